@@ -1,0 +1,1 @@
+"""Sample cases, one folder each, and seeded generators of larger ones."""

@@ -1,0 +1,31 @@
+"""Crossdock Planner's Python API. Only the names in `__all__` are public."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from solver.case.model import Case
+    from solver.case.problems import InputError
+    from solver.plan.evaluation import Evaluation, evaluate
+    from solver.plan.model import Plan
+    from solver.result import Result
+    from solver.solving import solve
+
+# Imported on first use, so that `crossdock --help` does not wait for numpy.
+_HOMES = {
+    "Case": "solver.case.model",
+    "Evaluation": "solver.plan.evaluation",
+    "InputError": "solver.case.problems",
+    "Plan": "solver.plan.model",
+    "Result": "solver.result",
+    "evaluate": "solver.plan.evaluation",
+    "solve": "solver.solving",
+}
+
+__all__ = ["Case", "Evaluation", "InputError", "Plan", "Result", "evaluate", "solve"]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'solver' has no attribute {name!r}")
+    return getattr(import_module(_HOMES[name]), name)

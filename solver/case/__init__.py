@@ -1,0 +1,1 @@
+"""A case: its schema, its validated form and its travel times."""

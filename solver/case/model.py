@@ -1,0 +1,153 @@
+"""The Case: immutable, and already valid when it comes from a reader."""
+
+import math
+from collections import defaultdict
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+from solver.case.problems import Problem
+from solver.case.rows import Arrival, Door, DoorTransfer, Order, Product, Site, Supply, Vehicle
+from solver.case.settings import Settings
+from solver.case.travel import Legs, Travel, resolve_legs
+
+Window = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Case:
+    """A day to plan. Times are resolved: minutes after the first midnight, so the next day is 1440 on."""
+
+    sites: tuple[Site, ...]
+    orders: tuple[Order, ...]
+    vehicles: tuple[Vehicle, ...]
+    products: tuple[Product, ...] = ()
+    arrivals: tuple[Arrival, ...] = ()
+    supply: tuple[Supply, ...] = ()
+    doors: tuple[Door, ...] = ()
+    door_transfers: tuple[DoorTransfer, ...] = ()
+    travel: Travel = field(default_factory=Travel)
+    settings: Settings = field(default_factory=Settings)
+    warnings: tuple[Problem, ...] = field(default=(), compare=False)
+
+    def with_settings(self, **changes: Any) -> "Case":
+        """A copy with other settings. None clears a limit."""
+        return replace(self, settings=replace(self.settings, **changes))
+
+    def __getstate__(self) -> dict[str, Any]:
+        # Cached look-ups can be far larger than the case itself.
+        return {name: getattr(self, name) for name in self.__dataclass_fields__}
+
+    @cached_property
+    def site(self) -> dict[str, Site]:
+        return {site.id: site for site in self.sites}
+
+    @cached_property
+    def site_index(self) -> dict[str, int]:
+        return {site.id: index for index, site in enumerate(self.sites)}
+
+    @cached_property
+    def order(self) -> dict[str, Order]:
+        return {order.id: order for order in self.orders}
+
+    @cached_property
+    def vehicle(self) -> dict[str, Vehicle]:
+        return {vehicle.id: vehicle for vehicle in self.vehicles}
+
+    @cached_property
+    def product(self) -> dict[str, Product]:
+        """Every product in use. One without a row has the defaults."""
+        names = [order.product for order in self.orders] + [row.product for row in self.supply]
+        return {name: Product(name) for name in dict.fromkeys(names)} | {p.id: p for p in self.products}
+
+    @cached_property
+    def arrival(self) -> dict[str, Arrival]:
+        return {arrival.id: arrival for arrival in self.arrivals}
+
+    @cached_property
+    def door(self) -> dict[str, Door]:
+        return {door.id: door for door in self.doors}
+
+    @cached_property
+    def dock(self) -> Site:
+        return next(site for site in self.sites if site.kind == "dock")
+
+    @cached_property
+    def legs(self) -> Legs:
+        return resolve_legs(self.sites, self.travel, self.settings)
+
+    def leg(self, origin: str, destination: str) -> tuple[float, float]:
+        """Minutes at a speed factor of 1, and km. Both are infinite where the leg is closed."""
+        cell = self.site_index[origin], self.site_index[destination]
+        return float(self.legs.minutes[cell]), float(self.legs.km[cell])
+
+    @cached_property
+    def supplied(self) -> dict[tuple[str, str], float]:
+        """Quantity by (source, product). A source that an order names has enough if it is not here."""
+        totals: dict[tuple[str, str], float] = defaultdict(float)
+        for row in self.supply:
+            totals[row.source, row.product] += row.quantity
+        return dict(totals)
+
+    def sources_for(self, order: Order) -> tuple[str, ...]:
+        if order.source is not None:
+            return (order.source,)
+        return self._sources_by_product.get(order.product, (self.dock.id,))
+
+    @cached_property
+    def _sources_by_product(self) -> dict[str, tuple[str, ...]]:
+        sources = defaultdict(list)
+        for source, product in self.supplied:
+            sources[product].append(source)
+        return {product: tuple(found) for product, found in sources.items()}
+
+    @cached_property
+    def whole_products(self) -> frozenset[str]:
+        """Products whose every quantity is whole, and whose lots must therefore be."""
+        rows: tuple[Order | Supply, ...] = (*self.orders, *self.supply)
+        return frozenset(self.product) - {row.product for row in rows if row.quantity % 1}
+
+    @cached_property
+    def arrival_load(self) -> dict[str, float]:
+        """What each arrival unloads: its supply rows, and the orders that name it for other products."""
+        loads = dict.fromkeys(self.arrival, 0.0)
+        for (source, product), quantity in self.supplied.items():
+            if source in loads:
+                loads[source] += quantity * self.product[product].size
+        for order in self.orders:
+            if order.source in loads and (order.source, order.product) not in self.supplied:
+                loads[order.source] += order.quantity * self.product[order.product].size
+        return loads
+
+    def arrives(self, arrival: str) -> float:
+        given = self.arrival[arrival].arrives
+        return self.settings.start if given is None else given
+
+    def freshness_floor(self, order: Order) -> float:
+        return max(order.min_freshness or 0.0, self.settings.min_freshness)
+
+    @property
+    def day(self) -> Window:
+        return self.settings.start, math.inf if self.settings.end is None else self.settings.end
+
+    def vehicle_hours(self, vehicle: Vehicle) -> Window:
+        return self._within_day(vehicle.start, vehicle.end)
+
+    def door_hours(self, door: Door) -> Window:
+        return self._within_day(door.opens, door.closes)
+
+    def _within_day(self, opens: float | None, closes: float | None) -> Window:
+        start, end = self.day
+        return start if opens is None else max(start, opens), end if closes is None else min(end, closes)
+
+    def transfer_minutes(self, from_door: str | None, to_door: str | None) -> float:
+        return self._transfers.get((from_door, to_door), self.settings.transfer_min)
+
+    @cached_property
+    def _transfers(self) -> dict[tuple[str | None, str | None], float]:
+        return {(row.from_door, row.to_door): row.minutes for row in self.door_transfers}
+
+    def source_label(self, source: str) -> str:
+        if source == self.dock.id:
+            return "the dock's stock"
+        return self.site[source].label if source in self.site else source

@@ -1,0 +1,1 @@
+"""Readers and writers of cases and plans."""

@@ -1,0 +1,88 @@
+"""A Plan holds decisions only: trips, the lots that link them, and the planner's pins."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+TripKind = Literal["pickup", "arrival", "delivery"]
+Truck = tuple[str, int]
+"""A vehicle type and a number from 1 to the type's count."""
+
+
+@dataclass(frozen=True)
+class Stop:
+    site: str
+    start: float
+
+
+@dataclass(frozen=True)
+class Trip:
+    """An arrival has only an id, a door and a door start."""
+
+    id: str
+    kind: TripKind
+    vehicle: str | None = None
+    number: int | None = None
+    depart: float | None = None
+    stops: tuple[Stop, ...] = ()
+    door: str | None = None
+    door_start: float | None = None
+
+    @property
+    def truck(self) -> Truck | None:
+        return None if self.vehicle is None or self.number is None else (self.vehicle, self.number)
+
+    @property
+    def sites(self) -> tuple[str, ...]:
+        return tuple(stop.site for stop in self.stops)
+
+
+@dataclass(frozen=True)
+class Lot:
+    """A quantity of one order that travels together. Stock has no inbound trip."""
+
+    order: str
+    source: str
+    inbound: str | None
+    outbound: str
+    quantity: float
+
+
+@dataclass(frozen=True)
+class Pin:
+    """A decision that the planner has fixed.
+
+    trip:  the trip `trip` keeps its truck, its stops in order, and what it carries. Its times may move.
+    truck: the customer `site` is served by truck `number` of `vehicle` and no other.
+    door:  the trip `trip` uses `door`.
+    time:  service at `site` starts at `time`.
+    """
+
+    kind: Literal["trip", "truck", "door", "time"]
+    trip: str | None = None
+    site: str | None = None
+    vehicle: str | None = None
+    number: int | None = None
+    door: str | None = None
+    time: float | None = None
+
+
+@dataclass(frozen=True)
+class Plan:
+    trips: tuple[Trip, ...] = ()
+    lots: tuple[Lot, ...] = ()
+    pins: tuple[Pin, ...] = ()
+
+    @cached_property
+    def trip(self) -> dict[str, Trip]:
+        return {trip.id: trip for trip in self.trips}
+
+
+def truck_label(truck: Truck) -> str:
+    return f"{truck[0]} {truck[1]}"
+
+
+def trip_name(truck: Truck, kind: TripKind, turn: int = 1) -> str:
+    """The id that methods give a truck's `turn`-th trip of a kind: `van-2`, `van-2.2`, `van-2.pickup`."""
+    suffix = (".pickup" if kind == "pickup" else "") + (f".{turn}" if turn > 1 else "")
+    return f"{truck[0]}-{truck[1]}{suffix}"

@@ -1,0 +1,63 @@
+"""Sets aside the parts of a plan that name things the case does not have, so the rest can be judged."""
+
+from solver.case.model import Case
+from solver.plan.model import Lot, Plan, Trip
+from solver.plan.violation import Violation
+
+
+def usable_part(case: Case, plan: Plan) -> tuple[Plan, list[Violation]]:
+    violations = []
+    trips: dict[str, Trip] = {}
+    for trip in plan.trips:
+        fault = "has the id of another trip" if trip.id in trips else _trip_fault(case, trip)
+        if fault:
+            violations.append(Violation("plan", f"Trip {trip.id} {fault}.", trip=trip.id))
+        else:
+            trips[trip.id] = trip
+    lots = []
+    for lot in plan.lots:
+        if fault := _lot_fault(case, trips, lot):
+            violations.append(Violation("plan", f"A lot of order {lot.order} {fault}.", order=lot.order))
+        else:
+            lots.append(lot)
+    return Plan(tuple(trips.values()), tuple(lots), plan.pins), violations
+
+
+def _trip_fault(case: Case, trip: Trip) -> str | None:
+    if trip.kind == "arrival":
+        if trip.id not in case.arrival:
+            return "is not one of the case's arrivals"
+        return (
+            "is an arrival, which has no truck of ours and no stops" if trip.vehicle or trip.stops else None
+        )
+    if trip.vehicle not in case.vehicle:
+        return f"uses the vehicle type {trip.vehicle}, which the case does not have"
+    if trip.number is None or trip.depart is None:
+        return "lacks its truck's number or its departure time"
+    for site in trip.sites:
+        if site not in case.site:
+            return f"stops at {site}, which the case does not have"
+    return None
+
+
+def _lot_fault(case: Case, trips: dict[str, Trip], lot: Lot) -> str | None:
+    if lot.order not in case.order:
+        return "is for an order that the case does not have"
+    if not lot.quantity > 0:
+        return "has no positive quantity"
+    outbound = trips.get(lot.outbound)
+    if outbound is None or outbound.kind != "delivery":
+        return f"leaves on {lot.outbound}, which is not a usable delivery trip"
+    customer = case.site[case.order[lot.order].customer]
+    if customer.id not in outbound.sites:
+        return f"leaves on trip {outbound.id}, which does not stop at {customer.label}"
+    if lot.source == case.dock.id:
+        return None if lot.inbound is None else "is stock, so it cannot have an inbound trip"
+    inbound = trips.get(lot.inbound) if lot.inbound is not None else None
+    if inbound is None or inbound.kind == "delivery":
+        return f"comes from {case.source_label(lot.source)} without a usable inbound trip"
+    if lot.source not in (inbound.sites if inbound.kind == "pickup" else (inbound.id,)):
+        return (
+            f"comes in on trip {inbound.id}, which does not bring goods from {case.source_label(lot.source)}"
+        )
+    return None

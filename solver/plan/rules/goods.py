@@ -1,0 +1,108 @@
+"""Rules 1 to 5: sources, quantities, visits, what fits a truck, and how many trips it makes."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+
+from solver.case.model import Case
+from solver.plan.model import truck_label
+from solver.plan.timeline import Timeline
+from solver.plan.violation import TOLERANCE, Violation
+from solver.wording import figure
+
+
+def sources(case: Case, timeline: Timeline) -> Iterator[Violation]:
+    drawn: dict[tuple[str, str], float] = defaultdict(float)
+    for item in timeline.lots:
+        source, order = item.lot.source, item.order
+        drawn[source, order.product] += item.lot.quantity
+        if source not in case.sources_for(order):
+            message = f"Order {order.id} may not draw on {case.source_label(source)}."
+            yield Violation("source", message, order=order.id)
+    for (source, product), held in case.supplied.items():
+        if (excess := drawn[source, product] - held) > TOLERANCE:
+            message = (
+                f"The plan takes {figure(drawn[source, product])} of {case.product[product].label} "
+                f"from {case.source_label(source)}, which has only {figure(held)}."
+            )
+            yield Violation("supply", message, excess)
+
+
+def quantities(case: Case, timeline: Timeline, delivered: dict[str, float]) -> Iterator[Violation]:
+    for order in case.orders:
+        got = delivered[order.id]
+        if (excess := max(got - order.quantity, order.least_quantity - got)) > TOLERANCE:
+            message = f"Order {order.id} gets {figure(got)} of the {figure(order.quantity)} ordered"
+            if got < order.least_quantity < order.quantity:
+                message += f"; at least {figure(order.least_quantity)} must arrive"
+            yield Violation("quantity", f"{message}.", excess, site=order.customer, order=order.id)
+    for item in timeline.lots:
+        quantity = item.lot.quantity
+        if item.product.id in case.whole_products and abs(quantity - round(quantity)) > TOLERANCE:
+            message = f"Order {item.order.id} has a lot of {figure(quantity)}, but its goods come whole."
+            yield Violation("whole_lots", message, order=item.order.id)
+
+
+def visits(case: Case, timeline: Timeline) -> Iterator[Violation]:
+    visitors = defaultdict(list)
+    for name, figures in timeline.trips.items():
+        if figures.trip.kind != "arrival" and not figures.stops:
+            yield Violation("stops", f"Trip {name} has no stops.", trip=name)
+        loaded = {stop.site.id for stop in figures.stops if stop.load > 0}
+        for site, times in Counter(figures.trip.sites).items():
+            visitors[site].append(name)
+            if times > 1 or site not in loaded:
+                fault = f"{times} times" if times > 1 else "with nothing to pick up or deliver"
+                message = f"Trip {name} stops at {case.site[site].label} {fault}."
+                yield Violation("stops", message, trip=name, site=site)
+    for site, names in visitors.items():
+        supplier = case.site[site].kind == "supplier"
+        if len(names) > 1 and not (
+            case.settings.split_pickups if supplier else case.settings.split_deliveries
+        ):
+            message = (
+                f"{case.site[site].label} is visited by {len(names)} trips ({', '.join(names)}), "
+                f"but split {'pickups' if supplier else 'deliveries'} are off."
+            )
+            yield Violation("split", message, len(names) - 1, site=site)
+
+
+def fit(case: Case, timeline: Timeline) -> Iterator[Violation]:
+    for name, figures in timeline.trips.items():
+        if figures.trip.vehicle is None:
+            continue
+        vehicle = case.vehicle[figures.trip.vehicle]
+        for rule, carried, most, unit in (
+            ("capacity", figures.load, vehicle.capacity, case.settings.unit),
+            ("weight", figures.weight_kg, vehicle.max_weight_kg, "kg"),
+        ):
+            if most is not None and carried > most + TOLERANCE:
+                message = (
+                    f"Trip {name} carries {figure(carried)} {unit}; a {vehicle.id} takes {figure(most)}."
+                )
+                yield Violation(rule, message, carried - most, trip=name)
+        if not vehicle.chilled:
+            for product in sorted(
+                {item.product.label for item in figures.cargo if item.product.needs_chilled}
+            ):
+                message = f"Trip {name} carries {product}, which must be chilled, in a plain {vehicle.id}."
+                yield Violation("chilled", message, trip=name)
+        for stop in figures.stops:
+            if not stop.site.admits(vehicle.id):
+                message = f"Trip {name} takes a {vehicle.id} to {stop.site.label}, which does not admit one."
+                yield Violation("access", message, trip=name, site=stop.site.id)
+
+
+def fleet(case: Case, timeline: Timeline) -> Iterator[Violation]:
+    for truck, rota in timeline.trucks.items():
+        vehicle, label, last = case.vehicle[truck[0]], truck_label(truck), rota[-1].trip.id
+        if not 1 <= truck[1] <= vehicle.count:
+            message = f"The plan uses truck {label}, but the fleet has {vehicle.count} of that type."
+            yield Violation("fleet", message, trip=last)
+        kinds = [figures.trip.kind for figures in rota]
+        for kind, made in Counter(kinds).items():
+            if made > (allowed := vehicle.trips_allowed(kind)):
+                message = f"Truck {label} makes {made} {kind} trip{'s' * (made > 1)}, but may make {allowed}."
+                yield Violation("trips", message, made - allowed, trip=last)
+        if "delivery" in kinds and "pickup" in kinds[kinds.index("delivery") :]:
+            message = f"Truck {label} makes a pickup trip after a delivery trip; pickups come first."
+            yield Violation("trips", message, trip=last)

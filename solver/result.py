@@ -1,0 +1,58 @@
+"""What a method is asked, what it reports on its way, and what it returns."""
+
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Literal
+
+from solver.plan.evaluation import Evaluation
+from solver.plan.model import Plan
+
+Status = Literal["optimal", "feasible", "infeasible"]
+
+
+@dataclass(frozen=True)
+class Progress:
+    stage: Literal["compiling", "building", "solving"]
+    seconds: float = 0.0
+    share_done: float = 0.0
+    best: float | None = None
+    """The objective of the best plan within the rules so far."""
+    bound: float | None = None
+
+
+@dataclass(frozen=True)
+class Request:
+    """With `iterations`, a method ignores `seconds` and its result is repeatable."""
+
+    seconds: float = 10.0
+    iterations: int | None = None
+    seed: int = 0
+    workers: int | None = None
+    """None: one for each core."""
+    start: Plan | None = None
+    now: float | None = None
+    on_progress: Callable[[Progress], None] = lambda progress: None
+    stop: threading.Event = field(default_factory=threading.Event)
+
+
+@dataclass(frozen=True)
+class Result:
+    plan: Plan
+    evaluation: Evaluation
+    proved: bool = False
+    """For a plan within the rules, that none is better; for one that breaks them, that none keeps them."""
+    bound: float | None = None
+    notes: tuple[str, ...] = ()
+    """What the planner should know about how the plan was found."""
+    iterations: int = 0
+
+    @property
+    def status(self) -> Status:
+        if not self.evaluation.feasible:
+            return "infeasible"
+        return "optimal" if self.proved else "feasible"
+
+    @property
+    def measures(self) -> dict[str, float]:
+        return self.evaluation.measures

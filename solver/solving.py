@@ -1,0 +1,47 @@
+"""`solve`: hands a case to the chosen method."""
+
+import threading
+from collections.abc import Callable
+from pkgutil import resolve_name
+
+from solver.case.model import Case
+from solver.case.problems import InputError, Problem
+from solver.plan.model import Plan
+from solver.result import Progress, Request, Result
+
+# Each is a function (Case, Request) -> Result, imported on first use: numba and Pyomo load slowly.
+METHODS = {
+    "search": "solver.search.driver:search",
+}
+
+
+def solve(
+    case: Case,
+    *,
+    method: str = "search",
+    seconds: float = 10.0,
+    iterations: int | None = None,
+    seed: int = 0,
+    workers: int | None = None,
+    start: Plan | None = None,
+    now: float | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
+    stop: threading.Event | None = None,
+) -> Result:
+    """Plan `case`, and return the best plan found with its evaluation.
+
+    With `iterations` in place of `seconds`, the same seed gives the same plan. The result is never worse than
+    `start`, and keeps its pins; with `now`, it also keeps what has begun by then. Setting `stop` ends the run
+    early with the best plan so far.
+    """
+    if method not in METHODS:
+        raise InputError(Problem(f"There is no method {method!r}.", f"Choose from {', '.join(METHODS)}."))
+    request = Request(
+        seconds, iterations, seed, workers, start, now, on_progress or _ignore, stop or threading.Event()
+    )
+    result: Result = resolve_name(METHODS[method])(case, request)
+    return result
+
+
+def _ignore(progress: Progress) -> None:
+    pass
