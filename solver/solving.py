@@ -6,6 +6,7 @@ from pkgutil import resolve_name
 
 from solver.case.model import Case
 from solver.case.problems import InputError, Problem
+from solver.editing.pins import check_pins
 from solver.plan.model import Plan
 from solver.result import Progress, Request, Result
 
@@ -36,6 +37,12 @@ def solve(
     """
     if method not in METHODS:
         raise InputError(Problem(f"There is no method {method!r}.", f"Choose from {', '.join(METHODS)}."))
+    if start is not None:
+        check_pins(case, start, now)
+    elif now is not None:
+        raise InputError(
+            Problem("Replanning from a time of day needs the plan so far.", "Give a start plan.")
+        )
     request = Request(
         seconds, iterations, seed, workers, start, now, on_progress or _ignore, stop or threading.Event()
     )
