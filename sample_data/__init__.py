@@ -1,1 +1,37 @@
 """Sample cases, one folder each, and seeded generators of larger ones."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+
+@dataclass(frozen=True)
+class Sample:
+    name: str
+    title: str
+    question: str
+
+    @property
+    def folder(self) -> Path:
+        return Path(__file__).parent / self.name
+
+    @property
+    def provenance(self) -> str:
+        """Markdown that says which figures are a paper's and which are ours."""
+        return (self.folder / "README.md").read_text(encoding="utf-8")
+
+
+SAMPLES = {
+    sample.name: sample
+    for sample in (
+        Sample(
+            "tehran",
+            "Tehran vegetables",
+            "How soon can every truck be home, with the vegetables fresh and the budget kept?",
+        ),
+        Sample(
+            "tehran_small",
+            "Tehran vegetables, small",
+            "What is the shortest day for nine customers, and can it be proved?",
+        ),
+    )
+}

@@ -1,0 +1,1 @@
+"""Readers of public routing instances, each with the conventions that its published values assume."""
