@@ -1,0 +1,28 @@
+"""`crossdock convert`: writes a case in another form."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from solver.cli.options import OsrmOption, SetOption, read_case
+from solver.cli.terminal import say
+
+
+def convert(
+    source: Annotated[
+        str, typer.Argument(metavar="SOURCE", help="A case, a sample's name or a benchmark file.")
+    ],
+    target: Annotated[
+        Path,
+        typer.Argument(metavar="TARGET", help="A .xlsx, .zip or .json file; no ending: a folder of CSVs."),
+    ],
+    overrides: SetOption = None,
+    osrm: OsrmOption = None,
+) -> None:
+    """Write a case in another form."""
+    from solver.files.cases.write import write_case
+
+    case = read_case(source, overrides, osrm)
+    write_case(case, target)
+    say(f"Wrote {target}")

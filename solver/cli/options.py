@@ -1,0 +1,89 @@
+"""The arguments and options that commands share."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from solver.case.problems import InputError, Problem
+from solver.cli.terminal import show_problems
+
+if TYPE_CHECKING:
+    from solver.case.model import Case
+
+A_YEAR_IN_SECONDS = 365 * 24 * 3600
+
+
+def _time_limit(seconds: float | None) -> float | None:
+    if seconds is not None and not 0 < seconds <= A_YEAR_IN_SECONDS:
+        raise typer.BadParameter("Give a number of seconds above 0, and no more than a year.")
+    return seconds
+
+
+CaseArgument = Annotated[
+    str, typer.Argument(metavar="CASE", help="A case's file or folder, or a sample's name, such as tehran.")
+]
+SetOption = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--set", metavar="KEY=VALUE", help="Override a setting; an empty value clears it. Repeatable."
+    ),
+]
+SecondsOption = Annotated[
+    float | None,
+    typer.Option("--seconds", metavar="S", callback=_time_limit, help="The whole command's search time."),
+]
+IterationsOption = Annotated[
+    int | None,
+    typer.Option("--iterations", metavar="N", min=0, help="Search steps, in place of --seconds: repeatable."),
+]
+SeedOption = Annotated[
+    int, typer.Option("--seed", metavar="N", min=0, max=2**31 - 1, help="Seed of the random choices.")
+]
+WorkersOption = Annotated[
+    int | None, typer.Option("--workers", metavar="N", min=1, max=256, help="Cores to use. Default: all.")
+]
+OsrmOption = Annotated[
+    str | None,
+    typer.Option("--osrm", metavar="URL", help="Take road times and distances from this OSRM server."),
+]
+
+
+def read_case(source: str, overrides: Sequence[str] | None, osrm: str | None = None) -> "Case":
+    """The case with its `--set` overrides and road travel. Its warnings go to standard error."""
+    from solver.case.overrides import apply_overrides
+    from solver.files.cases.load import load_case
+
+    changes = parse_overrides(overrides)
+    case = load_case(source)
+    if changes:
+        case = apply_overrides(case, changes)
+    if osrm is not None:
+        from solver.roads.osrm import with_road_travel
+
+        case = with_road_travel(case, osrm)
+    show_problems("Warning", case.warnings)
+    return case
+
+
+def parse_overrides(overrides: Sequence[str] | None) -> dict[str, str]:
+    pairs = [text.partition("=") for text in overrides or ()]
+    problems = [
+        Problem(f"--set {key}{sign}{value} is not KEY=VALUE.", "Write it like --set budget=900.")
+        for key, sign, value in pairs
+        if not sign or not key.strip()
+    ]
+    if problems:
+        raise InputError(problems)
+    return {key.strip(): value.strip() for key, _, value in pairs}
+
+
+def check_out(path: Path, endings: Sequence[str]) -> None:
+    """Refuse an `--out` that cannot be written. Call it before the search."""
+    from solver.files.atomic import check_writable
+
+    if path.suffix.lower() not in endings:
+        remedy = f"End its name in one of {', '.join(endings)}."
+        raise InputError(Problem("--out cannot write this kind of file.", remedy, file=str(path)))
+    check_writable(path)
