@@ -1,0 +1,1 @@
+"""The exact model, its fronts, and the linear program that times a plan."""
