@@ -1,0 +1,1 @@
+"""Studies of many runs: sweeps, fronts, tornado charts and comparisons of methods."""
