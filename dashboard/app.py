@@ -1,0 +1,53 @@
+"""The dashboard's frame: navigation on top, the controls at the side, and the chosen page."""
+
+from importlib import import_module
+from importlib.util import find_spec
+
+import streamlit as st
+from streamlit.navigation.page import StreamlitPage
+
+from dashboard.tab import keep_tab_in_address
+from dashboard.text import show_problems
+from solver.case.problems import InputError
+
+# Title, module in dashboard/views (its `show()` draws the page; its name is the page's address), and icon.
+PAGES = (
+    ("Plan", "plan", "route"),
+    ("Data", "data", "table"),
+    ("Edit", "edit", "edit"),
+    ("Sensitivity", "sensitivity", "show_chart"),
+    ("Trade-offs", "trade_offs", "balance"),
+    ("Stress test", "stress", "bolt"),
+    ("Scenarios", "scenarios", "bookmarks"),
+    ("Methods", "methods", "science"),
+    ("Present", "present", "play_circle"),
+)
+
+
+def main() -> None:
+    st.set_page_config(page_title="Crossdock Planner", layout="wide")
+    pages = {
+        title: _page(title, module, icon)
+        for title, module, icon in PAGES
+        if find_spec(f"dashboard.views.{module}")
+    }
+    page = st.navigation(list(pages.values()), position="top")
+    if wanted := st.session_state.pop("go_to", None):
+        st.switch_page(pages[wanted])
+    try:
+        keep_tab_in_address()
+        page.run()
+    except InputError as error:
+        show_problems(error.problems)
+
+
+def _page(title: str, module: str, icon: str) -> StreamlitPage:
+    # Imported when first opened, so that the Plan page does not wait for the others' libraries.
+    def show() -> None:
+        import_module(f"dashboard.views.{module}").show()
+
+    return st.Page(show, title=title, icon=f":material/{icon}:", url_path=module, default=module == "plan")
+
+
+if __name__ == "__main__":
+    main()

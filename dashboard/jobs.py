@@ -1,0 +1,74 @@
+"""Long work from a page: a worker process, a progress bar, Stop, the queue, and no loss on a refresh.
+
+    if st.button("Run"):
+        start_job("sweep", "solver.studies.jobs:run_sweep", "Budget sweep", case=case, values=values)
+    job = follow_job("sweep")          # draws progress and Stop while it runs, and the error if it fails
+    if job:
+        points = job.result() or job.partials()    # job.arguments() has what it was started with
+
+A slot ("sweep") holds this tab's latest job of one kind. The page runs again when the job publishes a
+partial result or ends. `solver.runs.context` shows how to write the function.
+"""
+
+from typing import Any
+
+import streamlit as st
+
+from dashboard.tab import recall, remember
+from dashboard.text import bullets, plain
+from solver.runs.jobs import Job, core_count, find_job, stop_job, submit
+
+POLL_SECONDS = 0.5
+
+
+def start_job(slot: str, target: str, title: str, /, **arguments: Any) -> None:
+    """Run `target`, named as `module:function`. The slot's earlier job is stopped."""
+    clear_job(slot)
+    remember(f"job:{slot}", submit(target, title, **arguments))
+
+
+def current_job(slot: str) -> Job | None:
+    job_id = recall(f"job:{slot}")
+    return find_job(job_id) if job_id else None
+
+
+def clear_job(slot: str) -> None:
+    """Forget the slot's job, and stop it if it is still going."""
+    if job := current_job(slot):
+        stop_job(job.id)
+        remember(f"job:{slot}", None)
+
+
+def follow_job(slot: str, stop_label: str = "Stop and keep best") -> Job | None:
+    job = current_job(slot)
+    if job and job.active:
+        _progress(slot, job.published, stop_label)
+    elif job and job.state == "failed":
+        message = f"**{plain(job.title)} did not finish.**\n{bullets(job.error.splitlines())}"
+        st.error(message, icon=":material/error:")
+    return job
+
+
+def job_status(job: Job) -> str:
+    if job.stop_asked:
+        return "Stopping…"
+    if job.state == "queued" and job.ahead >= core_count():
+        return f"Queued: {job.ahead} ahead, waiting for a free core"
+    return job.message or "Starting…"
+
+
+@st.fragment(run_every=POLL_SECONDS)
+def _progress(slot: str, published: int, stop_label: str) -> None:
+    job = current_job(slot)
+    if job is None or not job.active or job.published != published:
+        st.rerun()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.progress(job.share_done, plain(job_status(job)))
+        st.button(
+            stop_label,
+            key=f"stop:{slot}",
+            icon=":material/stop_circle:",
+            disabled=job.stop_asked,
+            on_click=stop_job,
+            args=(job.id,),
+        )

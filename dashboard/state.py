@@ -1,0 +1,142 @@
+"""The case and the plan that this browser tab is working on. Every page goes through these functions.
+
+    case = current_case()                     # with the sidebar's settings applied
+    set_case(case)                            # an upload, a sample or an edited case
+    change_settings(budget=900)               # the sidebar follows
+    shown = current_plan()                    # None, or .result, .title, and the .case it was made for
+    set_plan(case, result, "Edited by hand")  # replace the plan, and the case with it
+    open_plan(case, result, "Budget $900")    # the same, then go to the Plan page
+    solve_options()                           # the sidebar's .method, .seconds and .seed
+
+All of it survives a refresh. A change made while a page is drawn reaches the sidebar on the next run: follow
+it with `st.rerun()`, or make it in a widget's callback. `open_plan` and `go_to` rerun by themselves.
+To solve, see `dashboard.solving`; for other long work, `dashboard.jobs`; to keep a value, `dashboard.tab`.
+"""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import streamlit as st
+
+from dashboard.tab import recall, remember
+from solver.case.model import Case
+from solver.case.settings import Settings
+from solver.result import Result
+
+FIRST_SAMPLE = "tehran"
+
+
+@dataclass(frozen=True)
+class ShownPlan:
+    case: Case
+    """The case that the plan was made for, which the controls may since have left behind."""
+    result: Result
+    title: str
+    scenario: str | None = None
+    """Its id among the saved scenarios."""
+
+
+@dataclass(frozen=True)
+class SolveOptions:
+    method: str = "search"
+    seconds: float = 10.0
+    seed: int = 0
+
+
+def loaded_case() -> Case:
+    """The case as it was opened, before any change of settings."""
+    if recall("case") is None:
+        from solver.files.cases.load import load_case
+
+        set_case(load_case(FIRST_SAMPLE))
+    return recall("case")
+
+
+def current_case() -> Case:
+    loaded = loaded_case()
+    # Kept, because a Case caches its look-ups and travel table.
+    if "current_case" not in st.session_state:
+        st.session_state["current_case"] = replace(loaded, settings=recall("settings"))
+    return st.session_state["current_case"]
+
+
+def set_case(case: Case) -> None:
+    """The plan on screen stays, marked as out of date, if it is for the same sites; otherwise it goes."""
+    remember("case", case)
+    remember("settings", case.settings)
+    st.session_state["current_case"] = case
+    shown = current_plan()
+    if shown and (shown.case.settings.name, shown.case.dock) != (case.settings.name, case.dock):
+        remember("plan", None)
+        remember("previous_measures", None)
+
+
+def set_settings(settings: Settings) -> None:
+    remember("settings", settings)
+    st.session_state.pop("current_case", None)
+
+
+def change_settings(**changes: Any) -> None:
+    """None clears a limit."""
+    set_settings(replace(current_case().settings, **changes))
+
+
+def current_plan() -> ShownPlan | None:
+    return recall("plan")
+
+
+def previous_measures() -> dict[str, float] | None:
+    """The measures of the plan that the current one replaced."""
+    return recall("previous_measures")
+
+
+def is_out_of_date() -> bool:
+    shown = current_plan()
+    return shown is not None and shown.case != current_case()
+
+
+def replace_plan(shown: ShownPlan) -> None:
+    """Put a plan on screen and leave the controls as they are."""
+    before = current_plan()
+    if before is None or before.result is not shown.result:
+        remember("previous_measures", before and before.result.measures)
+    remember("plan", shown)
+
+
+def set_plan(case: Case, result: Result, title: str, scenario: str | None = None) -> None:
+    if replace(loaded_case(), settings=case.settings) == case:
+        set_settings(case.settings)
+    else:
+        set_case(case)
+    replace_plan(ShownPlan(case, result, title, scenario))
+
+
+def open_plan(case: Case, result: Result, title: str, scenario: str | None = None) -> None:
+    set_plan(case, result, title, scenario)
+    go_to("Plan")
+
+
+def go_to(page_title: str) -> None:
+    st.session_state["go_to"] = page_title
+    st.rerun()
+
+
+def solve_options() -> SolveOptions:
+    return recall("solve_options", SolveOptions())
+
+
+def change_solve_options(**changes: Any) -> None:
+    remember("solve_options", replace(solve_options(), **changes))
+
+
+def road_server() -> str | None:
+    """The address of the OSRM server that the user has named, if any."""
+    return recall("road_server")
+
+
+def set_road_server(url: str | None) -> None:
+    remember("road_server", url or None)
+
+
+def is_dark() -> bool:
+    return st.context.theme.type == "dark"

@@ -1,0 +1,1 @@
+"""The pages. Each page module has a `show()` that `dashboard.app` lists."""

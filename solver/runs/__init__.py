@@ -1,0 +1,1 @@
+"""Worker processes, and the SQLite store of jobs, scenarios and browser tabs."""

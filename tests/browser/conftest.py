@@ -1,0 +1,45 @@
+"""Fixtures for tests in a real browser: `page` is a fresh tab, and `page.goto("/data")` opens a page.
+
+`tests.support.browser` has `open_with_plan`, `go_to` and `settle`. The server and its saved scenarios are
+shared by the whole session. A test fails if the server logs a traceback while it runs.
+"""
+
+import os
+from importlib.util import find_spec
+
+import pytest
+
+from tests.support.browser import WAIT_MS, find_browser, new_context, running_browser, running_dashboard
+
+
+@pytest.fixture(scope="session")
+def browser():
+    if not find_spec("playwright") or not find_browser():
+        reason = "Browser tests need Playwright (the test extra) and chromium on PATH."
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+    from playwright.sync_api import expect
+
+    expect.set_options(timeout=WAIT_MS)
+    with running_browser() as browser:
+        yield browser
+
+
+@pytest.fixture(scope="session")
+def server(browser, tmp_path_factory):
+    with running_dashboard(tmp_path_factory.mktemp("dashboard")) as server:
+        yield server
+
+
+@pytest.fixture
+def context(browser, server):
+    logged_before = len(server.log.read_text())
+    context = new_context(browser, server)
+    yield context
+    context.close()
+    logged = server.log.read_text()[logged_before:]
+    assert "Traceback" not in logged, logged
+
+
+@pytest.fixture
+def page(context):
+    return context.new_page()
