@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from solver.case.model import Case
     from solver.case.problems import InputError
+    from solver.files.cases.load import load_case
     from solver.plan.evaluation import Evaluation, evaluate
     from solver.plan.model import Plan
     from solver.result import Result
@@ -19,10 +20,11 @@ _HOMES = {
     "Plan": "solver.plan.model",
     "Result": "solver.result",
     "evaluate": "solver.plan.evaluation",
+    "load_case": "solver.files.cases.load",
     "solve": "solver.solving",
 }
 
-__all__ = ["Case", "Evaluation", "InputError", "Plan", "Result", "evaluate", "solve"]
+__all__ = ["Case", "Evaluation", "InputError", "Plan", "Result", "evaluate", "load_case", "solve"]
 
 
 def __getattr__(name: str) -> Any:

@@ -1,0 +1,194 @@
+"""Reads one cell as its column's kind."""
+
+import math
+import re
+from numbers import Real
+from typing import TYPE_CHECKING, Any
+
+from solver.case.clock import BareNumber, read_time
+from solver.case.columns import Column
+from solver.case.numbers import parse_number
+from solver.case.problems import InputError, Problem
+from solver.case.spelling import CellError, did_you_mean, plain, quoted, snake, trimmed
+from solver.case.times import on_day
+
+if TYPE_CHECKING:
+    from solver.case.model import Case
+
+LARGEST_NUMBER = 1e15
+NUMBER_KINDS = ("number", "amount", "positive", "count", "share")
+NO_VALUE = frozenset({"-", "--", "n/a", "na", "none", "null", "nan"})
+NO_LIMIT = frozenset({"inf", "infinity", "∞", "unlimited", "no limit", "any", "anytime"})
+
+_YES = {
+    "yes",
+    "y",
+    "true",
+    "t",
+    "1",
+    "1.0",
+    "x",
+    "on",
+    "✓",
+    "✔",
+    "ja",
+    "wahr",
+    "oui",
+    "vrai",
+    "sí",
+    "si",
+    "بله",
+    "예",
+}
+_NO = {"no", "n", "false", "f", "0", "0.0", "off", "nein", "falsch", "non", "faux", "falso", "خیر", "아니오"}
+_CHOICE_WORDS = {
+    "dock": ("depot", "cross_dock", "crossdock", "warehouse", "hub", "dc", "distribution_center"),
+    "supplier": ("vendor", "pickup", "farm", "plant", "suppliers"),
+    "customer": ("store", "shop", "client", "retailer", "delivery", "stop", "customers"),
+    "pickup": ("pick_up", "collection", "inbound", "pickups"),
+    "delivery": ("outbound", "deliveries"),
+    "receiving": ("inbound", "in", "strip", "unloading", "receive"),
+    "shipping": ("outbound", "out", "stack", "loading", "ship"),
+    "both": ("any", "all", "mixed", "either"),
+    "longest_shift": ("longest_shift_min",),
+    "distance": ("distance_km",),
+    "off_window": ("off_window_min",),
+    "co2": ("co2_kg",),
+    "freshness": ("mean_freshness",),
+}
+
+
+class Unclear(str):
+    """A cell's text that its file left in doubt. It stays an error until it is retyped."""
+
+    error: CellError
+
+    @classmethod
+    def because(cls, text: str, error: CellError) -> "Unclear":
+        cell = cls(text)
+        cell.error = error
+        return cell
+
+
+def parse_time(text: str | float) -> float:
+    """Minutes after midnight, from `06:30`, `6:30 AM`, `06:30+1` or `390`."""
+    return float(_typed_time(text))
+
+
+def time_in_day(case: "Case", text: str | float) -> float:
+    """Like `parse_time`, but in a day that crosses midnight an early clock time is on the next day."""
+    return on_day(_typed_time(text), case.settings)
+
+
+def _typed_time(text: str | float) -> float:
+    try:
+        minutes = _time(text)
+        if not 0 <= minutes <= LARGEST_NUMBER:
+            raise CellError(f"{quoted(text)} is not a time.", "Write a clock time such as 06:30.")
+    except CellError as error:
+        raise InputError(Problem(error.message, error.remedy)) from None
+    return minutes
+
+
+def is_blank(cell: object) -> bool:
+    return cell is None or (isinstance(cell, str) and not trimmed(cell))
+
+
+def as_text(cell: object) -> str:
+    """A spreadsheet holds the id 12 as 12.0."""
+    if isinstance(cell, float):
+        return repr(float(cell)).removesuffix(".0")
+    return "" if cell is None else trimmed(str(cell))
+
+
+def read_cell(column: Column, cell: object) -> Any:
+    """The cell's value, or the column's default if it is blank. Raises CellError."""
+    if isinstance(cell, Unclear):
+        raise cell.error
+    if is_blank(cell) or _says_nothing(column, cell):
+        if column.required:
+            raise CellError(f"The {column.name} is missing.", f"Fill it in. {column.help}")
+        return column.default
+    if isinstance(cell, dict) or (isinstance(cell, list | tuple) and column.kind != "ids"):
+        raise CellError(f"{quoted(cell)} is more than one value.", "Give one value.")
+    value = _value(column, cell)
+    check_value(column, value)
+    return int(value) if column.kind == "count" else value
+
+
+def check_value(column: Column, value: Any) -> None:
+    """Raises CellError unless the value is one that the column may hold."""
+    kind = column.kind
+    if value is None:
+        if column.required or column.default is not None:
+            raise CellError(f"The {column.name} is missing.", f"Fill it in. {column.help}")
+    elif kind in NUMBER_KINDS or kind == "time":
+        _check_number(column, value)
+    elif kind == "choice" and value not in column.choices:
+        options = f"Use one of: {', '.join(column.choices)}."
+        remedy = f"{did_you_mean(str(value), column.choices)} {options}".strip()
+        raise CellError(f"{quoted(value)} is not a known {column.name}.", remedy)
+    elif kind in ("id", "text") and not isinstance(value, str):
+        raise CellError(f"{quoted(value)} is not text.", "Give it as text.")
+    elif kind == "yes_no" and value not in (True, False):
+        raise CellError(f"{quoted(value)} is neither yes nor no.", "Write yes or no.")
+
+
+def _check_number(column: Column, value: Any) -> None:
+    if not isinstance(value, float | int | Real) or value != value:
+        raise CellError(f"{quoted(value)} is not a number.", "Write figures only, such as 12.5.")
+    number: Any = value
+    if abs(number) > LARGEST_NUMBER:
+        raise CellError(f"{quoted(value)} is too large.", "Leave a limit blank to have none.")
+    if column.kind == "positive" and number <= 0:
+        remedy = "Correct it, or remove the row." if column.required else "Correct it, or leave it blank."
+        raise CellError(f"The {column.name} must be above 0, not {number:g}.", remedy)
+    if column.kind != "number" and number < 0:
+        raise CellError(f"The {column.name} cannot be negative, and is {number:g}.", "Give 0 or more.")
+    if column.kind == "count" and number % 1:
+        raise CellError(f"The {column.name} must be a whole number, not {number:g}.", "Round it.")
+    if column.kind == "share" and number > 1:
+        remedy = f"Write {number:g}% or {number / 100:g}." if number <= 100 else "Write 85% or 0.85, say."
+        raise CellError(f"The {column.name} is a share from 0 to 1, not {number:g}.", remedy)
+
+
+def _says_nothing(column: Column, cell: object) -> bool:
+    if column.kind in ("id", "ids", "text"):
+        return False
+    if isinstance(cell, str):
+        word = plain(cell)
+        return word in NO_VALUE or (word in NO_LIMIT and column.default is None)
+    return cell == math.inf and column.default is None
+
+
+def _value(column: Column, cell: Any) -> Any:
+    match column.kind:
+        case "id" | "text":
+            return as_text(cell)
+        case "ids":
+            names = cell if isinstance(cell, list | tuple) else as_text(cell).split(";")
+            return tuple(dict.fromkeys(as_text(name) for name in names if not is_blank(name)))
+        case "choice":
+            return choice_named(as_text(cell), column.choices) or as_text(cell)
+        case "yes_no":
+            word = plain(as_text(cell))
+            return True if word in _YES else False if word in _NO else as_text(cell)
+        case "time":
+            return _time(cell)
+    return _number(cell)
+
+
+def choice_named(text: str, choices: tuple[str, ...]) -> str | None:
+    word = text if text in choices else snake(text)
+    return next((name for name in choices if word == name or word in _CHOICE_WORDS.get(name, ())), None)
+
+
+def _number(cell: Any) -> float:
+    if isinstance(cell, Real) and not isinstance(cell, bool):
+        return float(cell) if abs(cell) < 10**300 else math.inf  # type: ignore[operator]
+    text = str(cell)
+    return float(text) if re.fullmatch(r"-?[0-9]+(\.[0-9]+)?", text) else parse_number(text)
+
+
+def _time(cell: Any) -> float:
+    return read_time(cell) if isinstance(cell, str) else BareNumber(_number(cell))

@@ -1,0 +1,105 @@
+"""A case before it is checked: the schema's tables, holding whatever was typed, and where it came from."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from solver.case.clock import time_text
+from solver.case.columns import Column
+from solver.case.model import Case
+from solver.case.problems import Problem
+from solver.case.schema import SETTINGS, TABLES
+from solver.case.times import falls_on_next_day
+from solver.case.travel import Matrix
+
+ROW_TABLES = tuple(name for name in TABLES if name != "travel")
+TRAVEL_MEASURES = ("minutes", "km")
+
+Cells = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where a table was read from. `headings` has the user's own heading for each column."""
+
+    file: str | None = None
+    sheet: str | None = None
+    headings: Mapping[str, str] = field(default_factory=dict)
+
+    def problem(self, row: int | None, column: str | None, message: str, remedy: str = "") -> Problem:
+        heading = column and self.headings.get(column, column)
+        return Problem(message, remedy, self.file, self.sheet, row, heading)
+
+
+@dataclass(frozen=True)
+class DraftRow:
+    cells: Cells
+    origin: Origin
+    number: int | None = None
+
+    def problem(self, column: str | None, message: str, remedy: str = "") -> Problem:
+        return self.origin.problem(self.number, column, message, remedy)
+
+
+@dataclass(frozen=True, eq=False)
+class DraftTravel:
+    """Minutes or km between sites, named as the file names them. `rows` has the row each name is first in."""
+
+    from_sites: list[str]
+    to_sites: list[str]
+    values: Matrix
+    origin: Origin
+    rows: Mapping[str, int] = field(default_factory=dict)
+
+
+@dataclass
+class Draft:
+    """`tables` also holds `settings`, as rows of key and value. A table that was not given is absent."""
+
+    tables: dict[str, list[DraftRow]] = field(default_factory=dict)
+    travel: dict[str, DraftTravel] = field(default_factory=dict)
+    problems: list[Problem] = field(default_factory=list)
+    warnings: list[Problem] = field(default_factory=list)
+    notes: list[Problem] = field(default_factory=list)
+
+
+def numbered(table: str, rows: list[Cells], file: str | None = None) -> list[DraftRow]:
+    origin = Origin(file, table)
+    return [DraftRow(cells, origin, number) for number, cells in enumerate(rows, 1)]
+
+
+def draft_of(case: Case) -> Draft:
+    """The cells that build this case again. Defaults are left blank."""
+    draft = Draft()
+    for table in ROW_TABLES:
+        columns = TABLES[table].columns.values()
+        rows = [
+            {column.name: cell for column in columns if (cell := _cell(case, row, column)) is not None}
+            for row in getattr(case, table)
+        ]
+        if rows or TABLES[table].required:
+            draft.tables[table] = numbered(table, rows)
+    values = {key: _cell(case, case.settings, column) for key, column in SETTINGS.items()}
+    settings = [{"key": key, "value": value} for key, value in values.items() if value is not None]
+    draft.tables["settings"] = numbered("settings", settings)
+    ids = [site.id for site in case.sites]
+    for measure in TRAVEL_MEASURES:
+        if (matrix := getattr(case.travel, measure)) is not None:
+            draft.travel[measure] = DraftTravel(ids, ids, matrix, Origin(sheet=f"travel_{measure}"))
+    return draft
+
+
+def _cell(case: Case, row: object, column: Column) -> str | float | int | None:
+    value = getattr(row, column.attribute)
+    if value is None or (value == column.default and column.name not in ("kind", "role")):
+        return None
+    match column.kind:
+        case "time":
+            return time_text(value, falls_on_next_day(value, case.settings))
+        case "yes_no":
+            return "yes" if value else "no"
+        case "ids":
+            return ";".join(value)
+        case "id" | "text" | "choice":
+            return str(value)
+    return int(value) if value % 1 == 0 else float(value)

@@ -1,0 +1,1 @@
+"""Reads and writes cases: CSV, zip, workbooks and JSON."""
