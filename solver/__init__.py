@@ -7,6 +7,8 @@ if TYPE_CHECKING:
     from solver.case.model import Case
     from solver.case.problems import InputError
     from solver.files.cases.load import load_case
+    from solver.files.plans.export import write_result
+    from solver.files.plans.json_form import load_plan
     from solver.plan.evaluation import Evaluation, evaluate
     from solver.plan.model import Plan
     from solver.result import Result
@@ -21,10 +23,23 @@ _HOMES = {
     "Result": "solver.result",
     "evaluate": "solver.plan.evaluation",
     "load_case": "solver.files.cases.load",
+    "load_plan": "solver.files.plans.json_form",
+    "write_result": "solver.files.plans.export",
     "solve": "solver.solving",
 }
 
-__all__ = ["Case", "Evaluation", "InputError", "Plan", "Result", "evaluate", "load_case", "solve"]
+__all__ = [
+    "Case",
+    "Evaluation",
+    "InputError",
+    "Plan",
+    "Result",
+    "evaluate",
+    "load_case",
+    "load_plan",
+    "solve",
+    "write_result",
+]
 
 
 def __getattr__(name: str) -> Any:

@@ -35,8 +35,7 @@ def solve(
     `start`, and keeps its pins; with `now`, it also keeps what has begun by then. Setting `stop` ends the run
     early with the best plan so far.
     """
-    if method not in METHODS:
-        raise InputError(Problem(f"There is no method {method!r}.", f"Choose from {', '.join(METHODS)}."))
+    check_method(method)
     if start is not None:
         check_pins(case, start, now)
     elif now is not None:
@@ -48,6 +47,11 @@ def solve(
     )
     result: Result = resolve_name(METHODS[method])(case, request)
     return result
+
+
+def check_method(method: str) -> None:
+    if method not in METHODS:
+        raise InputError(Problem(f"There is no method {method!r}.", f"Choose from {', '.join(METHODS)}."))
 
 
 def _ignore(progress: Progress) -> None:

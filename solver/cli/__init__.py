@@ -3,6 +3,8 @@
 from solver.cli.app import build_app
 
 COMMANDS = [
+    "solve",
+    "check",
     "convert",
 ]
 

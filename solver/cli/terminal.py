@@ -13,11 +13,15 @@ UNUSABLE_INPUT = 2
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
 
+def plain(text: str) -> str:
+    return _CONTROL.sub(" ", text)
+
+
 def say(text: str = "", *, error: bool = False) -> None:
     """Print one line, to standard error if `error`."""
     stream = sys.stderr if error else sys.stdout
     encoding = stream.encoding or "utf-8"
-    line = _CONTROL.sub(" ", text)
+    line = plain(text)
     if not encoding.lower().startswith("utf"):
         line = line.replace("₂", "2").replace("→", "->")
     print(line.encode(encoding, errors="replace").decode(encoding), file=stream, flush=True)

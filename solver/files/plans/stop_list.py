@@ -1,0 +1,27 @@
+"""The plan as CSV: one row for each stop."""
+
+import csv
+import io
+import re
+
+from solver.case.model import Case
+from solver.files.plans.tables import Column, Row, stop_table
+from solver.result import Result
+
+_LIKE_A_FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
+
+
+def csv_bytes(case: Case, result: Result) -> bytes:
+    table, text = stop_table(case, result.evaluation.timeline), io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(column.key for column in table.columns)
+    writer.writerows([_cell(column, row) for column in table.columns] for row in table.rows)
+    # Without the byte order mark, Excel misreads every letter outside ASCII.
+    return text.getvalue().encode("utf-8-sig")
+
+
+def _cell(column: Column, row: Row) -> str:
+    if column.kind == "number":
+        return f"{row[column.key]:.12g}"
+    text = column.show(row)
+    return f"'{text}" if _LIKE_A_FORMULA.match(text) else text

@@ -1,0 +1,101 @@
+"""What every summary of a result says: its standing, measures, limits and cost parts."""
+
+from typing import NamedTuple
+
+from solver.case.model import Case
+from solver.case.travel import Travel
+from solver.plan.evaluation import Evaluation, objective_value
+from solver.plan.measures import MEASURE_OF_OBJECTIVE, MEASURES, Measure
+from solver.plan.violation import TOLERANCE
+from solver.result import Result
+from solver.wording import percent
+
+ALWAYS_SHOWN = ("cost", "distance_km", "longest_shift_min", "vehicles_used", "on_time_in_full")
+COST_LABELS = {
+    "vehicles": "Trucks",
+    "driving": "Driving",
+    "stops": "Stops",
+    "doors": "Doors",
+    "transfers": "Transfers",
+    "holding": "Holding",
+    "waiting": "Waiting",
+    "early": "Earliness",
+    "late": "Lateness",
+    "spoilage": "Spoilage",
+    "shortage": "Shortage",
+}
+
+
+class MeasureLine(NamedTuple):
+    measure: Measure
+    value: float
+    limit: str
+    """The limit and how much of it is used; empty where there is none."""
+
+
+def title(case: Case) -> str:
+    return case.settings.name or "Cross-dock plan"
+
+
+def standing(case: Case, result: Result) -> str:
+    """One sentence on how good the plan is known to be."""
+    if result.status == "infeasible":
+        if result.proved:
+            return "Proved: no plan keeps every rule. This is the closest one found."
+        return "No plan within the rules was found. This is the closest one."
+    aim, value = MEASURE_OF_OBJECTIVE[case.settings.objective], objective_value(case, result.evaluation)
+    reached = f"{aim.label}: {aim.show(value, case.settings)}"
+    if result.proved:
+        return f"Proved optimal. {reached}."
+    text = f"Best found, not proved optimal. {reached}"
+    if result.bound is not None and abs(result.bound) < float("inf"):
+        gap = abs(value - result.bound) / max(abs(value), abs(result.bound), TOLERANCE)
+        text += f"; no plan can beat {aim.show(result.bound, case.settings)} (gap {percent(gap)})"
+    return f"{text}."
+
+
+def measure_lines(case: Case, evaluation: Evaluation, everything: bool = False) -> list[MeasureLine]:
+    """Unless `everything`, leaves out the measures that have nothing to say about this plan."""
+    ageing = any(item.product.ages for item in evaluation.timeline.lots)
+    two_sided = evaluation.measures["pickup_km"] > 0
+    lines = []
+    for key, measure in MEASURES.items():
+        value = evaluation.measures[key]
+        limit = _limit(case, measure, value)
+        telling = {"mean_freshness": ageing, "lowest_freshness": ageing, "delivery_km": two_sided}.get(
+            key, value > TOLERANCE or key in ALWAYS_SHOWN
+        )
+        if everything or telling or limit or measure.objective == case.settings.objective:
+            lines.append(MeasureLine(measure, value, limit))
+    return lines
+
+
+def cost_lines(evaluation: Evaluation) -> list[tuple[str, float]]:
+    """The parts that cost anything, dearest first."""
+    parts = [
+        (COST_LABELS[key], amount) for key, amount in evaluation.costs.items() if abs(amount) > TOLERANCE
+    ]
+    return sorted(parts, key=lambda part: -part[1])
+
+
+def caveats(case: Case, result: Result) -> list[str]:
+    """How the plan was found, and what in it rests on an estimate."""
+    estimated = case.travel == Travel() and any(site.lat is not None for site in case.sites)
+    return [*result.notes, *["Travel times and distances are straight-line estimates."] * estimated]
+
+
+def shortage_reason(case: Case) -> str:
+    if case.settings.objective == "cost":
+        return "The aim is cost: an order is left short where it does not fit, or where that saves money."
+    return "No plan was found that delivers more within the rules."
+
+
+def _limit(case: Case, measure: Measure, value: float) -> str:
+    limit = getattr(case.settings, measure.limit) if measure.limit else None
+    if limit is None or (measure.more_is_better and not limit):
+        return ""
+    shown = measure.show(limit, case.settings)
+    if measure.more_is_better:
+        return f"at least {shown}"
+    name = "budget" if measure.limit == "budget" else "limit"
+    return f"{percent(value / limit)} of the {shown} {name}" if limit else f"the {name} is {shown}"

@@ -1,0 +1,115 @@
+"""Speaks OSRM's HTTP protocol: one request, its errors, its retries and its cached reply."""
+
+import contextlib
+import hashlib
+import json
+import os
+import time
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+from typing import Any, TypeVar
+
+import httpx
+import platformdirs
+
+from solver.case.problems import InputError, Problem
+from solver.files.atomic import write_whole
+
+Point = tuple[float, float]
+"""Longitude, then latitude."""
+Reading = TypeVar("Reading")
+
+TIMEOUT_S = 60.0
+RETRY_PAUSES_S = (1.0, 3.0)
+CACHE_LIFE_S = 30 * 24 * 3600
+_BUSY = (429, 502, 503, 504)
+_THIS_MACHINE = ("localhost", "127.0.0.1", "::1")
+_CHECK_ADDRESS = "Give the address of a running OSRM server, such as http://localhost:5000."
+
+
+class RefusedError(InputError):
+    """The server understood the request and turned it down with one of OSRM's codes."""
+
+    def __init__(self, problem: Problem, code: str = "") -> None:
+        super().__init__(problem)
+        self.code = code
+
+
+class Server:
+    def __init__(self, address: httpx.URL, client: httpx.Client) -> None:
+        self._base = str(address).rstrip("/")
+        self._client = client
+        # A password in the address stays out of messages.
+        self.name = str(address.copy_with(userinfo=b"")).rstrip("/")
+
+    def ask(
+        self, service: str, points: Sequence[Point], query: str, read: Callable[[Any], Reading]
+    ) -> Reading:
+        """The reply as `read` understands it. Only a reply that it understands is cached."""
+        coordinates = ";".join(f"{lon:.6f},{lat:.6f}" for lon, lat in points)
+        request = f"/{service}/v1/driving/{coordinates}?{query}"
+        cached = _cache_folder() / f"{hashlib.sha256((self.name + request).encode()).hexdigest()}.json"
+        with contextlib.suppress(OSError, ValueError, LookupError, TypeError):
+            if time.time() - cached.stat().st_mtime < CACHE_LIFE_S:
+                return read(json.loads(cached.read_bytes()))
+        response = self._get(request)
+        reply = self._accepted(response)
+        try:
+            reading = read(reply)
+        except (ValueError, LookupError, TypeError) as error:
+            raise InputError(self._problem("sent an incomplete reply", _CHECK_ADDRESS)) from error
+        with contextlib.suppress(OSError, InputError):
+            cached.parent.mkdir(parents=True, exist_ok=True)
+            write_whole(cached, response.content)
+        return reading
+
+    def _get(self, request: str) -> httpx.Response:
+        pauses = iter(RETRY_PAUSES_S)
+        try:
+            while (response := self._client.get(self._base + request)).status_code in _BUSY:
+                if (pause := next(pauses, None)) is None:
+                    fault = f"is busy or down (HTTP {response.status_code})"
+                    raise InputError(self._problem(fault, "Try again later: what it sent so far is kept."))
+                time.sleep(pause)
+        except httpx.TimeoutException as error:
+            fault = f"did not answer within {TIMEOUT_S:g} s"
+            raise InputError(self._problem(fault, "Try again: what it sent so far is kept.")) from error
+        except (httpx.HTTPError, UnicodeError) as error:
+            raise InputError(self._problem(f"cannot be reached ({error})", _CHECK_ADDRESS)) from error
+        return response
+
+    def _accepted(self, response: httpx.Response) -> Any:
+        try:
+            reply = response.json()
+            code = str(reply["code"])
+        except (ValueError, LookupError, TypeError) as error:
+            fault = f"does not answer as OSRM does (HTTP {response.status_code})"
+            raise InputError(self._problem(fault, _CHECK_ADDRESS)) from error
+        if code != "Ok":
+            fault = f"refused the request ({code[:40]}: {str(reply.get('message', 'no reason given'))[:200]})"
+            raise RefusedError(self._problem(fault, "Check that its map covers the sites."), code)
+        return reply
+
+    def _problem(self, fault: str, remedy: str) -> Problem:
+        return Problem(f"The road server {self.name} {fault}.", remedy)
+
+
+@contextlib.contextmanager
+def connect(url: str) -> Iterator[Server]:
+    address = _address(url)
+    # A proxy cannot reach a server on this machine.
+    with httpx.Client(timeout=TIMEOUT_S, trust_env=address.host not in _THIS_MACHINE) as client:
+        yield Server(address, client)
+
+
+def _address(url: str) -> httpx.URL:
+    with contextlib.suppress(httpx.InvalidURL, UnicodeError):
+        address = httpx.URL(url.strip())
+        plain = address.host and not address.query and not address.fragment
+        if address.scheme in ("http", "https") and plain and 0 <= (address.port or 0) < 2**16:
+            return address
+    raise InputError(Problem("The road server's address is not a plain http or https one.", _CHECK_ADDRESS))
+
+
+def _cache_folder() -> Path:
+    return Path(os.environ.get("CROSSDOCK_CACHE") or platformdirs.user_cache_dir("crossdock")) / "roads"

@@ -1,0 +1,74 @@
+"""Fetches a travel table of any size, in tiles that the server accepts."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import product
+from typing import Any
+
+import numpy as np
+
+from solver.case.travel import Matrix
+from solver.roads.server import Point, RefusedError, Server
+
+# OSRM's default limit. Its 200 coordinates also keep the address under 8 KiB.
+TILE_SIDE = 100
+
+
+@dataclass(frozen=True)
+class RoadTable:
+    """Row = from. NaN where the server gave null."""
+
+    seconds: Matrix
+    metres: Matrix
+    snap_metres: Matrix
+    """How far each origin is from the road that the server put it on."""
+
+
+def fetch_table(server: Server, points: Sequence[Point]) -> RoadTable:
+    side = min(TILE_SIDE, len(points))
+    while True:
+        try:
+            return _tiled(server, points, side)
+        except RefusedError as error:
+            if error.code != "TooBig" or side == 1:
+                raise
+            side //= 2
+
+
+def _tiled(server: Server, points: Sequence[Point], side: int) -> RoadTable:
+    count = len(points)
+    table = RoadTable(np.empty((count, count)), np.empty((count, count)), np.empty(count))
+    bands = [slice(first, first + side) for first in range(0, count, side)]
+    for rows, columns in product(bands, bands):
+        tile = _tile(server, points[rows], points[columns])
+        table.seconds[rows, columns], table.metres[rows, columns] = tile.seconds, tile.metres
+        table.snap_metres[rows] = tile.snap_metres
+    return table
+
+
+def _tile(server: Server, origins: Sequence[Point], destinations: Sequence[Point]) -> RoadTable:
+    shape = len(origins), len(destinations)
+    indices = [str(index) for index in range(sum(shape))]
+    query = (
+        f"sources={';'.join(indices[: shape[0]])}&destinations={';'.join(indices[shape[0] :])}"
+        "&annotations=duration,distance&generate_hints=false"
+    )
+
+    def read(reply: Any) -> RoadTable:
+        return RoadTable(
+            _figures(reply["durations"], shape),
+            _figures(reply["distances"], shape),
+            _figures([waypoint["distance"] for waypoint in reply["sources"]], shape[:1]),
+        )
+
+    return server.ask("table", [*origins, *destinations], query, read)
+
+
+def _figures(cells: Any, shape: tuple[int, ...]) -> Matrix:
+    figures = np.array(cells, dtype=float)
+    if figures.shape != shape:
+        raise ValueError(f"Expected {shape} figures, not {figures.shape}")
+    # Between two points on one stretch of road, rounding can leave a figure just below zero.
+    if (figures < -1).any():
+        raise ValueError("A negative time or distance")
+    return np.maximum(figures, 0.0)
