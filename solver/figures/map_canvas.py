@@ -1,0 +1,119 @@
+"""What every map shares: the view that fits the sites, the basemap, and the marker shapes."""
+
+import base64
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import pydeck
+from pydeck.types import String
+
+from solver.figures.site_positions import Point, Positions, bounds
+
+MARGIN_PIXELS = 34
+TILE_PIXELS = 512
+CLOSEST_ZOOM = 15.0
+
+_SHAPES = {
+    "customer": '<circle cx="32" cy="32" r="28"/>',
+    "supplier": '<path d="M32 0 64 32 32 64 0 32z"/>',
+    "dock": '<path d="M2 60V24L32 4l30 20v36H47V34H17v26zM21 38h22v6H21zM21 47h22v6H21z"/>',
+    "arrow": '<path d="M58 32 8 56l12-24L8 8z"/>',
+    "ring": '<circle cx="32" cy="32" r="27" fill="none" stroke="#000" stroke-width="7"/>',
+}
+_CELL = 72
+
+
+def map_deck(
+    positions: Positions,
+    layers: Sequence[pydeck.Layer],
+    *,
+    size: tuple[int, int] = (640, 440),
+    basemap: bool = True,
+    dark: bool = False,
+) -> pydeck.Deck:
+    """`layers` in a view that fits all sites into `size` pixels. Hovering shows a row's `title` and `detail`."""
+    tooltip: Any = {"text": "{title}\n{detail}", "style": {"fontSize": "13px", "maxWidth": "360px"}}
+    if positions.kind != "earth":
+        plane = pydeck.View(type="OrthographicView", controller=True, flip_y=False)
+        view = _fit_plane(positions, size)
+        return pydeck.Deck(layers, views=[plane], initial_view_state=view, map_provider=None, tooltip=tooltip)
+    streets = {"map_style": "dark" if dark else "light"} if basemap else {"map_provider": None}
+    return pydeck.Deck(layers, initial_view_state=_fit_earth(positions, size), tooltip=tooltip, **streets)
+
+
+def marker_layer(name: str, rows: Sequence[dict[str, Any]], **options: Any) -> pydeck.Layer:
+    """Each row has a `position`, a `shape` (a site's kind, `arrow` or `ring`), a `colour` and a pixel `size`."""
+    cells = {
+        shape: {"x": _CELL * index, "y": 0, "width": 64, "height": 64, "mask": True}
+        for index, shape in enumerate(_SHAPES)
+    }
+    return pydeck.Layer(
+        "IconLayer",
+        list(rows),
+        id=name,
+        icon_atlas=String(_atlas()),
+        icon_mapping=cells,
+        get_icon="shape",
+        get_position="position",
+        get_color="colour",
+        get_size="size",
+        **options,
+    )
+
+
+def label_layer(name: str, rows: Sequence[dict[str, Any]], size: int, **options: Any) -> pydeck.Layer:
+    """Each row has a `position`, a `text` and a `colour`."""
+    return pydeck.Layer(
+        "TextLayer",
+        list(rows),
+        id=name,
+        get_position="position",
+        get_text="text",
+        get_color="colour",
+        get_size=size,
+        font_family=String("Arial, sans-serif"),
+        font_weight=700,
+        font_settings={"fontSize": 3 * size},
+        character_set=String("auto"),
+        **options,
+    )
+
+
+def heading_degrees(positions: Positions, start: Point, end: Point) -> float:
+    """The direction from `start` to `end` on screen, anticlockwise from east."""
+    rise = _mercator(end[1]) - _mercator(start[1]) if positions.kind == "earth" else end[1] - start[1]
+    return math.degrees(math.atan2(rise, end[0] - start[0]))
+
+
+def _atlas() -> str:
+    cells = "".join(
+        f'<g transform="translate({_CELL * index})">{shape}</g>'
+        for index, shape in enumerate(_SHAPES.values())
+    )
+    svg = f'<svg xmlns="http://www.w3.org/2000/svg" width="{_CELL * len(_SHAPES)}" height="64">{cells}</svg>'
+    return "data:image/svg+xml;base64," + base64.b64encode(svg.encode()).decode()
+
+
+def _fit_earth(positions: Positions, size: tuple[int, int]) -> pydeck.ViewState:
+    (west, south), (east, north) = bounds(positions.points.values())
+    low, high = _mercator(south), _mercator(north)
+    zoom = math.log2(_pixels_per_unit(east - west, high - low, size) * 360 / TILE_PIXELS)
+    latitude = math.degrees(math.atan(math.sinh(math.radians((low + high) / 2))))
+    return pydeck.ViewState(longitude=(west + east) / 2, latitude=latitude, zoom=min(zoom, CLOSEST_ZOOM))
+
+
+def _fit_plane(positions: Positions, size: tuple[int, int]) -> pydeck.ViewState:
+    (west, south), (east, north) = bounds(positions.points.values())
+    zoom = math.log2(_pixels_per_unit(east - west, north - south, size))
+    return pydeck.ViewState(target=[(west + east) / 2, (south + north) / 2, 0], zoom=zoom)
+
+
+def _pixels_per_unit(width: float, height: float, size: tuple[int, int]) -> float:
+    room_across, room_up = (max(pixels - 2 * MARGIN_PIXELS, 1) for pixels in size)
+    return min(room_across / max(width, 1e-3), room_up / max(height, 1e-3))
+
+
+def _mercator(latitude: float) -> float:
+    """In degrees, so that it is on the same scale as longitude."""
+    return math.degrees(math.asinh(math.tan(math.radians(max(-85.0, min(85.0, latitude))))))

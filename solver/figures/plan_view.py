@@ -1,0 +1,111 @@
+"""A plan with the names, colours and descriptions that all its figures share."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+from solver.case.model import Case
+from solver.editing.labels import trip_labels
+from solver.figures.palette import FADED_OPACITY, NEUTRAL, truck_colours
+from solver.plan.model import Truck
+from solver.plan.timeline import Cargo, LotFigures, StopFigures, TripFigures
+from solver.plan.violation import TOLERANCE
+from solver.result import Result
+from solver.wording import clock, figure, percent
+
+MOST_PRODUCTS_NAMED = 4
+
+
+@dataclass(frozen=True)
+class PlanView:
+    """What the plan figures take: `dock_gantt(PlanView(case, result))`. Its texts are not yet escaped."""
+
+    case: Case
+    result: Result
+    highlight: Truck | None = None
+    """The truck to pick out; the others fade."""
+
+    @property
+    def trips(self) -> dict[str, TripFigures]:
+        return self.result.evaluation.timeline.trips
+
+    @property
+    def lots(self) -> tuple[LotFigures, ...]:
+        return self.result.evaluation.timeline.lots
+
+    @cached_property
+    def trucks(self) -> dict[Truck, tuple[TripFigures, ...]]:
+        return dict(sorted(self.result.evaluation.timeline.trucks.items()))
+
+    @cached_property
+    def labels(self) -> dict[str, str]:
+        return trip_labels(self.result.plan)
+
+    @cached_property
+    def colours(self) -> dict[Truck, str]:
+        return truck_colours(self.result.plan)
+
+    @cached_property
+    def visitors(self) -> dict[str, list[str]]:
+        """By site, the ids of the trips that stop there."""
+        visitors = defaultdict(list)
+        for name, figures in self.trips.items():
+            for stop in figures.stops:
+                visitors[stop.site.id].append(name)
+        return dict(visitors)
+
+    @cached_property
+    def lots_by_trip(self) -> dict[str, list[LotFigures]]:
+        """The lots of each delivery trip."""
+        lots: dict[str, list[LotFigures]] = {name: [] for name in self.trips}
+        for item in self.lots:
+            lots[item.lot.outbound].append(item)
+        return lots
+
+    @cached_property
+    def troubles(self) -> dict[str, list[str]]:
+        """By site, what a planner would want to be told: late, short, stale, or outside its hours."""
+        found: dict[str, dict[str, None]] = defaultdict(dict)
+        for stop in (stop for figures in self.trips.values() for stop in figures.stops):
+            if stop.late_min > TOLERANCE:
+                found[stop.site.id][f"{figure(stop.late_min)} min late"] = None
+        for order in self.case.orders:
+            if (short := order.quantity - self.result.evaluation.delivered[order.id]) > TOLERANCE:
+                found[order.customer][f"{figure(short)} {self.case.product[order.product].label} short"] = (
+                    None
+                )
+        for item in self.lots:
+            if item.freshness < self.case.freshness_floor(item.order) - TOLERANCE:
+                found[item.order.customer][f"{item.product.label} stale ({percent(item.freshness)})"] = None
+        for broken in self.result.evaluation.violations:
+            if broken.site in self.case.site and broken.site and broken.order is None:
+                found[broken.site][broken.message] = None
+        return {site: list(lines) for site, lines in found.items()}
+
+    def colour(self, trip: str) -> str:
+        truck = self.trips[trip].trip.truck
+        return NEUTRAL if truck is None else self.colours[truck]
+
+    def is_faded(self, trip: str) -> bool:
+        return self.highlight is not None and self.trips[trip].trip.truck != self.highlight
+
+    def opacity(self, trip: str) -> float:
+        return FADED_OPACITY if self.is_faded(trip) else 1.0
+
+    def load_text(self, load: float) -> str:
+        return f"{figure(load)} {self.case.settings.unit}"
+
+    def cargo_text(self, cargo: Iterable[Cargo]) -> str:
+        """`8 Apples, 3 Leeks and 2 more`, largest first."""
+        quantities: dict[str, float] = defaultdict(float)
+        for item in cargo:
+            quantities[item.product.label] += item.lot.quantity
+        names = sorted(quantities, key=lambda name: -quantities[name])
+        text = ", ".join(f"{figure(quantities[name])} {name}" for name in names[:MOST_PRODUCTS_NAMED])
+        rest = len(names) - MOST_PRODUCTS_NAMED
+        return f"{text} and {rest} more" if rest > 0 else text
+
+    def stop_text(self, trip: str, number: int, stop: StopFigures) -> str:
+        work = "drops" if self.trips[trip].trip.kind == "delivery" else "collects"
+        return f"{clock(stop.start)} {self.labels[trip]}, stop {number}: {work} {self.load_text(stop.load)}"

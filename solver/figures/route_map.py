@@ -1,0 +1,151 @@
+"""The route map: solid deliveries, dashed pickups, numbered stops, and a ring round each stop in trouble."""
+
+import math
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
+from typing import Any
+
+import pydeck
+from pydeck.types import String
+
+from solver.case.rows import Site
+from solver.figures.map_canvas import heading_degrees, label_layer, map_deck, marker_layer
+from solver.figures.palette import BAD, NEUTRAL, rgba
+from solver.figures.plan_view import PlanView
+from solver.figures.site_positions import Point, Positions, bounds, site_positions
+from solver.wording import clock, figure
+
+Row = dict[str, Any]
+Shapes = Mapping[str, Sequence[Point]]
+
+CROWDED_SITES = 120
+"""Above this, markers shrink, and only the highlighted truck's stops are numbered."""
+ARROW_SPACING = 0.07
+"""The least distance between a route's arrows, as a share of the map's extent."""
+
+
+def route_map(
+    view: PlanView,
+    *,
+    size: tuple[int, int] = (640, 440),
+    basemap: bool = True,
+    dark: bool = False,
+    shapes: Shapes | None = None,
+) -> pydeck.Deck:
+    """`shapes` holds road lines by trip id; a trip without one is drawn in straight lines."""
+    positions = site_positions(view.case)
+    layers = route_layers(view, positions, shapes or {}) + site_layers(view, positions, dark)
+    return map_deck(positions, layers, size=size, basemap=basemap, dark=dark)
+
+
+def route_layers(view: PlanView, positions: Positions, shapes: Shapes) -> list[pydeck.Layer]:
+    driven = [name for name, figures in view.trips.items() if figures.stops]
+    routes = [_route(view, positions, name, shapes) for name in sorted(driven, key=view.opacity)]
+    line = {"get_path": "path", "get_color": "colour", "get_width": "width", "width_units": String("pixels")}
+    line |= {"pickable": True, "auto_highlight": True, "joint_rounded": True}
+    dashed = {"get_dash_array": [5, 3], "extensions": [{"@@type": "PathStyleExtension", "dash": True}]}
+    (west, south), (east, north) = bounds(positions.points.values())
+    spacing = ARROW_SPACING * max(east - west, north - south)
+    arrows = [arrow for route in routes for arrow in _arrows(positions, route, spacing)]
+    pickups, deliveries = ([r for r in routes if r["kind"] == kind] for kind in ("pickup", "delivery"))
+    return [
+        pydeck.Layer("PathLayer", pickups, id="pickups", **line, **dashed),
+        pydeck.Layer("PathLayer", deliveries, id="deliveries", **line),
+        marker_layer("arrows", arrows, get_angle="angle"),
+    ]
+
+
+def site_layers(view: PlanView, positions: Positions, dark: bool) -> list[pydeck.Layer]:
+    ink, paper = ("#E6ECF3", "#0F1621") if dark else ("#17222F", "#FFFFFF")
+    visits = _visits(view)
+    sites = sorted(view.case.sites, key=lambda site: site.kind == "dock")
+    markers = [_marker(view, site, positions.points[site.id], visits[site.id], ink) for site in sites]
+    outlines = [
+        _backing(marker, marker["shape"], paper, 3) for marker in markers if marker["shape"] != "dock"
+    ]
+    rings = [
+        _backing(marker, "ring", BAD, 0.6 * marker["size"])
+        for site, marker in zip(sites, markers, strict=True)
+        if site.id in view.troubles
+    ]
+    numbers = [
+        {"position": marker["position"], "text": marker["number"], "colour": rgba("#FFFFFF")}
+        for marker in markers
+        if marker["number"]
+    ]
+    return [
+        marker_layer("outlines", [*outlines, _backing(markers[-1], "customer", paper, 14)]),
+        marker_layer("troubles", rings),
+        marker_layer("sites", markers, pickable=True),
+        label_layer("stop-numbers", numbers, size=11),
+    ]
+
+
+def _route(view: PlanView, positions: Positions, name: str, shapes: Shapes) -> Row:
+    figures, dock = view.trips[name], view.case.dock.id
+    trip = figures.trip
+    path = shapes.get(name) or [positions.points[site] for site in (dock, *trip.sites, dock)]
+    width = 1.5 if len(view.case.sites) > CROWDED_SITES else 2.5
+    stops = f"{len(figures.stops)} stop{'s' * (len(figures.stops) != 1)}"
+    return {
+        "kind": trip.kind,
+        "path": [_rounded(point) for point in path],
+        "colour": rgba(view.colour(name), 0.9 * view.opacity(name)),
+        "width": 4 if view.highlight == trip.truck else width,
+        "title": view.labels[name],
+        "detail": f"{clock(trip.depart or 0)} to {clock(figures.back)}, {stops}\n"
+        f"{figure(figures.km)} km, {view.load_text(figures.load)}",
+    }
+
+
+def _arrows(positions: Positions, route: Row, spacing: float) -> list[Row]:
+    """Short of a leg's middle, so that the arrows of a leg driven both ways do not meet."""
+    arrows, since_last = [], 0.0
+    for start, end in pairwise(route["path"]):
+        length = math.dist(start, end)
+        since_last += length
+        if since_last > spacing and (length > spacing / 2 or since_last > 2 * spacing):
+            position = _rounded((0.4 * start[0] + 0.6 * end[0], 0.4 * start[1] + 0.6 * end[1]))
+            angle = round(heading_degrees(positions, start, end))
+            look = {"shape": "arrow", "colour": route["colour"], "size": 7 + 3 * route["width"]}
+            arrows.append({"position": position, "angle": angle, **look})
+            since_last = 0.0
+    return arrows
+
+
+def _visits(view: PlanView) -> dict[str, list[tuple[str, int]]]:
+    """By site, each visit's trip and stop number; the highlighted truck's come first."""
+    visits = defaultdict(list)
+    for name in sorted(view.trips, key=view.is_faded):
+        for number, stop in enumerate(view.trips[name].stops, start=1):
+            visits[stop.site.id].append((name, number))
+    return visits
+
+
+def _marker(view: PlanView, site: Site, point: Point, visits: list[tuple[str, int]], ink: str) -> Row:
+    marker = {"position": _rounded(point), "shape": site.kind, "title": site.label, "number": ""}
+    if site.kind == "dock":
+        return marker | {"colour": rgba(ink), "size": 22, "detail": "The cross-dock"}
+    lines = [view.stop_text(trip, number, view.trips[trip].stops[number - 1]) for trip, number in visits]
+    lines += [f"Split over {len(visits)} trips"] if len(visits) > 1 else []
+    marker["detail"] = "\n".join([*(lines or ["Not visited"]), *view.troubles.get(site.id, ())])
+    crowded, scale = len(view.case.sites) > CROWDED_SITES, 1.2 if site.kind == "supplier" else 1.0
+    if not visits:
+        return marker | {"colour": rgba(NEUTRAL), "size": scale * (7 if crowded else 12)}
+    trip, number = visits[0]
+    numbered = not view.is_faded(trip) and (view.highlight is not None or not crowded)
+    return marker | {
+        "colour": rgba(view.colour(trip), view.opacity(trip)),
+        "size": scale * ((21 if len(visits) == 1 else 25) if numbered else 7 if crowded else 12),
+        "number": f"{number}{'+' * (len(visits) > 1)}" if numbered else "",
+    }
+
+
+def _backing(marker: Row, shape: str, colour: str, growth: float) -> Row:
+    size = marker["size"] + growth
+    return {"position": marker["position"], "shape": shape, "colour": rgba(colour), "size": size}
+
+
+def _rounded(point: Sequence[float]) -> Point:
+    return round(point[0], 6), round(point[1], 6)
