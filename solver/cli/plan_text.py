@@ -63,7 +63,7 @@ def _show_trips(title: str, headings: Sequence[str], rows: Sequence[Sequence[str
 def _show_undelivered(case: Case, evaluation: Evaluation) -> None:
     rows = tables.undelivered_table(case, evaluation).rows
     lines = [
-        f"Order {row['order']} for {row['customer']}: {figure(row['short'])} of {figure(row['ordered'])} short"
+        f"{row['order']} for {row['customer']}: {figure(row['short'])} of {figure(row['ordered'])} short"
         + (f", at a shortage cost of {money(row['cost'], case.settings.currency)}" if row["cost"] else "")
         for row in rows[:MOST_LINES]
     ]

@@ -86,7 +86,7 @@ class Watch:
 
 @contextlib.contextmanager
 def _bar() -> Iterator[Callable[[str, float | None, str], None]]:
-    """Yields a function that draws a stage, the share done if known, and a remark. Only a terminal gets it."""
+    """Yields a function that draws a stage, the share done if known, and a remark, on a terminal only."""
     if not sys.stderr.isatty():
         yield lambda *state: None
         return

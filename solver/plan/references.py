@@ -1,5 +1,7 @@
 """Sets aside the parts of a plan that name things the case does not have, so the rest can be judged."""
 
+import math
+
 from solver.case.model import Case
 from solver.plan.model import Lot, Plan, Trip
 from solver.plan.violation import Violation
@@ -24,6 +26,10 @@ def usable_part(case: Case, plan: Plan) -> tuple[Plan, list[Violation]]:
 
 
 def _trip_fault(case: Case, trip: Trip) -> str | None:
+    # No comparison with NaN is true, so such a time would pass every rule.
+    times = (trip.depart, trip.door_start, *(stop.start for stop in trip.stops))
+    if not all(time is None or math.isfinite(time) for time in times):
+        return "has a time that is not a number"
     if trip.kind == "arrival":
         if trip.id not in case.arrival:
             return "is not one of the case's arrivals"
@@ -43,7 +49,7 @@ def _trip_fault(case: Case, trip: Trip) -> str | None:
 def _lot_fault(case: Case, trips: dict[str, Trip], lot: Lot) -> str | None:
     if lot.order not in case.order:
         return "is for an order that the case does not have"
-    if not lot.quantity > 0:
+    if not 0 < lot.quantity < math.inf:
         return "has no positive quantity"
     outbound = trips.get(lot.outbound)
     if outbound is None or outbound.kind != "delivery":

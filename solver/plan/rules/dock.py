@@ -33,8 +33,9 @@ def door_visits(timeline: Timeline) -> list[DoorVisit]:
 
 
 def handling(case: Case, timeline: Timeline) -> Iterator[Violation]:
+    planned = {name for name, figures in timeline.trips.items() if figures.trip.kind == "arrival"}
     for arrival, load in case.arrival_load.items():
-        if load > 0 and arrival not in timeline.trips:
+        if load > 0 and arrival not in planned:
             yield Violation("unloading", f"Arrival {arrival} is never unloaded.", trip=arrival)
     for name, figures in timeline.trips.items():
         trip = figures.trip

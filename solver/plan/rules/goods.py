@@ -37,7 +37,7 @@ def quantities(case: Case, timeline: Timeline, delivered: dict[str, float]) -> I
             yield Violation("quantity", f"{message}.", excess, site=order.customer, order=order.id)
     for item in timeline.lots:
         quantity = item.lot.quantity
-        if item.product.id in case.whole_products and abs(quantity - round(quantity)) > TOLERANCE:
+        if item.product.id in case.whole_products and abs(quantity - max(1, round(quantity))) > TOLERANCE:
             message = f"Order {item.order.id} has a lot of {figure(quantity)}, but its goods come whole."
             yield Violation("whole_lots", message, order=item.order.id)
 
