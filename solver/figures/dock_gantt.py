@@ -27,7 +27,7 @@ YARD_LANES = 3
 def dock_gantt(view: PlanView, height: int = 340) -> go.Figure:
     """It grows past `height` if the rows would be too thin to read."""
     visits = door_visits(view.result.evaluation.timeline)
-    rows, row_of = _rows(view, visits)
+    rows, row_of = door_rows(view, visits)
     bars, waits = [], Counter[int]()
     for visit in visits:
         row = row_of[visit.trip]
@@ -43,7 +43,7 @@ def dock_gantt(view: PlanView, height: int = 340) -> go.Figure:
     return chart
 
 
-def _rows(view: PlanView, visits: list[DoorVisit]) -> tuple[list[str], dict[str, int]]:
+def door_rows(view: PlanView, visits: list[DoorVisit]) -> tuple[list[str], dict[str, int]]:
     """The rows' names, and each trip's row. Work without a door is packed into as few rows as it needs."""
     doors = sorted(view.case.doors, key=lambda door: ROLE_ORDER.index(door.role))
     names = [f"{door.id} · {ROLE_NOTES[door.role]}" for door in doors]

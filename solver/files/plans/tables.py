@@ -39,6 +39,9 @@ class Table:
     rows: list[Row]
     when_empty: str
 
+    def filled_columns(self) -> list[Column]:
+        return [column for column in self.columns if any(row[column.key] is not None for row in self.rows)]
+
 
 def stop_table(case: Case, timeline: Timeline) -> Table:
     columns = (

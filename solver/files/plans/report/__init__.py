@@ -1,0 +1,1 @@
+"""The printable report: one HTML file with inline SVG, which needs no network and no script."""

@@ -1,0 +1,62 @@
+"""Fills the report's template."""
+
+from pathlib import Path
+
+import jinja2
+
+from solver import wording
+from solver.case.model import Case
+from solver.figures.plan_view import PlanView
+from solver.figures.site_positions import Positions, site_positions
+from solver.files.plans import summary, tables
+from solver.files.plans.geojson import Shapes
+from solver.files.plans.report.door_chart import door_chart
+from solver.files.plans.report.route_sketch import Sketch, route_sketch
+from solver.plan.model import Truck, truck_label
+from solver.result import Result
+
+MAP_HEIGHT = 400
+DRIVER_MAP_HEIGHT = 270
+
+
+def report_bytes(case: Case, result: Result, shapes: Shapes) -> bytes:
+    view, positions, evaluation = PlanView(case, result), site_positions(case), result.evaluation
+    driven = [figures.trip.id for figures in tables.trips_by_truck(evaluation.timeline)]
+    page = _template().render(
+        case=case,
+        view=view,
+        evaluation=evaluation,
+        title=summary.title(case),
+        standing=summary.standing(case, result),
+        measures=summary.measure_lines(case, evaluation),
+        costs=summary.cost_lines(evaluation),
+        notes=[*summary.caveats(case, result), *map(str, case.warnings)],
+        overview=route_sketch(view, positions, shapes, driven, list(case.site), MAP_HEIGHT),
+        schematic=positions.kind == "schematic",
+        follows_roads=bool(shapes),
+        chart=door_chart(view),
+        doors=tables.door_table(case, evaluation.timeline),
+        transfers=tables.transfer_table(case, evaluation.timeline),
+        undelivered=tables.undelivered_table(case, evaluation),
+        driver_maps={truck: _driver_map(view, positions, shapes, truck) for truck in view.trucks},
+    )
+    return page.encode()
+
+
+def _driver_map(view: PlanView, positions: Positions, shapes: Shapes, truck: Truck) -> Sketch:
+    trips = [figures.trip for figures in view.trucks[truck]]
+    sites = dict.fromkeys([view.case.dock.id, *(site for trip in trips for site in trip.sites)])
+    return route_sketch(view, positions, shapes, [trip.id for trip in trips], list(sites), DRIVER_MAP_HEIGHT)
+
+
+def _template() -> jinja2.Template:
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).parent),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters |= {name: getattr(wording, name) for name in ("clock", "figure", "money")}
+    environment.globals |= {"truck_label": truck_label, "stop_rows": tables.stop_rows}
+    return environment.get_template("page.html")

@@ -1,0 +1,133 @@
+"""Lays out a map of trips in pixels, for the report's template to draw."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from solver.case.travel import EARTH_RADIUS_KM
+from solver.figures.plan_view import PlanView
+from solver.figures.site_positions import Point, Positions, bounds
+from solver.files.plans.geojson import Shapes
+from solver.wording import figure
+
+WIDTH = 720
+MARGIN = 34
+MOST_LABELLED = 40
+LONGEST_LABEL = 22
+LEAST_ARROW_SPACING = 44
+
+
+@dataclass(frozen=True)
+class Route:
+    points: str
+    colour: str
+    pickup: bool
+    arrows: list[tuple[float, float, float]]
+    """Position and angle."""
+
+
+@dataclass(frozen=True)
+class Marker:
+    x: float
+    y: float
+    kind: str
+    colour: str | None
+    number: str
+    label: str
+    troubled: bool
+
+
+@dataclass(frozen=True)
+class Sketch:
+    width: int
+    height: int
+    routes: list[Route]
+    markers: list[Marker]
+    scale_bar: tuple[float, str] | None
+    crowded: bool
+
+
+def route_sketch(
+    view: PlanView,
+    positions: Positions,
+    shapes: Shapes,
+    trips: Sequence[str],
+    sites: Sequence[str],
+    height: int,
+) -> Sketch:
+    """`sites` must hold the dock and every stop of `trips`."""
+    dock, roads = view.case.dock.id, shapes if positions.kind == "earth" else {}
+    lines = {
+        name: roads.get(name)
+        or [positions.points[site] for site in (dock, *view.trips[name].trip.sites, dock)]
+        for name in trips
+    }
+    shown = [positions.points[site] for site in sites] + [point for line in lines.values() for point in line]
+    place, pixels_a_km = _projection(shown, positions.kind == "earth", height)
+    crowded = len(sites) > MOST_LABELLED
+    return Sketch(
+        WIDTH,
+        height,
+        [_route(view, name, [place(point) for point in line]) for name, line in lines.items()],
+        _markers(view, trips, {site: place(positions.points[site]) for site in sites}, crowded),
+        None if positions.kind == "schematic" else _scale_bar(pixels_a_km),
+        crowded,
+    )
+
+
+def _projection(
+    points: Sequence[Point], on_earth: bool, height: int
+) -> tuple[Callable[[Point], Point], float]:
+    """A function that fits the points to the drawing with north up, and its pixels to a km."""
+    (west, south), (east, north) = bounds(points)
+    km_north = math.radians(EARTH_RADIUS_KM) if on_earth else 1.0
+    km_east = km_north * math.cos(math.radians((south + north) / 2)) if on_earth else 1.0
+    # The sides keep more room, for the sites' names.
+    wide, high = (
+        (east - west) * km_east / (WIDTH - 4 * MARGIN),
+        (north - south) * km_north / (height - 2 * MARGIN),
+    )
+    scale = 1 / max(wide, high, 1e-4)
+
+    def place(point: Point) -> Point:
+        x = WIDTH / 2 + (point[0] - (west + east) / 2) * km_east * scale
+        y = height / 2 - (point[1] - (south + north) / 2) * km_north * scale
+        return round(x, 1), round(y, 1)
+
+    return place, scale
+
+
+def _route(view: PlanView, name: str, line: list[Point]) -> Route:
+    arrows, since_arrow = [], 0.0
+    for start, end in pairwise(line):
+        since_arrow += math.dist(start, end)
+        if since_arrow >= LEAST_ARROW_SPACING:
+            since_arrow = 0.0
+            # Past the middle, so that a leg and its reverse do not share one spot.
+            x, y = (round(0.4 * first + 0.6 * second, 1) for first, second in zip(start, end, strict=True))
+            arrows.append((x, y, round(math.degrees(math.atan2(end[1] - start[1], end[0] - start[0])), 1)))
+    points = " ".join(f"{x},{y}" for x, y in line)
+    return Route(points, view.colour(name), view.trips[name].trip.kind == "pickup", arrows)
+
+
+def _markers(view: PlanView, trips: Sequence[str], spots: dict[str, Point], crowded: bool) -> list[Marker]:
+    calls: dict[str, list[tuple[str, int]]] = {site: [] for site in spots}
+    for name in trips:
+        for number, stop in enumerate(view.trips[name].trip.sites, start=1):
+            calls[stop].append((view.colour(name), number))
+    markers = []
+    for name, (x, y) in spots.items():
+        site, (colour, number) = view.case.site[name], calls[name][0] if calls[name] else (None, 0)
+        label = site.label if len(site.label) <= LONGEST_LABEL else f"{site.label[: LONGEST_LABEL - 1]}…"
+        order = "+" if len(calls[name]) > 1 else str(number or "")
+        named = site.kind == "dock" or not crowded
+        markers.append(Marker(x, y, site.kind, colour, order * named, label * named, name in view.troubles))
+    return sorted(markers, key=lambda marker: marker.kind == "dock")
+
+
+def _scale_bar(pixels_a_km: float) -> tuple[float, str]:
+    longest = 0.16 * WIDTH / pixels_a_km
+    power = 10 ** math.floor(math.log10(longest))
+    km = power * max(step for step in (1, 2, 5) if step == 1 or step * power <= longest)
+    return round(km * pixels_a_km, 1), f"{figure(km)} km"
