@@ -33,5 +33,25 @@ SAMPLES = {
             "Tehran vegetables, small",
             "What is the shortest day for nine customers, and can it be proved?",
         ),
+        Sample(
+            "houston",
+            "Houston supermarkets",
+            "What does punctuality cost, and what does splitting a store's delivery save?",
+        ),
+        Sample(
+            "alborz",
+            "Food and medicine across Iran",
+            "What does an earlier finish cost, and which loads are worth a chilled truck?",
+        ),
+        Sample(
+            "plant_to_retail",
+            "Plant to retail",
+            "With no floor storage and too few lorries, whose demand should be met first?",
+        ),
+        Sample(
+            "moving_shipments",
+            "Moving shipments",
+            "What are the cheapest pickup and delivery routes when every handling has a price?",
+        ),
     )
 }

@@ -1,4 +1,4 @@
-"""The cross-docking instances of Wen, Larsen, Clausen, Cordeau and Laporte (2009). Distances are unrounded."""
+"""The cross-docking instances of Wen, Larsen, Clausen, Cordeau and Laporte (2009). Nothing is rounded."""
 
 from solver.case.model import Case
 from solver.case.rows import Order, Site, Vehicle
