@@ -49,16 +49,18 @@ def evaluation_to_dict(evaluation: Evaluation) -> dict[str, Any]:
 
 def plan_from_dict(data: Any, case: Case | None = None) -> Plan:
     """`case` is needed only to place clock times in a day that crosses midnight."""
-    if not isinstance(data, dict) or not {"trips", "lots"} & data.keys():
-        if isinstance(data, dict) and "points" in data:
-            raise InputError(Problem("This holds several plans.", 'Save one point\'s "plan" on its own.'))
-        raise InputError(Problem("This is not a plan: it has no trips or lots.", _NOT_A_PLAN))
+    if not isinstance(data, dict):
+        raise InputError(Problem("This is not a plan.", _NOT_A_PLAN))
     version = data.get("format", FORMAT)
     if type(version) is int and version > FORMAT:
         message = f"This plan is in format {version}; this version reads format {FORMAT}."
         raise InputError(Problem(message, "Upgrade Crossdock Planner."))
     if version != FORMAT:
         raise InputError(Problem('"format" is not a known version.', f"Set it to {FORMAT}."))
+    if "points" in data:
+        raise InputError(Problem("This holds several plans.", 'Save one point\'s "plan" on its own.'))
+    if not {"trips", "lots"} & data.keys():
+        raise InputError(Problem("This is not a plan: it has no trips or lots.", _NOT_A_PLAN))
     return read_decisions(data, case)
 
 

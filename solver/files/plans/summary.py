@@ -42,7 +42,7 @@ def standing(case: Case, result: Result) -> str:
     if result.status == "infeasible":
         if result.proved:
             return "Proved: no plan keeps every rule. This is the closest one found."
-        return "No plan within the rules was found. This is the closest one."
+        return "This plan breaks the rules."
     aim, value = MEASURE_OF_OBJECTIVE[case.settings.objective], objective_value(case, result.evaluation)
     reached = f"{aim.label}: {aim.show(value, case.settings)}"
     if result.proved:

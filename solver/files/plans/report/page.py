@@ -15,7 +15,7 @@ from solver.files.plans.report.route_sketch import Sketch, route_sketch
 from solver.plan.model import Truck, truck_label
 from solver.result import Result
 
-MAP_HEIGHT = 400
+MAP_HEIGHT = 350
 DRIVER_MAP_HEIGHT = 270
 
 

@@ -14,7 +14,8 @@ from solver.wording import figure
 WIDTH = 720
 MARGIN = 34
 MOST_LABELLED = 40
-LONGEST_LABEL = 22
+LONGEST_LABEL = 26
+LETTER_WIDTH, LINE_HEIGHT, MARKER_RADIUS = 5.0, 11.0, 8.0
 LEAST_ARROW_SPACING = 44
 
 
@@ -34,8 +35,19 @@ class Marker:
     kind: str
     colour: str | None
     number: str
-    label: str
     troubled: bool
+
+
+@dataclass(frozen=True)
+class Label:
+    x: float
+    y: float
+    text: str
+
+    def covers(self, x: float, y: float, half_width: float) -> bool:
+        return (
+            abs(self.x - x) < half_width + LETTER_WIDTH * len(self.text) / 2 and abs(self.y - y) < LINE_HEIGHT
+        )
 
 
 @dataclass(frozen=True)
@@ -44,6 +56,7 @@ class Sketch:
     height: int
     routes: list[Route]
     markers: list[Marker]
+    labels: list[Label]
     scale_bar: tuple[float, str] | None
     crowded: bool
 
@@ -65,12 +78,14 @@ def route_sketch(
     }
     shown = [positions.points[site] for site in sites] + [point for line in lines.values() for point in line]
     place, pixels_a_km = _projection(shown, positions.kind == "earth", height)
+    spots = {site: place(positions.points[site]) for site in dict.fromkeys([dock, *sites])}
     crowded = len(sites) > MOST_LABELLED
     return Sketch(
         WIDTH,
         height,
         [_route(view, name, [place(point) for point in line]) for name, line in lines.items()],
-        _markers(view, trips, {site: place(positions.points[site]) for site in sites}, crowded),
+        _markers(view, trips, spots, crowded),
+        _labels(view, {dock: spots[dock]} if crowded else spots),
         None if positions.kind == "schematic" else _scale_bar(pixels_a_km),
         crowded,
     )
@@ -119,11 +134,27 @@ def _markers(view: PlanView, trips: Sequence[str], spots: dict[str, Point], crow
     markers = []
     for name, (x, y) in spots.items():
         site, (colour, number) = view.case.site[name], calls[name][0] if calls[name] else (None, 0)
-        label = site.label if len(site.label) <= LONGEST_LABEL else f"{site.label[: LONGEST_LABEL - 1]}…"
-        order = "+" if len(calls[name]) > 1 else str(number or "")
-        named = site.kind == "dock" or not crowded
-        markers.append(Marker(x, y, site.kind, colour, order * named, label * named, name in view.troubles))
+        order = "" if crowded else "+" if len(calls[name]) > 1 else str(number or "")
+        markers.append(Marker(x, y, site.kind, colour, order, name in view.troubles))
     return sorted(markers, key=lambda marker: marker.kind == "dock")
+
+
+def _labels(view: PlanView, spots: dict[str, Point]) -> list[Label]:
+    """Each name goes on the first free side of its site, and is left out if there is none."""
+    labels: list[Label] = []
+    for site, (x, y) in spots.items():
+        name = view.case.site[site].label
+        name = name if len(name) <= LONGEST_LABEL else f"{name[: LONGEST_LABEL - 1]}…"
+        half = LETTER_WIDTH * len(name) / 2
+        aside, above = half + 1.6 * MARKER_RADIUS, 2.1 * MARKER_RADIUS
+        for across, down in ((0, -above), (0, above), (aside, 0), (-aside, 0)):
+            label = Label(round(x + across, 1), round(y + down, 1), name)
+            on_a_site = any(label.covers(*spot, MARKER_RADIUS) for spot in spots.values())
+            on_a_name = any(other.covers(label.x, label.y, half) for other in labels)
+            if half <= label.x <= WIDTH - half and not on_a_site and not on_a_name:
+                labels.append(label)
+                break
+    return labels
 
 
 def _scale_bar(pixels_a_km: float) -> tuple[float, str]:

@@ -1,0 +1,11 @@
+import pytest
+
+from tests.support.osrm import running_road_server
+
+
+@pytest.fixture
+def roads(tmp_path, monkeypatch):
+    monkeypatch.setattr("solver.roads.server._cache_folder", lambda: tmp_path / "roads")
+    monkeypatch.setattr("solver.roads.server.RETRY_PAUSES_S", (0, 0))
+    with running_road_server() as server:
+        yield server
