@@ -24,11 +24,11 @@ _NEEDS = {
 _OWN_RULES = ("plan", "capacity", "weight", "chilled", "access", "closed_leg", "stops")
 
 
-def with_pin(case: Case, plan: Plan, pin: Pin) -> Plan:
+def with_pin(case: Case, plan: Plan, pin: Pin, now: float | None = None) -> Plan:
     """`plan` with one more pin. Raises InputError if that brings a conflict."""
     pinned = replace(plan, pins=tuple(dict.fromkeys((*plan.pins, pin))))
-    known = pin_conflicts(case, plan)
-    if added := [problem for problem in pin_conflicts(case, pinned) if problem not in known]:
+    known = pin_conflicts(case, plan, now)
+    if added := [problem for problem in pin_conflicts(case, pinned, now) if problem not in known]:
         raise InputError(added)
     return pinned
 

@@ -1,0 +1,74 @@
+"""A plan being worked on, and the steps that led to it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from solver.case.model import Case
+from solver.plan.evaluation import Evaluation, evaluate, rank
+from solver.plan.model import Plan, Truck
+
+
+@dataclass(frozen=True)
+class Draft:
+    """Every edit and event makes a new draft, so going back to an earlier one undoes it."""
+
+    case: Case
+    plan: Plan
+    now: float | None = None
+    """What has begun before this time stays as it is. None: the day has not started."""
+    out: frozenset[Truck] = frozenset()
+    """Trucks that get no further work."""
+    late_back: Mapping[str, float] = field(default_factory=dict)
+    """Minutes lost after a trip's last stop, by trip id. A plan has no place for these."""
+
+    def __getstate__(self) -> dict[str, object]:
+        # The evaluation is far larger than the plan, and a history holds many.
+        return {name: getattr(self, name) for name in self.__dataclass_fields__}
+
+    @cached_property
+    def evaluation(self) -> Evaluation:
+        return evaluate(self.case, self.plan)
+
+    @cached_property
+    def rank(self) -> tuple[float, ...]:
+        return rank(self.case, self.evaluation)
+
+
+@dataclass(frozen=True)
+class Step:
+    title: str
+    draft: Draft
+    notes: tuple[str, ...] = ()
+
+
+class History:
+    """Steps with undo and redo. A new step drops those that were undone."""
+
+    def __init__(self, first: Step) -> None:
+        self._done = [first]
+        self._undone: list[Step] = []
+
+    @property
+    def current(self) -> Step:
+        return self._done[-1]
+
+    @property
+    def previous(self) -> Step | None:
+        return self._done[-2] if len(self._done) > 1 else None
+
+    @property
+    def can_redo(self) -> bool:
+        return bool(self._undone)
+
+    def add(self, step: Step) -> None:
+        self._done.append(step)
+        self._undone.clear()
+
+    def undo(self) -> None:
+        if self.previous:
+            self._undone.append(self._done.pop())
+
+    def redo(self) -> None:
+        if self._undone:
+            self._done.append(self._undone.pop())

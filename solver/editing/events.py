@@ -1,0 +1,188 @@
+"""What can happen during the day. Each event gives a changed draft, ready for `replan`.
+
+The plan is taken as the record of the day up to `draft.now`, except where an event shows that it cannot
+have gone that way.
+"""
+
+import math
+from dataclasses import dataclass, replace
+
+from solver.case.problems import InputError, Problem
+from solver.editing.begun import door_work_has_begun, trip_has_begun
+from solver.editing.draft import Draft, Step
+from solver.editing.edits import work_handed_over
+from solver.editing.jobs import jobs_of
+from solver.editing.labels import pin_label
+from solver.editing.moves import with_trips
+from solver.editing.pins import pin_conflicts
+from solver.editing.rush import RushOrder, with_rush_order
+from solver.editing.scheduler import Style, schedule
+from solver.plan.model import Pin, Stop, Trip, Truck, truck_label
+from solver.wording import clock, figure
+
+
+@dataclass(frozen=True)
+class LateArrival:
+    arrival: str
+    arrives: float
+
+
+@dataclass(frozen=True)
+class HoldUp:
+    """One of our trucks loses time on the trip that it is making."""
+
+    truck: Truck
+    minutes: float
+
+
+@dataclass(frozen=True)
+class Breakdown:
+    """A truck gets no further work. On the road, its trip goes on after `minutes`, mended or under tow."""
+
+    truck: Truck
+    minutes: float = 60.0
+
+
+Event = LateArrival | HoldUp | Breakdown | RushOrder
+
+
+def apply_event(draft: Draft, event: Event) -> Step:
+    """The day after `event`, with nothing replanned yet. Pins that it makes impossible are released."""
+    if draft.now is None:
+        raise InputError(Problem("An event needs the time of day.", "Say what time it is."))
+    match event:
+        case LateArrival():
+            step = _late_arrival(draft, event)
+        case HoldUp():
+            step = _hold_up(draft, event)
+        case Breakdown():
+            step = _breakdown(draft, event)
+        case RushOrder():
+            step = with_rush_order(draft, event)
+    return _release_pins(draft, step)
+
+
+def trip_under_way(draft: Draft, truck: Truck) -> Trip | None:
+    """The trip that the truck is loading for or driving."""
+    for figures in draft.evaluation.timeline.trucks.get(truck, ()):
+        back = figures.back + draft.late_back.get(figures.trip.id, 0.0)
+        if trip_has_begun(figures.trip, draft.now) and back > _now(draft):
+            return figures.trip
+    return None
+
+
+def _late_arrival(draft: Draft, event: LateArrival) -> Step:
+    case, name = draft.case, event.arrival
+    if name not in case.arrival:
+        raise InputError(Problem(f"The case has no arrival {name}."))
+    if not case.arrives(name) < event.arrives < math.inf:
+        raise InputError(Problem(f"{name} was due at {clock(case.arrives(name))}.", "Give a later time."))
+    arrivals = tuple(replace(a, arrives=event.arrives) if a.id == name else a for a in case.arrivals)
+    settled, notes = _put_off_the_impossible(replace(draft, case=replace(case, arrivals=arrivals)))
+    return Step(f"{name} arrives at {clock(event.arrives)}", settled, notes)
+
+
+def _put_off_the_impossible(draft: Draft) -> tuple[Draft, tuple[str, ...]]:
+    """Work planned before now that lacked its truck, goods or door has not begun after all."""
+    now = _now(draft)
+    notes: list[str] = []
+    while True:
+        replayed = schedule(replace(draft, now=None), Style()).trip
+        missed = [trip for trip in draft.plan.trips if _began_otherwise(trip, replayed[trip.id], now)]
+        if not missed:
+            return replace(draft, plan=schedule(draft, Style())), tuple(notes)
+        # One at a time: with the first out of the way, the next may have gone ahead as planned.
+        trip = min(missed, key=lambda trip: trip.door_start or trip.depart or 0.0)
+        put_off = replace(
+            replayed[trip.id], door_start=None if trip.door_start is None else max(now, trip.door_start)
+        )
+        if trip.kind == "delivery" or put_off.depart != trip.depart:
+            put_off = replace(put_off, depart=max(now, put_off.depart or now))
+        notes.append(f"Trip {trip.id} cannot have gone ahead as planned, so it is replanned.")
+        draft = replace(draft, plan=with_trips(draft.plan, [put_off, *_later_trips(draft, trip, put_off)]))
+
+
+def _later_trips(draft: Draft, trip: Trip, put_off: Trip) -> list[Trip]:
+    """The truck's later trips, moved as far as `trip` was, so that they stay in order behind it."""
+    if trip.depart is None or put_off.depart is None or put_off.depart == trip.depart:
+        return []
+    delay, now = put_off.depart - trip.depart, _now(draft)
+    return [
+        replace(
+            t, depart=t.depart + delay, door_start=None if t.door_start is None else max(now, t.door_start)
+        )
+        for t in draft.plan.trips
+        if t.truck == trip.truck and t.depart is not None and t.depart > trip.depart
+    ]
+
+
+def _began_otherwise(planned: Trip, possible: Trip, now: float) -> bool:
+    if door_work_has_begun(planned, now) and possible.door_start not in (None, planned.door_start):
+        return True
+    return planned.depart is not None and planned.depart < now and possible.depart != planned.depart
+
+
+def _hold_up(draft: Draft, event: HoldUp) -> Step:
+    trip, label = trip_under_way(draft, event.truck), truck_label(event.truck)
+    if trip is None:
+        raise InputError(Problem(f"Truck {label} is not on a trip at {clock(_now(draft))}."))
+    return Step(f"{label} loses {figure(event.minutes)} min", _held_up(draft, trip, event.minutes))
+
+
+def _held_up(draft: Draft, trip: Trip, minutes: float) -> Draft:
+    if not 0 <= minutes < math.inf:
+        raise InputError(Problem("The time lost cannot be negative.", "Give it in minutes."))
+    timeline, now = draft.evaluation.timeline, _now(draft)
+    job, depart = jobs_of(draft.case, timeline)[trip.id], trip.depart or 0.0
+    ahead = [index for index, stop in enumerate(trip.stops) if stop.start >= now]
+    if not ahead:
+        late_back = {**draft.late_back, trip.id: draft.late_back.get(trip.id, 0.0) + minutes}
+        draft = replace(draft, late_back=late_back)
+    else:
+        stops = list(trip.stops)
+        time = max(now, timeline.trips[trip.id].stops[ahead[0]].arrive) + minutes
+        for index in ahead:
+            stops[index] = Stop(stops[index].site, max(time, stops[index].start))
+            time = stops[index].start + job.services[index] + job.drives[index + 1]
+        held = replace(trip, depart=depart + minutes if depart >= now else depart, stops=tuple(stops))
+        draft = replace(draft, plan=with_trips(draft.plan, [held, *_later_trips(draft, trip, held)]))
+    return replace(draft, plan=schedule(draft, Style()))
+
+
+def _breakdown(draft: Draft, event: Breakdown) -> Step:
+    truck, label, now = event.truck, truck_label(event.truck), _now(draft)
+    trip, notes = trip_under_way(draft, truck), []
+    if trip and (trip.depart or 0.0) < now:
+        draft = _held_up(draft, trip, event.minutes)
+        notes.append(f"{label} is on the road: it finishes trip {trip.id} after {figure(event.minutes)} min.")
+    elif trip:
+        draft = replace(draft, plan=with_trips(draft.plan, [replace(trip, door_start=now)]))
+        notes.append(f"{label} was being loaded: its goods go back on the dock, for other trucks.")
+    lost = [t for t in draft.plan.trips if t.truck == truck and not trip_has_begun(t, now)]
+    names, sites = {trip.id for trip in lost}, {site for trip in lost for site in trip.sites}
+    pins = tuple(
+        p for p in draft.plan.pins if p.trip not in names and (p.kind != "truck" or p.site not in sites)
+    )
+    draft = work_handed_over(replace(draft, plan=replace(draft.plan, pins=pins)), truck)
+    return Step(f"{label} breaks down", draft, tuple(notes))
+
+
+def _release_pins(before: Draft, step: Step) -> Step:
+    draft = step.draft
+    if pin_conflicts(draft.case, draft.plan, draft.now):
+        kept: tuple[Pin, ...] = ()
+        for pin in draft.plan.pins:
+            if not pin_conflicts(draft.case, replace(draft.plan, pins=(*kept, pin)), draft.now):
+                kept += (pin,)
+        draft = replace(draft, plan=replace(draft.plan, pins=kept))
+    notes = (
+        f"The pin “{pin_label(draft.case, pin)}” can no longer be kept, and was removed."
+        for pin in before.plan.pins
+        if pin not in draft.plan.pins
+    )
+    return Step(step.title, draft, (*step.notes, *notes))
+
+
+def _now(draft: Draft) -> float:
+    assert draft.now is not None
+    return draft.now

@@ -1,0 +1,137 @@
+"""The places that a stop may move to, most promising first, by a quick look at the receiving trip alone."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from solver.case.model import Case
+from solver.case.rows import Site, Vehicle
+from solver.editing.begun import trip_has_begun
+from solver.editing.draft import Draft
+from solver.editing.moves import Place, Visit, lots_at
+from solver.plan.model import Truck
+from solver.plan.violation import TOLERANCE
+
+
+def open_trips(draft: Draft, visit: Visit) -> list[Place]:
+    """The first position of each trip, made or new, that pins and the time of day leave open to the stop."""
+    plan, kind = draft.plan, draft.plan.trip[visit.trip].kind
+    pinned_trips = {pin.trip for pin in plan.pins if pin.kind == "trip"}
+    pinned_to = {(p.vehicle, p.number) for p in plan.pins if p.kind == "truck" and p.site == visit.site}
+    places = []
+    for truck in fleet(draft.case):
+        if truck in draft.out or (pinned_to and truck not in pinned_to):
+            continue
+        rota = [figures.trip for figures in draft.evaluation.timeline.trucks.get(truck, ())]
+        made = [trip for trip in rota if trip.kind == kind]
+        places += [
+            Place(truck, trip.id)
+            for trip in made
+            if trip.id not in pinned_trips and not trip_has_begun(trip, draft.now)
+        ]
+        too_late = kind == "pickup" and any(t.kind != kind and trip_has_begun(t, draft.now) for t in rota)
+        if len(made) < draft.case.vehicle[truck[0]].trips_allowed(kind) and not too_late:
+            places.append(Place(truck))
+    return places
+
+
+def fleet(case: Case) -> list[Truck]:
+    return [(vehicle.id, number) for vehicle in case.vehicles for number in range(1, vehicle.count + 1)]
+
+
+def promising_places(draft: Draft, visit: Visit) -> list[Place]:
+    """Every place but the stop's own. One idle truck stands for all of its type."""
+    scout = _Scout(draft, visit)
+    estimates: list[tuple[tuple[float, ...], Place]] = []
+    idle_types = set()
+    for first in open_trips(draft, visit):
+        if first.truck not in draft.evaluation.timeline.trucks:
+            if first.truck[0] in idle_types:
+                continue
+            idle_types.add(first.truck[0])
+        estimates += scout.estimates(first)
+    return [place for _, place in sorted(estimates, key=lambda estimate: estimate[0])]
+
+
+class _Call(NamedTuple):
+    site: Site
+    load: float
+
+
+class _Run(NamedTuple):
+    km: float
+    cost: float
+    off_window: float
+    too_late: float
+    back: float
+
+
+class _Scout:
+    def __init__(self, draft: Draft, visit: Visit) -> None:
+        self.draft, self.case, self.visit = draft, draft.case, visit
+        self.timeline = draft.evaluation.timeline
+        lots = set(lots_at(draft.case, draft.plan, visit))
+        self.goods = [item for item in self.timeline.lots if item.lot in lots]
+        self.call = _Call(self.case.site[visit.site], sum(item.load for item in self.goods))
+        self.ready = max(self.case.settings.start, draft.now or -math.inf)
+        if draft.plan.trip[visit.trip].kind == "delivery":
+            released = max((item.release or 0.0 for item in self.goods), default=0.0)
+            self.ready = max(self.ready, released) + self.case.settings.load_min
+
+    def estimates(self, first: Place) -> Iterator[tuple[tuple[float, ...], Place]]:
+        vehicle, rota = self.case.vehicle[first.truck[0]], self.timeline.trucks.get(first.truck, ())
+        figures = self.timeline.trips.get(first.trip or "")
+        stops = figures.stops if figures else ()
+        calls = [_Call(stop.site, stop.load) for stop in stops if stop.site.id != self.visit.site]
+        free = rota[-1].back if rota else self.case.vehicle_hours(vehicle)[0]
+        depart = (figures.trip.depart or 0.0) if figures else free
+        before = _run(self.case, vehicle, calls, depart)
+        misfits = self._misfits(vehicle, first)
+        for position in range(len(calls) + 1):
+            if first.trip == self.visit.trip and stops[position].site.id == self.visit.site:
+                continue
+            route = [*calls[:position], self.call, *calls[position:]]
+            after = _run(self.case, vehicle, route, max(depart, self.ready))
+            cost = after.cost - before.cost + (0.0 if rota else vehicle.fixed_cost)
+            aims = {
+                "cost": cost,
+                "longest_shift": after.back,
+                "off_window": after.off_window - before.off_window,
+            }
+            aim = aims.get(self.case.settings.objective, after.km - before.km)
+            too_late = max(0.0, round(after.too_late - before.too_late, 6))
+            yield (misfits, too_late, aim, cost), Place(first.truck, first.trip, position)
+
+    def _misfits(self, vehicle: Vehicle, place: Place) -> float:
+        """How many rules on what a truck may carry are broken, with a little more for a greater overload."""
+        load, weight = self.call.load, sum(item.weight_kg for item in self.goods)
+        if place.trip == self.visit.trip:
+            load = weight = 0.0
+        if place.trip:
+            load += self.timeline.trips[place.trip].load
+            weight += self.timeline.trips[place.trip].weight_kg
+        return (
+            (load / vehicle.capacity if load > vehicle.capacity + TOLERANCE else 0.0)
+            + (weight > (vehicle.max_weight_kg or math.inf) + TOLERANCE)
+            + (not vehicle.chilled and any(item.product.needs_chilled for item in self.goods))
+            + (not self.call.site.admits(vehicle.id))
+        )
+
+
+def _run(case: Case, vehicle: Vehicle, calls: Sequence[_Call], time: float) -> _Run:
+    rates, here = case.settings, case.dock.id
+    km = cost = off_window = too_late = 0.0
+    for site, load in (*calls, _Call(case.dock, 0.0)):
+        minutes, length = case.leg(here, site.id)
+        if math.isinf(length):
+            minutes, length, too_late = 0.0, 0.0, too_late + 1e6
+        minutes /= vehicle.speed_factor
+        time = max(time + minutes, site.opens or 0.0)
+        early = 0.0 if site.wanted_from is None else max(0.0, site.wanted_from - time)
+        late = 0.0 if site.wanted_until is None else max(0.0, time - site.wanted_until)
+        too_late += 0.0 if site.closes is None else max(0.0, time - site.closes)
+        cost += vehicle.cost_per_km * length + vehicle.cost_per_min * minutes
+        cost += load * (rates.early_cost * early + rates.late_cost * late)
+        km, off_window, here = km + length, off_window + early + late, site.id
+        time += site.service_min + site.service_min_per_unit * load
+    return _Run(km, cost, off_window, too_late + max(0.0, time - case.vehicle_hours(vehicle)[1]), time)

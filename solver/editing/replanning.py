@@ -1,0 +1,121 @@
+"""Hands a draft to the search, and reads the search's plan back.
+
+A case cannot say that one truck of a type is out, or that a trip lost time after its last stop. So the search
+gets a stand-in case and plan that say it in other terms, and its answer is turned back into the real ones.
+"""
+
+from collections import Counter
+from dataclasses import dataclass, replace
+from typing import Any
+
+from solver.case.model import Case
+from solver.case.rows import Vehicle
+from solver.editing.begun import trip_has_begun
+from solver.editing.draft import Draft
+from solver.editing.moves import with_trips
+from solver.editing.pins import check_pins
+from solver.editing.places import fleet
+from solver.plan.evaluation import evaluate
+from solver.plan.model import Plan, Stop, Trip, Truck, trip_name
+from solver.result import Result
+from solver.solving import solve
+
+
+def replan(draft: Draft, **options: Any) -> Result:
+    """Re-optimise around the pins and what has begun. `options` are those of `solve`."""
+    check_pins(draft.case, draft.plan, draft.now)
+    stand_in = _StandIn.of(draft)
+    result = solve(stand_in.case, start=stand_in.plan, now=draft.now, **options)
+    if not draft.out and not draft.late_back:
+        return result
+    plan = stand_in.read_back(draft, result.plan)
+    return replace(result, plan=plan, evaluation=evaluate(draft.case, plan), proved=False, bound=None)
+
+
+@dataclass(frozen=True)
+class _StandIn:
+    case: Case
+    plan: Plan
+    real_truck: dict[Truck, Truck]
+
+    @classmethod
+    def of(cls, draft: Draft) -> "_StandIn":
+        case, trucks = _working_fleet(draft)
+        plan = _on_trucks(draft.plan, trucks)
+        late = [_back_later(plan.trip[name], minutes) for name, minutes in draft.late_back.items()]
+        if late:
+            # Those stops were really served in time.
+            last = {trip.sites[-1] for trip in late}
+            sites = tuple(replace(site, closes=None) if site.id in last else site for site in case.sites)
+            case = replace(case, sites=sites)
+            pins = tuple(pin for pin in plan.pins if pin.kind != "time" or pin.site not in last)
+            plan = replace(with_trips(plan, late), pins=pins)
+        return cls(case, plan, {stand_in: real for real, stand_in in trucks.items()})
+
+    def read_back(self, draft: Draft, found: Plan) -> Plan:
+        plan = _on_trucks(found, self.real_truck)
+        late = (replace(plan.trip[name], stops=draft.plan.trip[name].stops) for name in draft.late_back)
+        return replace(_with_fitting_ids(draft.plan, with_trips(plan, late)), pins=draft.plan.pins)
+
+
+def _working_fleet(draft: Draft) -> tuple[Case, dict[Truck, Truck]]:
+    """The case without the trucks that are out, and each real truck's name in it."""
+    case, trucks = draft.case, {}
+    working: Counter[str] = Counter()
+    retired: list[tuple[str, Vehicle]] = []
+    for truck in fleet(case):
+        past = [t for t in draft.plan.trips if t.truck == truck and trip_has_begun(t, draft.now)]
+        if truck not in draft.out:
+            working[truck[0]] += 1
+            trucks[truck] = truck[0], working[truck[0]]
+            continue
+        trucks[truck] = f"{truck[0]} {truck[1]} (out)", 1
+        if past:
+            retired.append((truck[0], _only_for(case.vehicle[truck[0]], trucks[truck][0], past)))
+    vehicles = [replace(vehicle, count=working[vehicle.id]) for vehicle in case.vehicles]
+    sites = tuple(
+        replace(site, vehicles=(*site.vehicles, *(v.id for kind, v in retired if kind in site.vehicles)))
+        for site in case.sites
+    )
+    return replace(case, vehicles=(*vehicles, *(v for _, v in retired)), sites=sites), trucks
+
+
+def _only_for(vehicle: Vehicle, name: str, past: list[Trip]) -> Vehicle:
+    """A type of one truck, whose trips are used up by `past`."""
+    made = Counter(trip.kind for trip in past)
+    role = "both" if len(made) > 1 else past[0].kind
+    return replace(vehicle, id=name, count=1, role=role, max_trips=made["delivery"] or made["pickup"])
+
+
+def _on_trucks(plan: Plan, trucks: dict[Truck, Truck]) -> Plan:
+    def moved(item: Any) -> Any:
+        vehicle, number = trucks.get((item.vehicle, item.number), (item.vehicle, item.number))
+        return replace(item, vehicle=vehicle, number=number)
+
+    return Plan(tuple(map(moved, plan.trips)), plan.lots, tuple(map(moved, plan.pins)))
+
+
+def _back_later(trip: Trip, minutes: float) -> Trip:
+    *others, last = trip.stops
+    return replace(trip, stops=(*others, Stop(last.site, last.start + minutes)))
+
+
+def _with_fitting_ids(before: Plan, plan: Plan) -> Plan:
+    """New trips were named after stand-in trucks; name them after the real ones."""
+    names = {t.id: t.id for t in plan.trips if t.id in before.trip and before.trip[t.id].truck == t.truck}
+    names |= {pin.trip: pin.trip for pin in before.pins if pin.trip in plan.trip and pin.trip}
+    for trip in sorted(plan.trips, key=lambda trip: trip.depart or 0.0):
+        turn = 1
+        while trip.id not in names:
+            name = trip_name(trip.truck, trip.kind, turn) if trip.truck else trip.id
+            if trip.truck is None or name not in names.values():
+                names[trip.id] = name
+            turn += 1
+    return Plan(
+        tuple(replace(trip, id=names[trip.id]) for trip in plan.trips),
+        tuple(
+            replace(lot, inbound=names.get(lot.inbound or ""), outbound=names[lot.outbound])
+            for lot in plan.lots
+        ),
+        plan.pins,
+    )

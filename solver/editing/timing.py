@@ -1,0 +1,47 @@
+"""The best of several ways to time an edited plan."""
+
+from collections.abc import Collection
+from dataclasses import replace
+
+from solver.editing.begun import trip_has_begun
+from solver.editing.draft import Draft
+from solver.editing.moves import with_trips
+from solver.editing.scheduler import Style, schedule
+
+# Beyond this the timing LP takes too long to run after every edit.
+MOST_LOTS_FOR_LP = 250
+
+
+def quickly_timed(draft: Draft, changed: Collection[str]) -> Draft:
+    """Times the `changed` trips afresh, and moves the others only where they are held up."""
+    changed = frozenset(changed)
+    styles = (
+        Style(changed),
+        Style(changed, changed),
+        Style(changed, changed, waits=False),
+        Style(changed, changed, just_in_time=True),
+    )
+    plans = dict.fromkeys(schedule(draft, style) for style in styles)
+    return min((replace(draft, plan=plan) for plan in plans), key=lambda timed: timed.rank)
+
+
+def polished(draft: Draft, most_lots: float = MOST_LOTS_FOR_LP) -> Draft:
+    """`draft` with the timing LP's times, if they are better."""
+    # The LP knows nothing of time lost on the way home, and would plan work into it.
+    if len(draft.plan.lots) > most_lots or draft.late_back:
+        return draft
+    from solver.exact.timing import best_times  # Pyomo loads slowly
+
+    plan = best_times(draft.case, draft.plan, draft.now)
+    if plan is None:
+        return draft
+    # A trip that has begun keeps even the times that are still ahead of it.
+    begun = (trip for trip in draft.plan.trips if trip_has_begun(trip, draft.now))
+    plan = with_trips(plan, (replace(trip, door_start=plan.trip[trip.id].door_start) for trip in begun))
+    return min(draft, replace(draft, plan=plan), key=lambda timed: timed.rank)
+
+
+def retime(draft: Draft) -> Draft:
+    """The best times found for the whole plan with its sequences kept. Never worse than `draft`."""
+    options = draft, quickly_timed(draft, ()), quickly_timed(draft, draft.plan.trip)
+    return polished(min(options, key=lambda timed: timed.rank), most_lots=float("inf"))

@@ -1,0 +1,42 @@
+"""Each lot's freshness on delivery, from the replayed times of its stretches."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from solver.case.model import Case
+from solver.plan.timeline import LotFigures, Timeline
+from solver.stress.network import Moment, Network, Times
+
+Stretch = tuple[Moment | None, Moment, bool]
+"""From (None: the day's start), until, and whether it is chilled."""
+
+
+def lot_freshness(case: Case, timeline: Timeline, network: Network, times: Times) -> Times:
+    """A row for each of the timeline's lots."""
+    freshness = np.ones((len(timeline.lots), times.shape[1]))
+    for left, item in zip(freshness, timeline.lots, strict=True):
+        for since, until, chilled in _stretches(case, timeline, item) if item.product.ages else ():
+            began = case.settings.start if since is None else times[network.row[since]]
+            left -= (times[network.row[until]] - began) * item.product.ageing_rate(chilled)
+    return freshness
+
+
+def _stretches(case: Case, timeline: Timeline, item: LotFigures) -> Iterator[Stretch]:
+    def chilled(trip: str) -> bool:
+        return case.vehicle[timeline.trips[trip].trip.vehicle or ""].chilled
+
+    lot = item.lot
+    depart, served = Moment(lot.outbound, "depart"), Moment(lot.outbound, "serve", item.order.customer)
+    release = None
+    if lot.inbound is not None:
+        picked_up, release = Moment(lot.inbound, "serve", lot.source), Moment(lot.inbound, "door_end")
+        if item.on_board:
+            yield picked_up, served, chilled(lot.outbound)
+            return
+        if timeline.trips[lot.inbound].trip.kind == "pickup":
+            yield picked_up, release, chilled(lot.inbound)
+        elif case.settings.ages_in_yard:
+            yield Moment(lot.inbound, "back"), release, case.arrival[lot.inbound].chilled
+    yield release, depart, case.settings.chilled_dock
+    yield depart, served, chilled(lot.outbound)
