@@ -40,14 +40,19 @@ def find_browser():
 
 
 @contextmanager
-def running_dashboard(folder):
-    """The dashboard on a free loopback port, run from `folder` and keeping its data there."""
+def running_dashboard(folder, program=None):
+    """The dashboard on a free loopback port, run from `folder` and keeping its data there.
+
+    `program` is the path of another installation's `crossdock` to start it with.
+    """
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
     server = Server(f"http://127.0.0.1:{port}", folder / "data", folder / "server.log")
     app = Path(dashboard.__file__).with_name("app.py")
     command = [sys.executable, "-m", "streamlit", "run", str(app), "--server.port", str(port)]
+    if program:
+        command = [program, "dashboard", "--port", str(port), "--no-browser"]
     environment = os.environ | {"CROSSDOCK_DATA": str(server.data)}
     with server.log.open("a") as log:
         process = subprocess.Popen(command, cwd=folder, env=environment, stdout=log, stderr=log)
