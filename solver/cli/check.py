@@ -80,7 +80,7 @@ def _check_case(case: "Case", as_json: bool) -> int:
     else:
         say(title(case))
         say(_contents(case))
-        show_list("Proved: no plan can keep every rule.", [proof.message for proof in proofs])
+        show_list("No plan can keep every rule:", [proof.message for proof in proofs])
         if not proofs:
             warned = f", with {_counted(len(case.warnings), 'warning')}" if case.warnings else ""
             say(f"The case can be used{warned}. The quick checks find nothing that rules a plan out.")

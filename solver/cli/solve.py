@@ -18,7 +18,7 @@ from solver.cli.options import (
 )
 
 DEFAULT_SECONDS = 10.0
-METHOD_HELP = "search; exact, which can prove a plan optimal; or a published one: mga, grasp, ga."
+METHOD_HELP = "search; exact, which can prove a plan optimal; or a published one: mga, mga_mip, grasp, ga."
 OUT_HELP = (
     "Write the plan as .json, .xlsx, .html, .geojson or .csv; or the exact model as .lp or .mps, "
     "which needs no search. Repeatable."
