@@ -2,8 +2,10 @@
 
 import threading
 from collections.abc import Callable
+from dataclasses import replace
 from pkgutil import resolve_name
 
+from solver.advice.proofs import listed, quick_proofs
 from solver.case.model import Case
 from solver.case.problems import InputError, Problem
 from solver.editing.pins import check_pins
@@ -13,7 +15,12 @@ from solver.result import Progress, Request, Result
 # Each is a function (Case, Request) -> Result, imported on first use: numba and Pyomo load slowly.
 METHODS = {
     "search": "solver.search.driver:search",
+    "mga": "solver.published.mga:mga",
+    "mga_mip": "solver.published.mga:mga_mip",
+    "grasp": "solver.published.grasp:grasp",
+    "ga": "solver.published.ga:ga",
 }
+CLOSEST_PLAN_STEPS = 500
 
 
 def solve(
@@ -33,7 +40,8 @@ def solve(
 
     With `iterations` in place of `seconds`, the same seed gives the same plan. The result is never worse than
     `start`, and keeps its pins; with `now`, it also keeps what has begun by then. Setting `stop` ends the run
-    early with the best plan so far.
+    early with the best plan so far. A case that a quick proof shows to be impossible returns at once, with the
+    proofs in the result's `notes`.
     """
     check_method(method)
     if start is not None:
@@ -45,7 +53,17 @@ def solve(
     request = Request(
         seconds, iterations, seed, workers, start, now, on_progress or _ignore, stop or threading.Event()
     )
+    return run_method(case, method, request)
+
+
+def run_method(case: Case, method: str, request: Request) -> Result:
+    """A case that is proved impossible gets only a moment's search, for a closest plan to show."""
+    proofs = quick_proofs(case)
+    if proofs:
+        method, request = "search", replace(request, iterations=CLOSEST_PLAN_STEPS, workers=1)
     result: Result = resolve_name(METHODS[method])(case, request)
+    if proofs and not result.evaluation.feasible:
+        return replace(result, proved=True, notes=tuple(listed([proof.message for proof in proofs])))
     return result
 
 

@@ -1,0 +1,1 @@
+"""The papers' own algorithms, on shared decoders and operators. None of them uses the search."""
