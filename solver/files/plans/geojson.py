@@ -33,7 +33,7 @@ def _trip_feature(
     case: Case, figures: TripFigures, road: Sequence[tuple[float, float]] | None
 ) -> dict[str, Any]:
     trip, calls = figures.trip, (case.dock, *(stop.site for stop in figures.stops), case.dock)
-    line = road or [(site.lon, site.lat) for site in calls if site.lat is not None]
+    line = road or [(site.lon, site.lat) for site in calls if site.lon is not None and site.lat is not None]
     properties = {
         "trip": trip.id,
         "kind": trip.kind,

@@ -5,14 +5,18 @@ import io
 import re
 
 from solver.case.model import Case
-from solver.files.plans.tables import Column, Row, stop_table
+from solver.files.plans.tables import Column, Row, Table, stop_table
 from solver.result import Result
 
 _LIKE_A_FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
 
 
 def csv_bytes(case: Case, result: Result) -> bytes:
-    table, text = stop_table(case, result.evaluation.timeline), io.StringIO()
+    return table_csv_bytes(stop_table(case, result.evaluation.timeline))
+
+
+def table_csv_bytes(table: Table) -> bytes:
+    text = io.StringIO()
     writer = csv.writer(text)
     writer.writerow(column.key for column in table.columns)
     writer.writerows([_cell(column, row) for column in table.columns] for row in table.rows)
@@ -21,7 +25,7 @@ def csv_bytes(case: Case, result: Result) -> bytes:
 
 
 def _cell(column: Column, row: Row) -> str:
-    if column.kind == "number":
+    if column.kind == "number" and row[column.key] is not None:
         return f"{row[column.key]:.12g}"
     text = column.show(row)
     return f"'{text}" if _LIKE_A_FORMULA.match(text) else text

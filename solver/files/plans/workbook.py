@@ -13,7 +13,7 @@ from solver.files.plans.tables import Table
 from solver.result import Result
 from solver.wording import MINUTES_A_DAY, clock
 
-HEADING = {"bold": True, "font_color": "#FFFFFF", "bg_color": "#1F3A5F", "valign": "vcenter"}
+HEADING: dict[str, Any] = {"bold": True, "font_color": "#FFFFFF", "bg_color": "#1F3A5F", "valign": "vcenter"}
 WIDEST_COLUMN = 60
 A4 = 9
 
@@ -27,6 +27,13 @@ def workbook_bytes(case: Case, result: Result) -> bytes:
         _write_table(writer, tables.door_table(case, timeline), group_by="door")
         _write_table(writer, tables.transfer_table(case, timeline), group_by="outbound")
         _write_table(writer, tables.undelivered_table(case, result.evaluation))
+    return content.getvalue()
+
+
+def table_workbook_bytes(table: Table) -> bytes:
+    content = io.BytesIO()
+    with Workbook(content, {"in_memory": True}) as book:
+        _write_table(_Writer(book), table)
     return content.getvalue()
 
 
