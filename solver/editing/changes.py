@@ -124,16 +124,24 @@ def _door(label: str, old: Trip, new: Trip) -> Iterator[str]:
 
 def _times(case: Case, label: str, old: Trip, new: Trip) -> Iterator[str]:
     starts = {stop.site: stop.start for stop in old.stops}
-    door = [(_work(new), old.door_start, new.door_start)]
-    road = [("leaves", old.depart, new.depart)]
-    road += [(f"serves {site_label(case, s.site)}", starts.get(s.site), s.start) for s in new.stops]
-    moved = [
-        f"{what} at {clock(now)} (was {clock(was)})"
-        for what, was, now in (door + road if new.kind == "delivery" else road + door)
-        if was is not None and now is not None and clock(was) != clock(now)
+    stops = ", ".join(
+        f"{site_label(case, stop.site)} {moved}"
+        for stop in new.stops
+        if (moved := _moved(starts.get(stop.site), stop.start))
+    )
+    door = [(_work(new), _moved(old.door_start, new.door_start))]
+    road = [("leaves", _moved(old.depart, new.depart)), ("serves", stops)]
+    parts = [
+        f"{verb} {moved}" for verb, moved in (door + road if new.kind == "delivery" else road + door) if moved
     ]
-    if moved:
-        yield f"{_subject(label, new)} {', '.join(moved)}."
+    if parts:
+        yield f"{_subject(label, new)} {'; '.join(parts)}."
+
+
+def _moved(was: float | None, now: float | None) -> str:
+    if was is None or now is None or clock(was) == clock(now):
+        return ""
+    return f"at {clock(now)} (was {clock(was)})"
 
 
 def _subject(label: str, trip: Trip) -> str:

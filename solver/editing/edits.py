@@ -121,7 +121,7 @@ def remove_pin(draft: Draft, pin: Pin) -> Draft:
 
 
 def _moved(draft: Draft, visit: Visit, place: Place) -> Draft:
-    plan, target = with_stop_moved(draft.case, draft.plan, visit, place)
+    plan, target = with_stop_moved(draft, visit, place)
     return quickly_timed(replace(draft, plan=plan), {visit.trip, target})
 
 

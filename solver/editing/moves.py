@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import count
 
 from solver.case.model import Case
+from solver.editing.draft import Draft
 from solver.plan.model import Lot, Plan, Stop, Trip, TripKind, Truck, trip_name
 
 
@@ -33,10 +34,11 @@ def lots_at(case: Case, plan: Plan, visit: Visit) -> list[Lot]:
     return [lot for lot in plan.lots if lot.outbound == visit.trip and _customer(case, lot) == visit.site]
 
 
-def with_stop_moved(case: Case, plan: Plan, visit: Visit, place: Place) -> tuple[Plan, str]:
+def with_stop_moved(draft: Draft, visit: Visit, place: Place) -> tuple[Plan, str]:
     """The plan, and the id of the trip that has the stop now. A stop it already made there is merged."""
+    case, plan = draft.case, draft.plan
     origin = plan.trip[visit.trip]
-    target = plan.trip[place.trip] if place.trip else _new_trip(case, plan, place.truck, origin.kind)
+    target = plan.trip[place.trip] if place.trip else _new_trip(draft, place.truck, origin.kind)
     stops = [stop for stop in target.stops if stop.site != visit.site]
     stops.insert(place.position, Stop(visit.site, target.depart or 0.0))
     trips = plan.trip | {target.id: replace(target, stops=tuple(stops))}
@@ -74,12 +76,13 @@ def with_trips(plan: Plan, trips: Iterable[Trip]) -> Plan:
     return replace(plan, trips=tuple((plan.trip | {trip.id: trip for trip in trips}).values()))
 
 
-def _new_trip(case: Case, plan: Plan, truck: Truck, kind: TripKind) -> Trip:
+def _new_trip(draft: Draft, truck: Truck, kind: TripKind) -> Trip:
+    case, plan = draft.case, draft.plan
     name = next(name for turn in count(1) if (name := trip_name(truck, kind, turn)) not in plan.trip)
     # A truck's trips are in order of departure: this one follows the others, but pickups go first.
     earlier = [t.depart or 0.0 for t in plan.trips if t.truck == truck and kind in ("delivery", t.kind)]
     depart = max(earlier) + 1e-3 if earlier else case.vehicle_hours(case.vehicle[truck[0]])[0]
-    return Trip(name, kind, *truck, depart=depart)
+    return Trip(name, kind, *truck, depart=depart if draft.now is None else max(depart, draft.now))
 
 
 def _carried_by(lot: Lot, trip: Trip) -> Lot:
