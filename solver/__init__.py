@@ -13,6 +13,8 @@ if TYPE_CHECKING:
     from solver.plan.model import Plan
     from solver.result import Result
     from solver.solving import solve
+    from solver.studies.pareto import pareto
+    from solver.studies.sweep import sweep
 
 # Imported on first use, so that `crossdock --help` does not wait for numpy.
 _HOMES = {
@@ -25,7 +27,9 @@ _HOMES = {
     "load_case": "solver.files.cases.load",
     "load_plan": "solver.files.plans.json_form",
     "write_result": "solver.files.plans.export",
+    "pareto": "solver.studies.pareto",
     "solve": "solver.solving",
+    "sweep": "solver.studies.sweep",
 }
 
 __all__ = [
@@ -37,7 +41,9 @@ __all__ = [
     "evaluate",
     "load_case",
     "load_plan",
+    "pareto",
     "solve",
+    "sweep",
     "write_result",
 ]
 

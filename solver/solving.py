@@ -40,8 +40,8 @@ def solve(
 
     With `iterations` in place of `seconds`, the same seed gives the same plan. The result is never worse than
     `start`, and keeps its pins; with `now`, it also keeps what has begun by then. Setting `stop` ends the run
-    early with the best plan so far. A case that a quick proof shows to be impossible returns at once, with the
-    proofs in the result's `notes`.
+    early with the best plan so far. A case that a quick proof shows to be impossible returns at once, with
+    the proofs in the result's `notes`.
     """
     check_method(method)
     if start is not None:

@@ -73,8 +73,8 @@ def _at_site(case: Case, kind: str, site: Site, orders: Sequence[Order]) -> Iter
             yield proof
         elif one_trip and (fault := _overload(case, group, trucks)):
             message = (
-                f"{site.label} has {fault[0]} in {named('order', _ids(group))}, but the largest truck that can "
-                f"call there takes {fault[1]}, and the setting {SPLIT_SETTING[kind]} is off."
+                f"{site.label} has {fault[0]} in {named('order', _ids(group))}, but the largest truck "
+                f"that can call there takes {fault[1]}, and the setting {SPLIT_SETTING[kind]} is off."
             )
             yield Proof("split", message, site.id, _ids(group))
 

@@ -71,7 +71,10 @@ def _shortfalls(
         yield over, Proof("return", message, *about)
     shift, longest = min(option.shift for _, option in options), case.settings.max_shift_min
     if longest is not None and shift > longest:
-        message = f"Serving {site.label} takes a shift of at least {figure(shift)} min; the limit is {figure(longest)}."
+        message = (
+            f"Serving {site.label} takes a shift of at least {figure(shift)} min; "
+            f"the limit is {figure(longest)} min."
+        )
         yield shift - longest, Proof("max_shift_min", message, *about)
     freshness, floor = max(option.freshness for _, option in options), case.freshness_floor(order)
     if freshness < floor:

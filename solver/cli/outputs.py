@@ -24,10 +24,12 @@ def check_outputs(case: Case, source: str, paths: Sequence[Path], also: Sequence
         check_out(path, [*EXPORTS, *also])
         if not is_model(path):
             check_ending(case, path.suffix.lower(), str(path))
-        if _belongs_to_case(path.resolve(), Path(source).resolve()):
-            raise InputError(
-                Problem("--out would overwrite the case.", "Choose another name.", file=str(path))
-            )
+        check_spares_case(path, source)
+
+
+def check_spares_case(path: Path, source: str) -> None:
+    if _belongs_to_case(path.resolve(), Path(source).resolve()):
+        raise InputError(Problem("--out would overwrite the case.", "Choose another name.", file=str(path)))
 
 
 def is_model(path: Path) -> bool:

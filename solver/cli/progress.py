@@ -29,8 +29,10 @@ SAME_PRESS_S = 0.5
 class Watch:
     """Give the job `report` as its `on_progress`, and `stop` as its `stop`."""
 
-    def __init__(self, case: Case) -> None:
+    def __init__(self, case: Case, remark: str | None = None) -> None:
+        """`remark` stands in for the best figure, where the job has no single one."""
         self.stop = threading.Event()
+        self._remark = remark
         self._settings = case.settings
         self._latest: Progress | None = None
         self._announced = False
@@ -58,6 +60,8 @@ class Watch:
             return "Starting", None, ""
         if latest.stage != "solving":
             return STAGES[latest.stage], None, ""
+        if self._remark:
+            return STAGES[latest.stage], latest.share_done, self._remark
         aim = MEASURE_OF_OBJECTIVE[self._settings.objective]
         found = "no plan yet" if latest.best is None else f"best {aim.show(latest.best, self._settings)}"
         if latest.bound is not None:

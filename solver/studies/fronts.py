@@ -73,12 +73,32 @@ def knee(objectives: Objectives, front: Sequence[Result]) -> int | None:
 
 def step_in_words(objectives: Objectives, settings: Settings, before: Result, after: Result) -> str:
     """What moving to the next point of a front gains on the second objective, and its price on the first."""
+    step = _step(objectives, settings, before, after)
+    return f"{step[0].upper()}{step[1:]}."
+
+
+def front_in_words(objectives: Objectives, settings: Settings, front: Sequence[Result]) -> list[str]:
+    if len(front) == 1:
+        return ["One plan is the best found on both objectives: there is no trade-off to make."]
+    lines = [f"From plan 1 to plan {len(front)}: {_step(objectives, settings, front[0], front[-1])}."]
+    if (bend := knee(objectives, front)) is not None:
+        step = _step(objectives, settings, front[0], front[bend])
+        lines.append(f"The knee is plan {bend + 1}: {step}. Beyond it, gains come dearer.")
+    return lines
+
+
+def _step(objectives: Objectives, settings: Settings, before: Result, after: Result) -> str:
     price, gain = (_difference(name, settings, before, after) for name in objectives)
-    return f"{gain[0].upper()}{gain[1:]}, for {price}."
+    return f"{gain}, for {price}"
 
 
 def _difference(objective: str, settings: Settings, before: Result, after: Result) -> str:
     measure = MEASURE_OF_OBJECTIVE[objective]
     change = after.measures[measure.key] - before.measures[measure.key]
-    label = measure.label if measure.label[1].isupper() else measure.label.lower()
-    return f"{label} {'up' if change > 0 else 'down'} {measure.show(abs(change), settings)}"
+    direction = "up" if change > 0 else "down"
+    return f"{mid_sentence(measure.label)} {direction} {measure.show(abs(change), settings)}"
+
+
+def mid_sentence(label: str) -> str:
+    """`Longest shift` loses its capital; `CO₂` keeps them."""
+    return label if label[1].isupper() else label[0].lower() + label[1:]

@@ -1,0 +1,57 @@
+"""One time limit for a search and, if it finds no plan within the rules, for advice."""
+
+import math
+import threading
+import time
+from dataclasses import replace
+
+from solver.advice.advise import Advice, advise
+from solver.case.model import Case
+from solver.result import Progress, Request, Result
+from solver.solving import run_method
+
+GIVE_UP_AT = 0.7
+"""The share of its time after which a search that still has no plan hands the rest to the advice."""
+LEAST_SHARE = 0.1
+SECONDS_WHEN_PROVED = 2.0
+POLL_SECONDS = 0.05
+
+
+def solve_with_advice(case: Case, method: str, request: Request) -> tuple[Result, Advice | None]:
+    latest = Progress("building")
+    give_up = _Either(request.stop)
+
+    def watch(progress: Progress) -> None:
+        nonlocal latest
+        latest = progress
+        request.on_progress(progress)
+        hopeless = progress.stage == "solving" and progress.best is None and progress.share_done >= GIVE_UP_AT
+        # Other methods keep all their time: the exact one may yet prove that there is no plan.
+        if hopeless and method == "search" and request.iterations is None:
+            give_up.set()
+
+    result = run_method(case, method, replace(request, on_progress=watch, stop=give_up))
+    if result.evaluation.feasible or request.stop.is_set():
+        return result, None
+    seconds = max(request.seconds - latest.seconds, LEAST_SHARE * request.seconds)
+    if result.proved:
+        seconds = min(seconds, SECONDS_WHEN_PROVED)
+    advice = advise(case, result, replace(request, seconds=seconds))
+    return (advice.plan_after_all, None) if advice.plan_after_all else (result, advice)
+
+
+class _Either(threading.Event):
+    """Counts as set when `other` is, but setting it leaves `other` alone."""
+
+    def __init__(self, other: threading.Event) -> None:
+        super().__init__()
+        self._other = other
+
+    def is_set(self) -> bool:
+        return super().is_set() or self._other.is_set()
+
+    def wait(self, timeout: float | None = None) -> bool:
+        ends = time.monotonic() + (math.inf if timeout is None else timeout)
+        while not self.is_set() and (left := ends - time.monotonic()) > 0:
+            super().wait(min(left, POLL_SECONDS))
+        return self.is_set()

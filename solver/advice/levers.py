@@ -1,0 +1,289 @@
+"""The changes that a planner could make to a case that has no plan, each in steps."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
+
+from solver.advice.proof import named
+from solver.case.model import Case
+from solver.case.rows import Supply
+from solver.plan.measures import MEASURES, Measure
+from solver.studies.fronts import mid_sentence
+from solver.studies.what_ifs import with_doors, with_trucks
+from solver.wording import clock, figure, percent
+
+MOST_MINUTES = 3 * 1440
+MOST_APART = 4
+"""Up to this many sites or truck types get a lever each."""
+HOURS_OF_A_LARGE_CHANGE = 4
+SWITCHES = {
+    "split_deliveries": ("Allow split deliveries", ("split", "capacity", "weight", "quantity")),
+    "split_pickups": ("Allow split pickups", ("split", "capacity", "weight", "quantity")),
+    "floor_storage": ("Allow goods to wait on the floor", ("door_clash", "door", "door_hours")),
+}
+FLEET_RULES = ("capacity", "weight", "quantity", "fleet", "trips")
+
+
+@dataclass(frozen=True)
+class Symptom:
+    """A rule that a proof or the closest plan shows to be in the way."""
+
+    rule: str
+    site: str | None
+    orders: tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Lever:
+    pulled: Callable[[Case, int], Case]
+    """The case after so many steps, from 1 to `most`. More steps only ever allow more plans."""
+    words: Callable[[int], str]
+    most: int
+    step_size: float
+    """How large a change one step is, where 1 is like doubling a limit."""
+    eases: tuple[str, ...]
+    """The rules that it is the obvious answer to."""
+    aim: str | None = None
+    """The objective whose best plan needs the fewest steps."""
+    limits: Measure | None = None
+    last_resort: bool = False
+
+
+def levers_for(case: Case, symptoms: list[Symptom]) -> list[Lever]:
+    makers = (
+        _limits,
+        _freshness,
+        _closing_times,
+        _day,
+        _switches,
+        _trucks,
+        _dock,
+        _supply,
+        _access,
+        _leave_out,
+    )
+    return [lever for maker in makers for lever in maker(case, symptoms)]
+
+
+def _limits(case: Case, symptoms: list[Symptom]) -> Iterator[Lever]:
+    for measure in MEASURES.values():
+        if measure.limit and not measure.more_is_better and getattr(case.settings, measure.limit) is not None:
+            yield _limit(case, measure, measure.limit)
+
+
+def _limit(case: Case, measure: Measure, setting: str) -> Lever:
+    now = getattr(case.settings, setting)
+    step = 1.0 if now >= 100 or not now else 0.1
+    name = "the budget" if setting == "budget" else f"the limit on {mid_sentence(measure.label)}"
+
+    def value(steps: int) -> float:
+        return round((math.floor(round(now / step, 6)) + steps) * step, 6)
+
+    return Lever(
+        lambda case, steps: case.with_settings(**{setting: value(steps)}),
+        lambda steps: f"Raise {name} to {measure.show(value(steps), case.settings)}",
+        round(1000 * max(now, 10_000) / step),
+        step / (now or 100.0),
+        (setting,),
+        measure.objective,
+        measure,
+    )
+
+
+def _freshness(case: Case, symptoms: list[Symptom]) -> Iterator[Lever]:
+    def lowered(floor: float, steps: int) -> float:
+        return max(0.0, round(floor - steps / 100, 6))
+
+    if floor := case.settings.min_freshness:
+        yield Lever(
+            lambda case, steps: case.with_settings(min_freshness=lowered(floor, steps)),
+            lambda steps: f"Lower the minimum freshness to {percent(lowered(floor, steps))}",
+            math.ceil(100 * floor),
+            0.01 / floor,
+            ("freshness",),
+            "freshness",
+        )
+    floors = {name: own for name in _orders(symptoms, "freshness") if (own := case.order[name].min_freshness)}
+    if floors:
+        top = max(floors.values())
+
+        def pulled(case: Case, steps: int) -> Case:
+            orders = (
+                replace(o, min_freshness=min(floors[o.id], lowered(top, steps))) if o.id in floors else o
+                for o in case.orders
+            )
+            return replace(case, orders=tuple(orders))
+
+        def words(steps: int) -> str:
+            changed = [name for name, own in floors.items() if own > lowered(top, steps)]
+            return f"Accept a freshness of {percent(lowered(top, steps))} for {named('order', changed)}"
+
+        yield Lever(pulled, words, math.ceil(100 * top), 0.01 / top, ("freshness",), "freshness")
+
+
+def _closing_times(case: Case, symptoms: list[Symptom]) -> Iterator[Lever]:
+    late = [name for name in _sites(symptoms, "window") if case.site[name].closes is not None]
+    for group in [[name] for name in late] if len(late) <= MOST_APART else [late]:
+        yield _closing_later(case, group)
+
+
+def _closing_later(case: Case, names: list[str]) -> Lever:
+    def pulled(case: Case, minutes: int) -> Case:
+        sites = (replace(s, closes=_later(s.closes, minutes)) if s.id in names else s for s in case.sites)
+        return replace(case, sites=tuple(sites))
+
+    def words(minutes: int) -> str:
+        sites = [case.site[name] for name in names]
+        if len(sites) == 1:
+            return f"Keep {sites[0].label} open until {clock((sites[0].closes or 0) + minutes)}"
+        return f"Keep {named('site', (site.label for site in sites))} open {minutes} min longer"
+
+    return Lever(pulled, words, MOST_MINUTES, len(names) / (60 * HOURS_OF_A_LARGE_CHANGE), ("window",))
+
+
+def _day(case: Case, symptoms: list[Symptom]) -> Iterator[Lever]:
+    step, end = 1 / (60 * HOURS_OF_A_LARGE_CHANGE), case.settings.end
+    if end is not None:
+        yield Lever(
+            lambda case, minutes: case.with_settings(end=end + minutes),
+            lambda minutes: f"End the day at {clock(end + minutes)}",
+            MOST_MINUTES,
+            step,
+            ("return", "door_hours"),
+        )
+    if any(truck.end is not None for truck in case.vehicles):
+        yield Lever(
+            lambda case, minutes: replace(
+                case, vehicles=tuple(replace(v, end=_later(v.end, minutes)) for v in case.vehicles)
+            ),
+            lambda minutes: f"Let the trucks work {minutes} min longer",
+            MOST_MINUTES,
+            step,
+            ("return",),
+        )
+    if any(door.closes is not None for door in case.doors):
+        yield Lever(
+            lambda case, minutes: replace(
+                case, doors=tuple(replace(d, closes=_later(d.closes, minutes)) for d in case.doors)
+            ),
+            lambda minutes: f"Keep the doors open {minutes} min longer",
+            MOST_MINUTES,
+            step,
+            ("door_hours",),
+        )
+
+
+def _switches(case: Case, symptoms: list[Symptom]) -> Iterator[Lever]:
+    def switch(setting: str, words: str, eases: tuple[str, ...]) -> Lever:
+        return Lever(lambda case, _: case.with_settings(**{setting: True}), lambda _: words, 1, 0.2, eases)
+
+    yield from (switch(name, *about) for name, about in SWITCHES.items() if not getattr(case.settings, name))
+
+
+def _trucks(case: Case, symptoms: list[Symptom]) -> Iterator[Lever]:
+    load = sum(order.quantity * case.product[order.product].size for order in case.orders)
+    fleet = sum(truck.count for truck in case.vehicles)
+
+    def more(name: str, capacity: float, count: int) -> Lever:
+        return Lever(
+            lambda case, extra: with_trucks(case, count + extra, name),
+            lambda extra: f"Add {_so_many(extra, 'truck')} of type {name}",
+            min(2 * math.ceil(load / capacity) + len(case.sites), fleet + 20),
+            max(0.25, 1 / max(1, fleet)),
+            FLEET_RULES,
+        )
+
+    # The largest type for each kind of work.
+    by_size = sorted(case.vehicles, key=lambda truck: truck.capacity)
+    for truck in list({(truck.role, truck.chilled): truck for truck in by_size}.values())[:MOST_APART]:
+        yield more(truck.id, truck.capacity, truck.count)
+
+
+def _dock(case: Case, symptoms: list[Symptom]) -> Iterator[Lever]:
+    def more_doors(role: str) -> Lever:
+        now = sum(door.role == role for door in case.doors)
+        return Lever(
+            lambda case, extra: with_doors(case, now + extra, role),
+            lambda extra: f"Add {_so_many(extra, f'{role} door')}",
+            max(2, len(case.doors)),
+            0.5,
+            ("door", "door_clash", "door_hours"),
+        )
+
+    if case.doors:
+        yield from map(more_doors, ("receiving", "shipping"))
+    if (crews := case.settings.crews) is not None:
+        yield Lever(
+            lambda case, extra: case.with_settings(crews=crews + extra),
+            lambda extra: f"Add {_so_many(extra, 'crew')}",
+            max(2, crews),
+            0.4,
+            ("crews",),
+        )
+
+
+def _supply(case: Case, symptoms: list[Symptom]) -> Iterator[Lever]:
+    def more(source: str, product: str) -> Lever:
+        wanted = sum(order.least_quantity for order in case.orders if order.product == product)
+        return Lever(
+            lambda case, extra: replace(case, supply=_topped_up(case.supply, source, product, extra)),
+            lambda extra: (
+                f"Get {figure(extra)} more of {case.product[product].label} from {case.source_label(source)}"
+            ),
+            math.ceil(wanted),
+            1 / wanted,
+            ("supply",),
+        )
+
+    short = (case.order[s.orders[0]] for s in symptoms if s.rule == "supply" and s.orders)
+    yield from (more(*pair) for pair in dict.fromkeys((case.sources_for(o)[0], o.product) for o in short))
+
+
+def _topped_up(rows: tuple[Supply, ...], source: str, product: str, extra: float) -> tuple[Supply, ...]:
+    at = next(index for index, row in enumerate(rows) if (row.source, row.product) == (source, product))
+    return (*rows[:at], replace(rows[at], quantity=rows[at].quantity + extra), *rows[at + 1 :])
+
+
+def _access(case: Case, symptoms: list[Symptom]) -> Iterator[Lever]:
+    if names := [name for name in _sites(symptoms, "access", "chilled", "split") if case.site[name].vehicles]:
+        yield Lever(
+            lambda case, _: replace(
+                case, sites=tuple(replace(s, vehicles=()) if s.id in names else s for s in case.sites)
+            ),
+            lambda _: f"Admit every type of truck at {named('site', (case.site[n].label for n in names))}",
+            1,
+            0.3 * len(names),
+            ("access", "chilled", "split"),
+        )
+
+
+def _leave_out(case: Case, symptoms: list[Symptom]) -> Iterator[Lever]:
+    names = _orders(symptoms)
+    sites = {symptom.site for symptom in symptoms if not symptom.orders}
+    names = list(dict.fromkeys([*names, *(order.id for order in case.orders if order.customer in sites)]))
+    if 0 < len(names) < len(case.orders):
+        dropped = set(names)
+        yield Lever(
+            lambda case, _: replace(case, orders=tuple(o for o in case.orders if o.id not in dropped)),
+            lambda _: f"Leave out {named('order', names)}",
+            1,
+            10.0 + len(names),
+            tuple(symptom.rule for symptom in symptoms),
+            last_resort=True,
+        )
+
+
+def _orders(symptoms: Iterable[Symptom], *rules: str) -> list[str]:
+    return list(dict.fromkeys(name for s in symptoms if not rules or s.rule in rules for name in s.orders))
+
+
+def _sites(symptoms: Iterable[Symptom], *rules: str) -> list[str]:
+    return list(dict.fromkeys(s.site for s in symptoms if s.rule in rules and s.site))
+
+
+def _later(time: float | None, minutes: int) -> float | None:
+    return None if time is None else time + minutes
+
+
+def _so_many(number: int, noun: str) -> str:
+    return f"{number} {noun}{'s' * (number != 1)}"

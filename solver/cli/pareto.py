@@ -1,0 +1,50 @@
+"""`crossdock pareto`: its options."""
+
+from typing import Annotated
+
+import typer
+
+from solver.cli.options import (
+    CaseArgument,
+    IterationsOption,
+    OsrmOption,
+    SecondsOption,
+    SeedOption,
+    SetOption,
+    WorkersOption,
+    read_case,
+)
+from solver.cli.study_options import PointsOutOption, SchedulerOption, check_points_out, request_for
+
+OBJECTIVES_HELP = "Two of: cost, distance, longest_shift, off_window, co2, shortage, freshness."
+METHOD_HELP = "search; exact, for small cases; or a published one: nsga2, moea, paes, weighted."
+
+
+def pareto(
+    source: CaseArgument,
+    objectives: Annotated[str, typer.Option(metavar="A,B", help=OBJECTIVES_HELP)],
+    method: Annotated[str, typer.Option(metavar="M", help=METHOD_HELP)] = "search",
+    seconds: SecondsOption = None,
+    iterations: IterationsOption = None,
+    seed: SeedOption = 0,
+    workers: WorkersOption = None,
+    scheduler: SchedulerOption = None,
+    out: PointsOutOption = None,
+    overrides: SetOption = None,
+    osrm: OsrmOption = None,
+) -> None:
+    """Find the plans that trade one objective against another.
+
+    For example: crossdock pareto tehran --objectives cost,longest_shift
+
+    The whole front takes 20 seconds unless told otherwise; --iterations is for each of its searches.
+    """
+    request = request_for(seconds, iterations, seed, workers)
+
+    from solver.cli.studying import front_and_show
+    from solver.studies.fronts import checked_objectives
+
+    pair = checked_objectives(objectives)
+    case = read_case(source, overrides, osrm)
+    check_points_out(source, out or [])
+    raise typer.Exit(front_and_show(case, pair, method, request, scheduler, out or []))

@@ -1,0 +1,62 @@
+"""`crossdock sweep`: its options."""
+
+from typing import Annotated
+
+import typer
+
+from solver.case.problems import InputError, Problem
+from solver.cli.options import (
+    CaseArgument,
+    IterationsOption,
+    OsrmOption,
+    SecondsOption,
+    SeedOption,
+    SetOption,
+    WorkersOption,
+    read_case,
+)
+from solver.cli.study_options import PointsOutOption, SchedulerOption, check_points_out, request_for
+
+
+def sweep(
+    source: CaseArgument,
+    vary: Annotated[
+        list[str], typer.Option(metavar="NAME=V1,V2,...", help="The input to vary, and its values.")
+    ],
+    seconds: SecondsOption = None,
+    iterations: IterationsOption = None,
+    seed: SeedOption = 0,
+    workers: WorkersOption = None,
+    scheduler: SchedulerOption = None,
+    out: PointsOutOption = None,
+    overrides: SetOption = None,
+    osrm: OsrmOption = None,
+) -> None:
+    """Plan a case for each of several values of one input.
+
+    For example: crossdock sweep tehran --vary budget=900,1200,1500,2000
+
+    \b
+    NAME is the key of a setting (an empty value clears it), or one of these:
+      shelf_life       a factor on every shelf life, such as 0.8
+      demand           a factor on every order, and on the supply with it
+      travel_time      a factor on every driving time
+      trucks:TYPE      the number of trucks of that type
+      doors            the number of doors in all
+      receiving_doors  the number of doors that only receive
+      shipping_doors   the number of doors that only ship
+
+    The whole sweep takes 20 seconds unless told otherwise; --iterations is for each of its searches.
+    """
+    name, sign, values = vary[0].partition("=")
+    if len(vary) > 1:
+        raise InputError(Problem("A sweep varies one input.", "Give --vary once; fix others with --set."))
+    if not sign or not values.strip():
+        raise InputError(Problem(f"--vary {vary[0]} has no values.", "Write it like --vary budget=900,1200."))
+    request = request_for(seconds, iterations, seed, workers)
+
+    from solver.cli.studying import sweep_and_show
+
+    case = read_case(source, overrides, osrm)
+    check_points_out(source, out or [])
+    raise typer.Exit(sweep_and_show(case, name.strip(), values.split(","), request, scheduler, out or []))

@@ -1,0 +1,163 @@
+"""A Pareto front by search: the best for one objective under a series of caps on the other.
+
+Caps, unlike weights, also reach the points that lie in a front's hollows.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from itertools import cycle, islice, pairwise
+
+from solver.advice.proofs import quick_proofs
+from solver.case.model import Case
+from solver.plan.evaluation import evaluate
+from solver.plan.measures import MEASURE_OF_OBJECTIVE
+from solver.plan.model import Plan
+from solver.result import Request, Result
+from solver.studies.fronts import Objectives, non_dominated, objective_vector, shortage_ranks_first, signed
+from solver.studies.searches import Task, open_searches
+
+ENDS_SHARE = 0.22
+PROBES_A_ROUND = 4
+ROUNDS = (3, 10)
+SECONDS_AN_ORDER = 0.02
+"""About what a probe from a neighbouring plan needs."""
+FINEST_STEP = 1e-4
+"""As a share of the front's extent."""
+
+
+def search_front(
+    case: Case,
+    objectives: Objectives,
+    request: Request,
+    scheduler: str | None = None,
+    on_front: Callable[[list[Result]], None] = lambda front: None,
+) -> list[Result]:
+    if quick_proofs(case):
+        return []
+    front = _Front(case, objectives)
+    if request.start:
+        front.add(replace(request.start, pins=()))
+    with open_searches(case, request, scheduler) as searches:
+
+        def run(tasks: list[Task], share: float) -> None:
+            for _, result in searches.round(tasks, lambda task: task, share):
+                if front.add(result.plan):
+                    on_front(non_dominated(objectives, front.points))
+
+        run(front.ends(), ENDS_SHARE)
+        width = PROBES_A_ROUND
+        if request.iterations is None:
+            width = searches.slots * math.ceil(PROBES_A_ROUND / searches.slots)
+        for left in range(_rounds(case, request, searches.slots / width), 0, -1):
+            if not searches.out_of_time:
+                run(front.probes(width), 1 / (left + 1))
+        if not searches.out_of_time:
+            run(front.last_tasks(), 1.0)
+    return non_dominated(objectives, front.points)
+
+
+def _rounds(case: Case, request: Request, waves_share: float) -> int:
+    fewest, most = ROUNDS
+    if request.iterations is not None:
+        return most
+    affordable = 0.65 * request.seconds * waves_share / (SECONDS_AN_ORDER * max(10, len(case.orders)))
+    return min(most, max(fewest, round(affordable)))
+
+
+class _Front:
+    """The points so far, from the best on `aim` to the best on `capped`, and where to look for more."""
+
+    def __init__(self, case: Case, objectives: Objectives) -> None:
+        self.case = case
+        self.aim, self.capped = _aim_and_capped(objectives)
+        self.points: list[Result] = []
+        self._caps_tried: list[float] = []
+        self._turn = 0
+
+    @property
+    def capped_values(self) -> list[float]:
+        return [objective_vector((self.aim, self.capped), point.measures)[1] for point in self.points]
+
+    def add(self, plan: Plan) -> bool:
+        result = Result(plan, evaluate(self.case, plan))
+        self.points = non_dominated((self.aim, self.capped), [*self.points, result])
+        return any(point is result for point in self.points)
+
+    def ends(self) -> list[Task]:
+        first, last = (self.points[0].plan, self.points[-1].plan) if self.points else (None, None)
+        for_capped = self.case.with_settings(objective=self.capped)
+        tasks = [Task(self.case.with_settings(objective=self.aim), first), Task(for_capped, last)]
+        may_drop = not shortage_ranks_first((self.aim, self.capped)) and self.capped != "shortage"
+        if may_drop and any(order.shortage_cost for order in self.case.orders):
+            tasks.append(Task(_least_orders(for_capped), last))
+        return tasks
+
+    def last_tasks(self) -> list[Task]:
+        """Both ends once more, now from good plans, and the best aim at the far one."""
+        return [*self.ends(), *(self.probe(cap) for cap in self.capped_values[-2:])]
+
+    def probes(self, number: int) -> list[Task]:
+        """In the widest gaps first. Once none is left open, the known points are searched again."""
+        if not self.points:
+            return self.ends()
+        caps = self._new_caps(number)
+        self._caps_tried += caps
+        again = list(islice(cycle(self.capped_values), self._turn, self._turn + number - len(caps)))
+        self._turn += len(again)
+        return [self.probe(cap) for cap in (*caps, *again)]
+
+    def probe(self, cap: float) -> Task:
+        within = (p.plan for p, value in zip(self.points, self.capped_values, strict=True) if value <= cap)
+        start, case = next(within, self.points[-1].plan), self.case.with_settings(objective=self.aim)
+        bound = signed(self.capped, cap)
+        if limit := MEASURE_OF_OBJECTIVE[self.capped].limit:
+            return Task(case.with_settings(**{limit: bound}), start)
+        return Task(case, start, {self.capped: bound})
+
+    def _new_caps(self, number: int) -> list[float]:
+        vectors = [objective_vector((self.aim, self.capped), point.measures) for point in self.points]
+        width, height = vectors[-1][0] - vectors[0][0], vectors[0][1] - vectors[-1][1]
+        step = max(FINEST_STEP * height, 1e-5)
+        offers = []
+        for (left, loose), (right, tight) in pairwise(vectors):
+            size = math.hypot((right - left) / width, (loose - tight) / height)
+            tried = [cap for cap in self._caps_tried if tight <= cap < loose]
+            if loose - tight <= step or max(tried, default=tight) >= loose - 2 * step:
+                continue
+            if tried:
+                # Nothing was found below those caps, so what is left lies just under the loose end.
+                offers.append((size * (loose - max(tried)) / (loose - tight), loose - step))
+            else:
+                parts = ((1, 1 / 2), (1 / 2, 1 / 4), (1 / 2, 3 / 4), (1 / 4, 1 / 8))
+                offers += [(size * weight, tight + part * (loose - tight)) for weight, part in parts]
+        # The search for this end ignored the aim, so a plan as good on `capped` may do better on that.
+        beyond = [cap for cap in (vectors[-1][1],) if cap not in self._caps_tried]
+        return [*beyond, *(cap for _, cap in sorted(offers, reverse=True))][:number]
+
+
+def _aim_and_capped(objectives: Objectives) -> Objectives:
+    """Any aim but cost or shortage would rank shortage first. Otherwise, cap one that has a limit."""
+
+    def preference(name: str) -> tuple[bool, ...]:
+        return (
+            name != "cost",
+            name != "shortage",
+            MEASURE_OF_OBJECTIVE[name].limit is not None,
+            name != "distance",
+        )
+
+    aim, capped = sorted(sorted(objectives), key=preference)
+    return aim, capped
+
+
+def _least_orders(case: Case) -> Case:
+    """With only what must be delivered: the far end of a front on which shortage may be traded."""
+    orders = []
+    for order in case.orders:
+        least = order.least_quantity
+        if order.product in case.whole_products:
+            least = float(math.ceil(round(least, 6)))
+        if least > 0:
+            orders.append(replace(order, quantity=least, shortage_cost=None))
+    return replace(case, orders=tuple(orders))

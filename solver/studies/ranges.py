@@ -1,0 +1,85 @@
+"""Values worth trying for an input, from the case and from a plan for it."""
+
+import math
+from collections.abc import Mapping
+
+from solver.case.model import Case
+from solver.studies.variations import Value, Variation
+
+AROUND = (0.5, 0.75, 1.0, 1.25, 1.5, 2.0)
+AROUND_A_LIMIT = (0.5, 0.6, 0.7, 0.8, 0.9, 1.0, 1.15, 1.3)
+FACTORS = {"shelf_life": (0.6, 0.7, 0.8, 0.9, 1.0, 1.2, 1.5, 2.0)}
+OTHER_FACTORS = (0.8, 0.9, 1.0, 1.1, 1.2, 1.3)
+
+
+def suggested_values(case: Case, variation: Variation, measures: Mapping[str, float] | None) -> list[Value]:
+    """`measures` are those of a plan for the case, where there is one."""
+    if variation.kind == "yes_no":
+        return [False, True]
+    if variation.kind == "choice":
+        return list(variation.choices)
+    if variation.kind == "factor":
+        return list(FACTORS.get(variation.name, OTHER_FACTORS))
+    return list(dict.fromkeys(_numbers(case, variation, measures or {})))
+
+
+def _numbers(case: Case, variation: Variation, measures: Mapping[str, float]) -> list[float]:
+    now = None if variation.current is None else float(variation.current)
+    if variation.kind == "count":
+        return _counts(case, variation, now)
+    if variation.kind == "time":
+        return _times(case, variation.name)
+    if variation.kind == "share":
+        lowest = max(0.0, math.floor(20 * measures.get("lowest_freshness", 0.4)) / 20 - 0.1)
+        return [round(min(1.0, lowest + 0.05 * step), 2) for step in range(8)]
+    if limited := variation.limits:
+        used = measures.get(limited.key) or now or _rough_measure(case, limited.key)
+        # Nothing does better than the plan on its own objective, so the interest lies closer to it.
+        is_aim = limited.objective == case.settings.objective
+        return [
+            _round(used * factor) for factor in ((0.9, 0.95, 1.02, 1.1, 1.25) if is_aim else AROUND_A_LIMIT)
+        ]
+    if now:
+        return [now if factor == 1 else _round(now * factor) for factor in AROUND]
+    if variation.name == "road_factor":
+        return [1.0, 1.15, 1.3, 1.45, 1.6]
+    for_each = "_per_" in variation.name or variation.name in ("holding_cost", "early_cost", "late_cost")
+    return [0.0, 0.1, 0.25, 0.5, 1.0, 2.0] if for_each else [0.0, 5.0, 10.0, 15.0, 20.0, 30.0]
+
+
+def _counts(case: Case, variation: Variation, now: float | None) -> list[float]:
+    least = 0 if variation.name.startswith("trucks") else 1
+    if variation.name == "doors":
+        least = max(1, len({door.role for door in case.doors}))
+    if now is None:
+        return list(range(1, 7))
+    step = max(1, round(now / 10))
+    return [max(least, int(now) + step * move) for move in range(-3, 3)]
+
+
+def _times(case: Case, name: str) -> list[float]:
+    start, end = case.day
+    if name == "start":
+        return [time for hours in (-2, -1, -0.5, 0, 0.5, 1) if 0 <= (time := start + 60 * hours) < end]
+    length = 720.0 if math.isinf(end) else end - start
+    return [start + 15 * max(1, round(length * share / 15)) for share in (0.25, 0.4, 0.55, 0.7, 0.85, 1.0)]
+
+
+def _rough_measure(case: Case, key: str) -> float:
+    """An order of size for a measure, for want of a plan."""
+    km = sum(case.leg(case.dock.id, site.id)[1] for site in case.sites)
+    km = km if 0 < km < math.inf else 100.0
+    rate = max((truck.cost_per_km + truck.cost_per_min for truck in case.vehicles), default=0.0)
+    guesses = {
+        "cost": km * rate + sum(truck.fixed_cost * truck.count for truck in case.vehicles),
+        "co2_kg": km,
+        "shortage": sum(order.quantity * (order.shortage_cost or 0.0) for order in case.orders) / 4,
+    }
+    return guesses.get(key) or 480.0
+
+
+def _round(value: float) -> float:
+    """To two digits, or to the nearest half of the second where the first is a 1."""
+    step = 10.0 ** (math.floor(math.log10(value)) - 1)
+    step /= 2 if value < 20 * step else 1
+    return float(f"{round(value / step) * step:.3g}")

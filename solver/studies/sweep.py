@@ -1,0 +1,87 @@
+"""`sweep`: the best plan found for each value of one input."""
+
+import threading
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+from solver.case.model import Case
+from solver.case.problems import InputError, Problem
+from solver.result import Progress, Request, Result
+from solver.studies.searches import open_searches, study_request
+from solver.studies.shared_plans import SharedPlans
+from solver.studies.variations import Value, Variation, find_variation
+
+MOST_VALUES = 100
+FIRST_ROUND = 0.5
+
+
+@dataclass(frozen=True)
+class SweepPoint:
+    value: Value
+    case: Case
+    result: Result
+    """The closest plan, if none within the rules was found."""
+
+
+def sweep(
+    case: Case,
+    vary: str,
+    values: Iterable[Value],
+    *,
+    seconds: float = 20.0,
+    iterations: int | None = None,
+    seed: int = 0,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
+    stop: threading.Event | None = None,
+) -> list[SweepPoint]:
+    """Plan `case` for each of `values` of the input `vary`, and return the points in that order.
+
+    `vary` is a setting's key, `shelf_life`, `demand`, `travel_time`, `trucks:TYPE`, `doors`,
+    `receiving_doors` or `shipping_doors`. Points share their plans, so a looser limit never has a plan that
+    ranks worse. `seconds` is for the whole sweep and `iterations` for each search. `scheduler` is a Dask
+    cluster's address. Setting `stop` returns the points searched so far.
+    """
+    request = study_request(seconds, iterations, seed, workers, on_progress, stop)
+    return run_sweep(varied_cases(case, find_variation(case, vary), values), request, scheduler)
+
+
+def varied_cases(case: Case, variation: Variation, values: Iterable[Value]) -> list[tuple[Value, Case]]:
+    """Raises for all the unusable values at once."""
+    given = list(values.split(",") if isinstance(values, str) else values)
+    if not 0 < len(given) <= MOST_VALUES:
+        raise InputError(Problem(f"The sweep has {len(given)} values.", f"Give from 1 to {MOST_VALUES}."))
+    varied, problems = [], []
+    for value in given:
+        try:
+            varied.append(variation.applied(case, value))
+        except InputError as error:
+            problems += error.problems
+    if problems:
+        raise InputError(dict.fromkeys(problems))
+    return varied
+
+
+def run_sweep(
+    varied: list[tuple[Value, Case]],
+    request: Request,
+    scheduler: str | None = None,
+    on_points: Callable[[list[SweepPoint]], None] = lambda points: None,
+) -> list[SweepPoint]:
+    """Each point is searched afresh, for variety, and then again from the best plan that any has found."""
+    cases = [case for _, case in varied]
+
+    def points() -> list[SweepPoint]:
+        return [SweepPoint(*varied[index], result) for index, result in plans.results.items()]
+
+    with open_searches(cases[0], request, scheduler) as searches:
+        plans = SharedPlans(cases, lambda index: range(len(cases)))
+        if request.start:
+            plans.offer(request.start)
+        plans.settle_impossible(searches)
+        for _ in plans.search(searches, plans.open, FIRST_ROUND, warm=False):
+            on_points(points())
+        for _ in plans.search(searches, [] if searches.out_of_time else plans.open, 1.0, warm=True):
+            on_points(points())
+    return points()
