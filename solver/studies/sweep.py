@@ -52,7 +52,8 @@ def varied_cases(case: Case, variation: Variation, values: Iterable[Value]) -> l
     given = list(values.split(",") if isinstance(values, str) else values)
     if not 0 < len(given) <= MOST_VALUES:
         raise InputError(Problem(f"The sweep has {len(given)} values.", f"Give from 1 to {MOST_VALUES}."))
-    varied, problems = [], []
+    varied = []
+    problems: list[Problem] = []
     for value in given:
         try:
             varied.append(variation.applied(case, value))

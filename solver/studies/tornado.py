@@ -41,6 +41,10 @@ class Tornado:
     base: Result
     swings: tuple[Swing, ...]
 
+    @property
+    def points(self) -> list[SweepPoint]:
+        return [point for swing in self.swings for point in swing.points]
+
     def change(self, point: SweepPoint, measure: str) -> float | None:
         """None where the point has no plan."""
         if not point.result.evaluation.feasible:

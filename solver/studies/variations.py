@@ -99,6 +99,11 @@ class Variation:
             else f"{figure(value)} {self.unit}".strip()
         )
 
+    def typed(self, value: Value) -> str:
+        """A number as a planner would type it."""
+        number = float(value or 0)
+        return {"time": clock, "share": percent}.get(self.kind, "{:.12g}".format)(number)
+
     def _number(self, given: Value) -> float:
         text = str(given).strip().strip("×x")
         try:

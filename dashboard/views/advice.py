@@ -1,0 +1,90 @@
+"""On the Plan page, when the plan breaks rules: what is in the way, and a button for a change that works."""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+from dashboard import state
+from dashboard.jobs import current_job
+from dashboard.tab import recall, remember
+from dashboard.text import bullets, plain
+from dashboard.views import studies
+from solver.advice.advise import Advice, outcome_in_words, remedy_in_words
+from solver.advice.proofs import quick_proofs
+from solver.advice.remedies import Remedy
+from solver.case.model import Case
+from solver.files.plans.summary import title
+from solver.result import Result
+from solver.runs.scenarios import LONGEST_NAME, save_scenario
+
+SLOT = "advice"
+MOST_REASONS = 4
+FIRST_SECONDS = 5.0
+LONGER_SECONDS = 30.0
+
+
+def show_advice(case: Case, result: Result) -> None:
+    with st.container(border=True, gap="xsmall"):
+        heading = st.container()
+        advice = None if state.is_out_of_date() else _follow(case, result)
+        with heading:
+            _show_reasons(case, result, advice.blockers if advice else ())
+        if advice:
+            _show_remedies(case, result, advice)
+
+
+def _show_reasons(case: Case, result: Result, blockers: Sequence[str]) -> None:
+    proofs = [proof.message for proof in quick_proofs(case)]
+    if proofs or result.proved:
+        verdict = "Proved impossible: no plan keeps every rule.** The closest one found is shown below."
+    else:
+        verdict = "This plan breaks rules.** None within them was found in time, which is not a proof."
+    broken = [violation.message for violation in result.evaluation.violations]
+    st.markdown(f":red[:material/block:] **{verdict}\n{bullets(proofs or blockers or broken, MOST_REASONS)}")
+
+
+def _follow(case: Case, result: Result) -> Advice | None:
+    """Starts the search for a remedy when a plan is first seen."""
+    subject = case.settings, result.plan, result.evaluation.violations
+    if recall("advice:subject") != subject or current_job(SLOT) is None:
+        remember("advice:subject", subject)
+        _start(case, result, FIRST_SECONDS + len(case.orders) / 100)
+    study = studies.follow_study(SLOT, "Stop")
+    return study.outcome if study else None
+
+
+def _start(case: Case, result: Result, seconds: float) -> None:
+    studies.start_study(SLOT, "advice_job", "The search for a remedy", case, seconds, closest=result)
+
+
+def _show_remedies(case: Case, result: Result, advice: Advice) -> None:
+    for index, remedy in enumerate(advice.remedies):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            label = "Apply" if remedy.changes else "Use that plan"
+            if st.button(label, key=f"apply-{index}", type="secondary" if index else "primary"):
+                _apply(remedy)
+            lead = "Or:" if index else "The smallest change found that works:"
+            words = (
+                f"{lead} **{plain(remedy_in_words(remedy))}**"
+                if remedy.changes
+                else "**No change is needed.**"
+            )
+            outcome = (
+                outcome_in_words(remedy)
+                if remedy.changes
+                else "A further search found a plan within the rules."
+            )
+            st.markdown(f"{words} {plain(outcome)}")
+    if not advice.remedies:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.button(
+                "Look longer", on_click=_start, args=(case, result, LONGER_SECONDS + len(case.orders) / 20)
+            )
+            st.markdown("No change that gives a plan was found in time.")
+
+
+def _apply(remedy: Remedy) -> None:
+    change = remedy_in_words(remedy).rstrip(".") if remedy.changes else "within the rules"
+    name = f"{title(remedy.case)}: {change}"[:LONGEST_NAME]
+    state.set_plan(remedy.case, remedy.result, name, save_scenario(remedy.case, remedy.result, name))
+    st.rerun()

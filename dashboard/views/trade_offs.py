@@ -1,0 +1,131 @@
+"""The Trade-offs page: what does fairness, punctuality or less CO₂ cost?"""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+from dashboard import state
+from dashboard.tab import recall
+from dashboard.text import bullets, plain
+from dashboard.views import studies
+from dashboard.window import window_size
+from solver.advice.proofs import listed, quick_proofs
+from solver.case.model import Case
+from solver.case.settings import OBJECTIVES
+from solver.figures.front_chart import front_chart
+from solver.files.cases.load import load_case
+from solver.plan.measures import MEASURE_OF_OBJECTIVE
+from solver.result import Result
+from solver.studies.fronts import Objectives, front_in_words, knee, mid_sentence, step_in_words
+from solver.studies.paper_studies import PAPER_FRONTS
+from solver.studies.sweep import SweepPoint
+
+SLOT = "front"
+METHODS = {"search": "Search", "exact": "Exact (small cases)"}
+# Pixels of the window above and below the chart.
+AROUND = 410
+
+
+def show() -> None:
+    st.subheader("What does one aim cost in another?")
+    seconds = _show_controls(state.current_case())
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        st.caption("The papers' trade-offs:", width="content")
+        for title, (sample, objectives) in PAPER_FRONTS.items():
+            if st.button(title):
+                _start(load_case(sample), objectives, "search", seconds)
+    study = studies.follow_study(SLOT)
+    if study is None:
+        st.info(
+            "Choose two aims and press **Run** to see the plans where a gain on one is a loss on the other. "
+            "A click on a point opens its plan.",
+            icon=":material/balance:",
+        )
+    elif study.outcome:
+        _show_front(study, study.arguments["objectives"], study.outcome)
+    elif not study.finished:
+        st.skeleton(height=300)
+    elif study.outcome is not None:
+        _show_no_front(study.case)
+
+
+def _show_controls(case: Case) -> float:
+    own = case.settings.objective
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        first = _choose_aim("One aim", "front:first", OBJECTIVES, "cost")
+        others = [name for name in OBJECTIVES if name != first]
+        usual = next(name for name in (own, "longest_shift", "cost") if name in others)
+        second = _choose_aim("Against", "front:second", others, usual)
+        method = st.selectbox("Method", list(METHODS), format_func=METHODS.__getitem__, key="front:method")
+        seconds = studies.choose_seconds(SLOT)
+        if st.button("Run", key="run-front", type="primary", icon=":material/play_arrow:"):
+            _start(case, (first, second), method, seconds)
+    return seconds
+
+
+def _choose_aim(label: str, key: str, names: Sequence[str], usual: str) -> str:
+    if st.session_state.get(key) not in names:
+        st.session_state[key] = recall(key) if recall(key) in names else usual
+    return studies.kept(key, st.selectbox(label, names, format_func=_label, key=key))
+
+
+def _label(objective: str) -> str:
+    return MEASURE_OF_OBJECTIVE[objective].label
+
+
+def _start(case: Case, objectives: Objectives, method: str, seconds: float) -> None:
+    studies.start_study(SLOT, "front_job", "The front", case, seconds, objectives=objectives, method=method)
+
+
+def _show_front(study: studies.Study, objectives: Objectives, front: list[Result]) -> None:
+    case, shown = study.case, state.current_plan()
+    question = " against ".join(mid_sentence(_label(name)) for name in objectives)
+    points = [SweepPoint(None, case, result) for result in front]
+    names = [f"Plan {number} of {question}" for number in range(1, len(front) + 1)]
+    comparable = shown and shown.case == case and shown.result.evaluation.feasible
+    current = shown.result.measures if shown and comparable else None
+    height = min(max(window_size()[1] - AROUND, 320), 560)
+    studies.show_subject(study, question)
+    left, right = st.columns([0.68, 0.32])
+    with left:
+        chart = front_chart(objectives, case.settings, front, current, height)
+        studies.show_clickable(chart, "front-chart", points, names)
+    if study.finished:
+        notes = dict.fromkeys(note for result in front for note in result.notes)
+        proof = (
+            "Each is proved optimal."
+            if all(r.proved for r in front)
+            else "They are the best found, not proved."
+        )
+        with right.container(key="findings"):
+            st.markdown(bullets(front_in_words(objectives, case.settings, front)))
+            st.caption(plain(" ".join([f"{len(front)} plan{'s' * (len(front) > 1)}.", proof, *notes])))
+    st.dataframe(_rows(case, objectives, front), hide_index=True)
+    studies.show_actions("front", points, names, None)
+
+
+def _rows(case: Case, objectives: Objectives, front: list[Result]) -> list[dict[str, str]]:
+    settings, bend = case.settings, knee(objectives, front)
+    short = ["shortage"] if any(result.measures["shortage"] for result in front) else []
+    measures = [MEASURE_OF_OBJECTIVE[name] for name in (*objectives, *short)]
+    return [
+        {
+            "Plan": f"{index + 1}{' (the knee)' * (index == bend)}",
+            **{measure.label: measure.show(result.measures[measure.key], settings) for measure in measures},
+            "The step from the plan before": (
+                step_in_words(objectives, settings, front[index - 1], result) if index else ""
+            ),
+        }
+        for index, result in enumerate(front)
+    ]
+
+
+def _show_no_front(case: Case) -> None:
+    proofs = listed([proof.message for proof in quick_proofs(case)])
+    verdict = (
+        "Proved impossible: no plan keeps every rule."
+        if proofs
+        else "No plan within the rules was found in time."
+    )
+    advice = "Press **Solve**, and the Plan page suggests a change that works."
+    st.warning(f"**{verdict}** {advice}\n{bullets(proofs)}", icon=":material/block:")

@@ -1,0 +1,70 @@
+"""A Pareto front with its knee. A mark's `customdata` is its plan's index."""
+
+from collections.abc import Mapping, Sequence
+
+import plotly.graph_objects as go
+
+from solver.case.settings import Settings
+from solver.figures.measure_axes import CLICK, axis_format, axis_title
+from solver.figures.palette import ACCENT, NEUTRAL, WARNING, chart_text, styled
+from solver.plan.measures import MEASURE_OF_OBJECTIVE
+from solver.result import Result
+from solver.studies.fronts import Objectives, knee, step_in_words
+
+MOST_NUMBERED = 25
+
+
+def front_chart(
+    objectives: Objectives,
+    settings: Settings,
+    front: Sequence[Result],
+    current: Mapping[str, float] | None,
+    height: int,
+) -> go.Figure:
+    """`current` has the measures of the plan on screen, if that is for the same case."""
+    across, up = (MEASURE_OF_OBJECTIVE[name] for name in objectives)
+    xs, ys = ([result.measures[measure.key] for result in front] for measure in (across, up))
+    bend, figure = knee(objectives, front), go.Figure()
+    if current:
+        figure.add_scatter(
+            x=[current[across.key]],
+            y=[current[up.key]],
+            name="The plan on screen",
+            mode="markers",
+            marker={"symbol": "diamond-open", "size": 16, "color": NEUTRAL, "line_width": 2},
+            hoverinfo="skip",
+        )
+    if bend is not None:
+        ring = {"symbol": "circle-open", "size": 24, "color": WARNING, "line_width": 3}
+        figure.add_scatter(
+            x=[xs[bend]], y=[ys[bend]], name="The knee", mode="markers", marker=ring, hoverinfo="skip"
+        )
+    figure.add_scatter(
+        x=xs,
+        y=ys,
+        name="Plans that no other found beats on both",
+        mode="lines+markers+text" if len(front) <= MOST_NUMBERED else "lines+markers",
+        # In steps: there are no plans between the points.
+        line={"shape": "hv", "color": ACCENT, "width": 1.5},
+        marker={"size": 11, "color": ACCENT},
+        text=[str(index + 1) for index in range(len(front))],
+        textposition="top right",
+        cliponaxis=False,
+        customdata=list(range(len(front))),
+        hovertext=[_hover(objectives, settings, front, index) for index in range(len(front))],
+        hovertemplate="%{hovertext}<br>" + CLICK,
+    )
+    figure.update_xaxes(title=axis_title(across.label, across.unit, settings), **axis_format(across))
+    figure.update_yaxes(title=axis_title(up.label, up.unit, settings), **axis_format(up))
+    figure.update_layout(showlegend=True, legend_traceorder="reversed", hovermode="closest", dragmode="zoom")
+    return styled(figure, height)
+
+
+def _hover(objectives: Objectives, settings: Settings, front: Sequence[Result], index: int) -> str:
+    measures = (MEASURE_OF_OBJECTIVE[name] for name in objectives)
+    lines = [f"{m.label} {m.show(front[index].measures[m.key], settings)}" for m in measures]
+    if index:
+        lines.append(
+            f"From plan {index}: {step_in_words(objectives, settings, front[index - 1], front[index])}"
+        )
+    return "<br>".join([f"<b>Plan {index + 1}</b>", *map(chart_text, lines)])
