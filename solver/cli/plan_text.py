@@ -11,6 +11,7 @@ from solver.wording import clock, figure, money, percent
 
 MOST_LINES = 40
 MOST_STOPS = 6
+LONGEST_NAME = 20
 
 
 def show_plan(case: Case, evaluation: Evaluation) -> None:
@@ -80,11 +81,12 @@ def _at_door(figures: TripFigures) -> str:
     trip = figures.trip
     if trip.door_start is None or figures.door_end is None:
         return "" if figures.handled_load or not figures.load else "kept on board"
-    return f"{clock(trip.door_start)}-{clock(figures.door_end)}" + (f" at {trip.door}" if trip.door else "")
+    return tables.spell(trip.door_start, figures.door_end) + (f" at {trip.door}" if trip.door else "")
 
 
 def _route(figures: TripFigures) -> str:
-    names = [stop.site.label for stop in figures.stops]
+    labels = [stop.site.label for stop in figures.stops]
+    names = [label if len(label) <= LONGEST_NAME else f"{label[: LONGEST_NAME - 1]}…" for label in labels]
     if len(names) > MOST_STOPS:
         names[MOST_STOPS - 2 : -1] = [f"({len(names) - MOST_STOPS + 1} more)"]
     return " > ".join(names)

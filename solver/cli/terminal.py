@@ -11,6 +11,7 @@ NO_PLAN = 1
 UNUSABLE_INPUT = 2
 
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
+_IN_ASCII = str.maketrans({"₂": "2", "→": "->", "–": "-", "…": ".", "“": '"', "”": '"'})
 
 
 def plain(text: str) -> str:
@@ -23,7 +24,7 @@ def say(text: str = "", *, error: bool = False) -> None:
     encoding = stream.encoding or "utf-8"
     line = plain(text)
     if not encoding.lower().startswith("utf"):
-        line = line.replace("₂", "2").replace("→", "->")
+        line = line.translate(_IN_ASCII)
     print(line.encode(encoding, errors="replace").decode(encoding), file=stream, flush=True)
 
 

@@ -206,6 +206,11 @@ def truck_name(figures: TripFigures) -> str:
     return truck_label(figures.trip.truck) if figures.trip.truck else figures.trip.id
 
 
+def spell(start: float, end: float) -> str:
+    """`07:05–07:13`, or one time where both read the same."""
+    return "–".join(dict.fromkeys((clock(start), clock(end))))
+
+
 def _goods(cargo: Iterable[Cargo]) -> str:
     quantities: dict[str, float] = defaultdict(float)
     for item in cargo:

@@ -54,7 +54,7 @@ def door_chart(view: PlanView) -> Chart | None:
     bars = []
     for visit, kind, start, end in spells:
         top, height = (0.04, 0.1) if kind == "yard" else (0.2, 0.66)
-        width, label = max((end - start) * scale, 2.0), view.labels[visit.trip]
+        width, label = max((end - start) * scale, 4.0), view.labels[visit.trip]
         fits = kind in ("loading", "unloading") and len(label) * LETTER_WIDTH < width and pitch > 14
         colour = NEUTRAL if kind == "changeover" else view.colour(visit.trip)
         x, y = LEFT + (start - first) * scale, (row_of[visit.trip] + top) * pitch

@@ -21,7 +21,6 @@ DRIVER_MAP_HEIGHT = 270
 
 def report_bytes(case: Case, result: Result, shapes: Shapes) -> bytes:
     view, positions, evaluation = PlanView(case, result), site_positions(case), result.evaluation
-    driven = [figures.trip.id for figures in tables.trips_by_truck(evaluation.timeline)]
     page = _template().render(
         case=case,
         view=view,
@@ -31,7 +30,8 @@ def report_bytes(case: Case, result: Result, shapes: Shapes) -> bytes:
         measures=summary.measure_lines(case, evaluation),
         costs=summary.cost_lines(evaluation),
         notes=[*summary.caveats(case, result), *map(str, case.warnings)],
-        overview=route_sketch(view, positions, shapes, driven, list(case.site), MAP_HEIGHT),
+        delivery_map=_side_map(view, positions, shapes, "delivery", "customer"),
+        pickup_map=_side_map(view, positions, shapes, "pickup", "supplier"),
         schematic=positions.kind == "schematic",
         follows_roads=bool(shapes),
         chart=door_chart(view),
@@ -43,10 +43,16 @@ def report_bytes(case: Case, result: Result, shapes: Shapes) -> bytes:
     return page.encode()
 
 
+def _side_map(view: PlanView, positions: Positions, shapes: Shapes, trip_kind: str, site_kind: str) -> Sketch:
+    """Each side has its own map: far suppliers would squeeze a town's customers into one spot."""
+    trips = [name for name, figures in view.trips.items() if figures.trip.kind == trip_kind]
+    sites = [site.id for site in view.case.sites if site.kind == site_kind]
+    return route_sketch(view, positions, shapes, trips, MAP_HEIGHT, also=sites)
+
+
 def _driver_map(view: PlanView, positions: Positions, shapes: Shapes, truck: Truck) -> Sketch:
-    trips = [figures.trip for figures in view.trucks[truck]]
-    sites = dict.fromkeys([view.case.dock.id, *(site for trip in trips for site in trip.sites)])
-    return route_sketch(view, positions, shapes, [trip.id for trip in trips], list(sites), DRIVER_MAP_HEIGHT)
+    trips = [figures.trip.id for figures in view.trucks[truck]]
+    return route_sketch(view, positions, shapes, trips, DRIVER_MAP_HEIGHT)
 
 
 def _template() -> jinja2.Template:
@@ -58,5 +64,5 @@ def _template() -> jinja2.Template:
         lstrip_blocks=True,
     )
     environment.filters |= {name: getattr(wording, name) for name in ("clock", "figure", "money")}
-    environment.globals |= {"truck_label": truck_label, "stop_rows": tables.stop_rows}
+    environment.globals |= {"truck_label": truck_label, "stop_rows": tables.stop_rows, "spell": tables.spell}
     return environment.get_template("page.html")

@@ -9,6 +9,7 @@ from solver.case.travel import EARTH_RADIUS_KM
 from solver.figures.plan_view import PlanView
 from solver.figures.site_positions import Point, Positions, bounds
 from solver.files.plans.geojson import Shapes
+from solver.files.plans.tables import truck_name
 from solver.wording import figure
 
 WIDTH = 720
@@ -21,6 +22,7 @@ LEAST_ARROW_SPACING = 44
 
 @dataclass(frozen=True)
 class Route:
+    truck: str
     points: str
     colour: str
     pickup: bool
@@ -66,11 +68,12 @@ def route_sketch(
     positions: Positions,
     shapes: Shapes,
     trips: Sequence[str],
-    sites: Sequence[str],
     height: int,
+    also: Sequence[str] = (),
 ) -> Sketch:
-    """`sites` must hold the dock and every stop of `trips`."""
+    """Shows the dock, the stops of `trips`, and the sites in `also`."""
     dock, roads = view.case.dock.id, shapes if positions.kind == "earth" else {}
+    sites = dict.fromkeys([dock, *also, *(site for name in trips for site in view.trips[name].trip.sites)])
     lines = {
         name: roads.get(name)
         or [positions.points[site] for site in (dock, *view.trips[name].trip.sites, dock)]
@@ -78,7 +81,7 @@ def route_sketch(
     }
     shown = [positions.points[site] for site in sites] + [point for line in lines.values() for point in line]
     place, pixels_a_km = _projection(shown, positions.kind == "earth", height)
-    spots = {site: place(positions.points[site]) for site in dict.fromkeys([dock, *sites])}
+    spots = {site: place(positions.points[site]) for site in sites}
     crowded = len(sites) > MOST_LABELLED
     return Sketch(
         WIDTH,
@@ -123,7 +126,8 @@ def _route(view: PlanView, name: str, line: list[Point]) -> Route:
             x, y = (round(0.4 * first + 0.6 * second, 1) for first, second in zip(start, end, strict=True))
             arrows.append((x, y, round(math.degrees(math.atan2(end[1] - start[1], end[0] - start[0])), 1)))
     points = " ".join(f"{x},{y}" for x, y in line)
-    return Route(points, view.colour(name), view.trips[name].trip.kind == "pickup", arrows)
+    figures = view.trips[name]
+    return Route(truck_name(figures), points, view.colour(name), figures.trip.kind == "pickup", arrows)
 
 
 def _markers(view: PlanView, trips: Sequence[str], spots: dict[str, Point], crowded: bool) -> list[Marker]:
