@@ -1,7 +1,7 @@
 """What a method is asked, what it reports on its way, and what it returns."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -34,6 +34,8 @@ class Request:
     now: float | None = None
     on_progress: Callable[[Progress], None] = lambda progress: None
     stop: threading.Event = field(default_factory=threading.Event)
+    caps: Mapping[str, float] = field(default_factory=dict)
+    """Further limits for a point of a front, by objective. For `freshness`, the least mean."""
 
 
 @dataclass(frozen=True)
