@@ -77,7 +77,12 @@ def parse_time(text: str | float) -> float:
 
 def time_in_day(case: "Case", text: str | float) -> float:
     """Like `parse_time`, but in a day that crosses midnight an early clock time is on the next day."""
-    return on_day(_typed_time(text), case.settings)
+    minutes = _typed_time(text)
+    if isinstance(text, str) and isinstance(minutes, BareNumber) and 0 < minutes <= 24 < case.settings.start:
+        raise InputError(
+            Problem(f"{quoted(text)} is minutes after midnight.", "For hours, write 09:00, say.")
+        )
+    return on_day(minutes, case.settings)
 
 
 def _typed_time(text: str | float) -> float:

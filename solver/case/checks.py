@@ -1,20 +1,79 @@
-"""Validates a Case."""
+"""Validates a Case as a whole, and attaches its warnings."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
+from solver.case.coordinates import coordinate_doubts, coordinate_faults
+from solver.case.doubts import setting_doubts, table_doubts
+from solver.case.faults import size_faults, table_faults, value_faults
 from solver.case.model import Case
+from solver.case.places import Places
+from solver.case.problems import InputError, Problem
 from solver.case.times import with_times_resolved
+from solver.case.travel_checks import travel_doubts, travel_faults
+
+MOST_FOR_A_COLUMN = 25
 
 
 def checked(case: Case) -> Case:
+    """A case built in code, with order ids filled in and warnings attached. Raises InputError."""
+    places = Places()
+    if problems := [*size_faults(len(case.sites), len(case.orders), places), *value_faults(case, places)]:
+        raise InputError(abridged(problems))
+    case = completed(case)
+    has_travel = case.travel.minutes is not None or case.travel.km is not None
+    if problems := faults(case, places, has_travel):
+        raise InputError(abridged(problems))
+    return with_warnings(case, places)
+
+
+def completed(case: Case) -> Case:
+    """With every time on its day, and every order named."""
+    return with_times_resolved(_with_order_ids(case))
+
+
+def faults(case: Case, places: Places, has_travel: bool) -> list[Problem]:
+    return [
+        *table_faults(case, places),
+        *coordinate_faults(case, places, has_travel),
+        *travel_faults(case, places),
+    ]
+
+
+def with_warnings(case: Case, places: Places) -> Case:
+    known = {warning.message for warning in case.warnings}
+    checks = (table_doubts, setting_doubts, coordinate_doubts, travel_doubts)
+    found = [doubt for check in checks for doubt in check(case, places) if doubt.message not in known]
+    return replace(case, warnings=tuple(abridged([*case.warnings, *found])))
+
+
+def abridged(problems: Iterable[Problem]) -> list[Problem]:
+    """A column that is wrong throughout must not bury the other problems."""
+    kept: list[Problem] = []
+    counts: dict[tuple[str | None, ...], int] = {}
+    for problem in dict.fromkeys(problems):
+        place = problem.file, problem.table, problem.column
+        counts[place] = counts.get(place, 0) + 1
+        if counts[place] <= MOST_FOR_A_COLUMN:
+            kept.append(problem)
+    for (file, table, column), count in counts.items():
+        if count > MOST_FOR_A_COLUMN:
+            message = f"There are {count - MOST_FOR_A_COLUMN:,} more here, not listed."
+            kept.append(Problem(message, "", file, table, None, column))
+    return kept
+
+
+def _with_order_ids(case: Case) -> Case:
     taken = {order.id for order in case.orders}
+    repeats: dict[str, int] = {}
     orders = []
     for order in case.orders:
-        name = base = f"{order.customer}-{order.product}"
-        repeat = 1
-        while not order.id and name in taken:
-            repeat += 1
-            name = f"{base}-{repeat}"
-        taken.add(order.id or name)
-        orders.append(order if order.id else replace(order, id=name))
-    return with_times_resolved(replace(case, orders=tuple(orders)))
+        if not order.id:
+            name = base = f"{order.customer}-{order.product}"
+            while name in taken:
+                repeats[base] = repeats.get(base, 1) + 1
+                name = f"{base}-{repeats[base]}"
+            taken.add(name)
+            order = replace(order, id=name)
+        orders.append(order)
+    return replace(case, orders=tuple(orders))

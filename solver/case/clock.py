@@ -78,7 +78,7 @@ def _clock_minutes(spelled: str) -> float | None:
 
 
 def time_text(minutes: float, moved_by_day: bool = False) -> str:
-    """The spelling that reads back as the same time. `moved_by_day`: a clock time would be read as tomorrow's."""
+    """The spelling that reads back as the same time. `moved_by_day`: a clock time would be tomorrow's."""
     if minutes % 1 == 0 and not moved_by_day and minutes < 99 * MINUTES_A_DAY:
         return clock(minutes)
     number = repr(float(minutes)).removesuffix(".0")

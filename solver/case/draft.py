@@ -20,11 +20,15 @@ Cells = dict[str, Any]
 
 @dataclass(frozen=True)
 class Origin:
-    """Where a table was read from. `headings` has the user's own heading for each column."""
+    """Where a table was read from. `headings` has the user's own heading for each column.
+
+    `missing` has the required columns that the table lacks, which are reported once and not for each row.
+    """
 
     file: str | None = None
     sheet: str | None = None
     headings: Mapping[str, str] = field(default_factory=dict)
+    missing: frozenset[str] = frozenset()
 
     def problem(self, row: int | None, column: str | None, message: str, remedy: str = "") -> Problem:
         heading = column and self.headings.get(column, column)

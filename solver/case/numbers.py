@@ -7,7 +7,7 @@ from decimal import Decimal
 from solver.case.spelling import CellError, plain, quoted
 
 _CURRENCY_WORDS = (
-    "usd|eur|gbp|chf|cad|aud|irr|krw|jpy|cny|inr|lkr|jod|sek|nok|dkk|pln|zł|kr|rs|r|us|ریال|تومان|원"
+    "usd|eur|gbp|chf|cad|aud|irr|krw|jpy|cny|inr|lkr|jod|sek|nok|dkk|pln|zł|kr|rs|us|ریال|تومان|원"
 )
 _CURRENCY = re.compile(rf"^(?:{_CURRENCY_WORDS})\.?\s*(?=[-\d$])|(?<=\d)\s*(?:{_CURRENCY_WORDS})\.?$")
 _SIMPLE = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d{1,3})?")
@@ -24,6 +24,8 @@ def parse_number(text: str, decimal_mark: str | None = None) -> float:
     if not _FIGURES.fullmatch(figures):
         raise _not_a_number(text)
     mark = _own_mark(figures) or decimal_mark
+    if mark is None and "," in figures and re.search("[$£¥₩₹]", text):
+        mark = "."
     if mark is None and "," in figures:
         raise either_way(text)
     whole, _, fraction = figures.partition(mark or ".")

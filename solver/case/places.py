@@ -1,0 +1,38 @@
+"""Says where in the user's files a row of a Case came from."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from solver.case.draft import DraftRow, Origin
+from solver.case.problems import Problem
+
+
+@dataclass(frozen=True)
+class Places:
+    """Empty for a case built in code, whose rows are then counted from 1."""
+
+    rows: Mapping[str, Sequence[DraftRow]] = field(default_factory=dict)
+    settings: Mapping[str, DraftRow] = field(default_factory=dict)
+    travel: Mapping[str, Origin] = field(default_factory=dict)
+
+    def row(self, table: str, index: int) -> DraftRow:
+        if table in self.rows:
+            return self.rows[table][index]
+        return DraftRow({}, Origin(sheet=table), index + 1)
+
+    def in_row(self, table: str, index: int, column: str | None, message: str, remedy: str = "") -> Problem:
+        return self.row(table, index).problem(column, message, remedy)
+
+    def in_table(self, table: str, column: str | None, message: str, remedy: str = "") -> Problem:
+        rows = self.rows.get(table)
+        return (rows[0].origin if rows else Origin(sheet=table)).problem(None, column, message, remedy)
+
+    def in_setting(self, key: str, message: str, remedy: str = "") -> Problem:
+        if key in self.settings:
+            return self.settings[key].problem("value", message, remedy)
+        return Problem(message, remedy, table=f"setting {key}")
+
+    def in_travel(self, measure: str, message: str, remedy: str = "") -> Problem:
+        return self.travel.get(measure, Origin(sheet=f"travel_{measure}")).problem(
+            None, None, message, remedy
+        )
