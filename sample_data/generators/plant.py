@@ -6,16 +6,15 @@ Ours: a period of 30 minutes, the places, the speeds and up to four trips for a 
 
 from random import Random
 
-import numpy as np
-
 from sample_data.generators.drawing import DOCK, around_dock, doors, numbered, order
 from solver.case.model import Case
 from solver.case.problems import InputError, Problem
 from solver.case.rows import Product, Site, Supply, Vehicle
 from solver.case.settings import Settings
-from solver.case.travel import Travel, estimated_km
 
 START, PERIOD_MIN = 360.0, 30
+# Their lorries begin the day at the plant. Ours leave the dock in time to be there when it opens.
+DRIVE_OUT_MIN = 60
 SIZES = ("lorries", "vans", "periods", "products", "customers", "receiving", "shipping")
 RANGES = {
     "small": ((1, 2), (3, 5), (7, 13), (1, 2), (3, 5), (1, 2), (2, 4)),
@@ -30,7 +29,7 @@ def plant_to_retail(scale: str = "medium", seed: int = 0) -> Case:
         raise InputError(Problem(f"There is no scale {scale!r}.", f"Choose from {', '.join(RANGES)}."))
     rng = Random(seed)
     size = {name: rng.randint(*bounds) for name, bounds in zip(SIZES, RANGES[scale], strict=True)}
-    plant = Site("plant", "Plant", "supplier", **around_dock(rng, 20, 40))
+    plant = Site("plant", "Plant", "supplier", opens=START, **around_dock(rng, 20, 40))
     retailers = [_retailer(rng, name) for name in numbered("C", size["customers"])]
     masses = {name: rng.randint(1, 6) for name in numbered("product-", size["products"])}
     orders = tuple(
@@ -41,7 +40,7 @@ def plant_to_retail(scale: str = "medium", seed: int = 0) -> Case:
     settings = Settings(
         name=f"Plant to retail, {scale} (generated, seed {seed})",
         unit="kg",
-        start=START,
+        start=START - DRIVE_OUT_MIN,
         end=START + PERIOD_MIN * size["periods"],
         objective="shortage",
         split_deliveries=True,
@@ -50,9 +49,8 @@ def plant_to_retail(scale: str = "medium", seed: int = 0) -> Case:
         crews=1,
         load_min_per_unit=round(PERIOD_MIN / rng.randint(800, 1800), 4),
     )
-    sites = (DOCK, plant, *retailers)
     return Case(
-        sites=sites,
+        sites=(DOCK, plant, *retailers),
         orders=orders,
         vehicles=(
             *(_truck(rng, name, "pickup", 1200, 3400, 1) for name in numbered("lorry", size["lorries"])),
@@ -66,7 +64,6 @@ def plant_to_retail(scale: str = "medium", seed: int = 0) -> Case:
             for name in masses
         ),
         doors=doors(size["receiving"], size["shipping"]),
-        travel=_travel(sites, settings),
         settings=settings,
     )
 
@@ -79,11 +76,3 @@ def _retailer(rng: Random, name: str) -> Site:
 def _truck(rng: Random, name: str, role: str, least_kg: int, most_kg: int, trips: int) -> Vehicle:
     capacity, speed_factor = rng.randrange(least_kg, most_kg + 1, 50), rng.choice((0.9, 1.0, 1.1))
     return Vehicle(id=name, role=role, capacity=capacity, speed_factor=speed_factor, max_trips=trips)
-
-
-def _travel(sites: tuple[Site, ...], settings: Settings) -> Travel:
-    km = np.round(estimated_km(sites, settings), 1)
-    minutes = np.round(km * 60 / settings.speed_kmh)
-    # Their lorries begin the day at the plant, and ours at the dock, so the way there is free.
-    km[0, 1] = minutes[0, 1] = 0.0
-    return Travel(minutes, km)
