@@ -2,13 +2,20 @@
 
 from importlib import import_module
 from importlib.util import find_spec
+from pathlib import Path
 
 import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
-from dashboard.tab import keep_tab_in_address
+from dashboard.controls.sidebar import show_sidebar
+from dashboard.links import follow_link, report_dead_link
+from dashboard.solving import collect_solve, ensure_plan
 from dashboard.text import show_problems
+from dashboard.window import watch_window
 from solver.case.problems import InputError
+from solver.runs.tidying import tidy
+
+ASSETS = Path(__file__).with_name("assets")
 
 # Title, module in dashboard/views (its `show()` draws the page; its name is the page's address), and icon.
 PAGES = (
@@ -25,7 +32,9 @@ PAGES = (
 
 
 def main() -> None:
-    st.set_page_config(page_title="Crossdock Planner", layout="wide")
+    st.set_page_config(page_title="Crossdock Planner", page_icon=ASSETS / "icon.svg", layout="wide")
+    st.logo(ASSETS / "logo.svg", icon_image=ASSETS / "icon.svg", size="large")
+    st.html(ASSETS / "style.css")
     pages = {
         title: _page(title, module, icon)
         for title, module, icon in PAGES
@@ -35,10 +44,25 @@ def main() -> None:
     if wanted := st.session_state.pop("go_to", None):
         st.switch_page(pages[wanted])
     try:
-        keep_tab_in_address()
+        _frame()
         page.run()
     except InputError as error:
         show_problems(error.problems)
+
+
+def _frame() -> None:
+    _tidy_daily()
+    follow_link()
+    collect_solve()
+    ensure_plan()
+    watch_window()
+    show_sidebar()
+    report_dead_link()
+
+
+@st.cache_resource(ttl="1d", show_spinner=False)
+def _tidy_daily() -> None:
+    tidy()
 
 
 def _page(title: str, module: str, icon: str) -> StreamlitPage:

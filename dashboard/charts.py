@@ -1,13 +1,22 @@
-"""Draws a plotly figure the same way on every page."""
+"""Draws a chart or a map the same way on every page."""
 
 from typing import Any
 
 import plotly.graph_objects as go
+import pydeck
 import streamlit as st
 
 _CONFIG = {"displaylogo": False, "modeBarButtons": [["toImage", "resetScale2d"]]}
 
 
-def show_chart(figure: go.Figure, key: str, **options: Any) -> Any:
+def show_chart(figure: go.Figure, key: str, toolbar: bool = True, **options: Any) -> Any:
     """Browser tests find it as `.st-key-<key>`. `options` go to `st.plotly_chart`, such as `on_select`."""
-    return st.plotly_chart(figure, key=key, config=_CONFIG, **options)
+    config = _CONFIG if toolbar else {"displayModeBar": False}
+    return st.plotly_chart(figure, key=key, config=config, **options)
+
+
+def show_deck(deck: pydeck.Deck, height: int, key: str) -> None:
+    """Browser tests find it as `.st-key-<key>`."""
+    # A map fits its view only when it is new, so its own key changes with what it has to fit.
+    with st.container(key=key):
+        st.pydeck_chart(deck, height=height, key=f"{key}-{hash(deck.initial_view_state.to_json())}")

@@ -18,12 +18,14 @@ from typing import Any
 
 import streamlit as st
 
+from dashboard.jobs import clear_job
 from dashboard.tab import recall, remember
 from solver.case.model import Case
 from solver.case.settings import Settings
 from solver.result import Result
 
 FIRST_SAMPLE = "tehran"
+SOLVE_SLOT = "solve"
 
 
 @dataclass(frozen=True)
@@ -41,6 +43,8 @@ class SolveOptions:
     method: str = "search"
     seconds: float = 10.0
     seed: int = 0
+    from_plan: bool = True
+    """Whether a solve starts from the plan on screen."""
 
 
 def loaded_case() -> Case:
@@ -61,14 +65,21 @@ def current_case() -> Case:
 
 
 def set_case(case: Case) -> None:
-    """The plan on screen stays, marked as out of date, if it is for the same sites; otherwise it goes."""
+    """For an edit of the same case the plan on screen stays, marked as out of date. Otherwise it goes."""
+    before = recall("case")
     remember("case", case)
     remember("settings", case.settings)
     st.session_state["current_case"] = case
-    shown = current_plan()
-    if shown and (shown.case.settings.name, shown.case.dock) != (case.settings.name, case.dock):
-        remember("plan", None)
-        remember("previous_measures", None)
+    if before is not None and (current_plan() is None or not _same_day(before, case)):
+        clear_job(SOLVE_SLOT)
+        for key in ("plan", "previous_measures", "first_measures"):
+            remember(key, None)
+
+
+def _same_day(before: Case, after: Case) -> bool:
+    shared_sites = before.site.keys() & after.site.keys()
+    alike = (before.settings.name, before.dock.id) == (after.settings.name, after.dock.id)
+    return alike and 2 * len(shared_sites) > max(len(before.sites), len(after.sites))
 
 
 def set_settings(settings: Settings) -> None:
@@ -90,6 +101,11 @@ def previous_measures() -> dict[str, float] | None:
     return recall("previous_measures")
 
 
+def first_measures() -> dict[str, float] | None:
+    """The measures of this case's first plan: a yardstick that stays put while the planner experiments."""
+    return recall("first_measures")
+
+
 def is_out_of_date() -> bool:
     shown = current_plan()
     return shown is not None and shown.case != current_case()
@@ -100,6 +116,8 @@ def replace_plan(shown: ShownPlan) -> None:
     before = current_plan()
     if before is None or before.result is not shown.result:
         remember("previous_measures", before and before.result.measures)
+    if first_measures() is None:
+        remember("first_measures", shown.result.measures)
     remember("plan", shown)
 
 
@@ -136,6 +154,15 @@ def road_server() -> str | None:
 
 def set_road_server(url: str | None) -> None:
     remember("road_server", url or None)
+
+
+def shows_streets() -> bool:
+    """Whether maps have a street basemap, which the browser fetches from the internet."""
+    return recall("streets", True)
+
+
+def set_shows_streets(shown: bool) -> None:
+    remember("streets", shown)
 
 
 def is_dark() -> bool:

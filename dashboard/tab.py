@@ -22,14 +22,13 @@ def remember(key: str, value: Any) -> None:
     values[key] = value
 
 
-def keep_tab_in_address() -> None:
-    """Moving to another page clears the address's parameters, so each run puts the tab's id back."""
-    tab = _tab()[0]
-    if st.query_params.get(TAB_PARAMETER) != tab:
-        st.query_params[TAB_PARAMETER] = tab
+def tab_id() -> str:
+    """`dashboard.window` keeps it in the page's address, where a refresh finds it."""
+    return _tab()[0]
 
 
 def _tab() -> tuple[str, dict[str, Any]]:
     if "tab" not in st.session_state:
-        st.session_state["tab"] = fork_tab(st.query_params.get(TAB_PARAMETER))
+        # Taken out, or Streamlit would send the parent's id again when it reconnects after a restart.
+        st.session_state["tab"] = fork_tab(st.query_params.pop(TAB_PARAMETER, None))
     return st.session_state["tab"]

@@ -5,7 +5,10 @@ from solver.cli.app import build_app
 COMMANDS = [
     "solve",
     "check",
+    "sweep",
+    "pareto",
     "convert",
+    "dashboard",
 ]
 
 

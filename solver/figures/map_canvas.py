@@ -32,7 +32,7 @@ def map_deck(
     basemap: bool = True,
     dark: bool = False,
 ) -> pydeck.Deck:
-    """`layers` in a view that fits all sites into `size` pixels. Hovering shows a row's `title` and `detail`."""
+    """Fits all sites into `size` pixels. Hovering shows a row's `title` and `detail`."""
     tooltip: Any = {"text": "{title}\n{detail}", "style": {"fontSize": "13px", "maxWidth": "360px"}}
     if positions.kind != "earth":
         plane = pydeck.View(type="OrthographicView", controller=True, flip_y=False)
@@ -43,7 +43,7 @@ def map_deck(
 
 
 def marker_layer(name: str, rows: Sequence[dict[str, Any]], **options: Any) -> pydeck.Layer:
-    """Each row has a `position`, a `shape` (a site's kind, `arrow` or `ring`), a `colour` and a pixel `size`."""
+    """Rows have a `position`, a `shape` (a site's kind, `arrow` or `ring`), a `colour` and a `size`."""
     cells = {
         shape: {"x": _CELL * index, "y": 0, "width": 64, "height": 64, "mask": True}
         for index, shape in enumerate(_SHAPES)

@@ -83,6 +83,15 @@ class PlanView:
                 found[broken.site][broken.message] = None
         return {site: list(lines) for site, lines in found.items()}
 
+    @cached_property
+    def early(self) -> dict[str, list[str]]:
+        """By site, the stops that start before they are wanted."""
+        found = defaultdict(list)
+        for stop in (stop for figures in self.trips.values() for stop in figures.stops):
+            if stop.early_min > TOLERANCE:
+                found[stop.site.id].append(f"{figure(stop.early_min)} min early")
+        return dict(found)
+
     def colour(self, trip: str) -> str:
         truck = self.trips[trip].trip.truck
         return NEUTRAL if truck is None else self.colours[truck]

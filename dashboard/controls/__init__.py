@@ -1,0 +1,1 @@
+"""The sidebar: the case, the limits and Solve, in reach from every page."""

@@ -1,0 +1,26 @@
+"""Ties a widget to a value that lives in `dashboard.state`, which other pages can also change."""
+
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+from dashboard import state
+
+
+def bound(key: str, value: Any, store: Callable[[Any], None]) -> dict[str, Any]:
+    """Arguments for a widget that shows `value` and passes the user's change to `store`."""
+    # Only when it differs: setting it would wipe what the user is typing.
+    if key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+    return {"key": key, "on_change": lambda: store(st.session_state[key])}
+
+
+def bound_setting(name: str) -> dict[str, Any]:
+    value = getattr(state.current_case().settings, name)
+    return bound(f"setting-{name}", value, lambda new: state.change_settings(**{name: new}))
+
+
+def bound_option(name: str) -> dict[str, Any]:
+    value = getattr(state.solve_options(), name)
+    return bound(f"option-{name}", value, lambda new: state.change_solve_options(**{name: new}))

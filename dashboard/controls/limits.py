@@ -1,0 +1,75 @@
+"""The limits: a slider over a range that suits the case, beside a box for an exact figure."""
+
+import math
+from collections.abc import Iterable
+
+import streamlit as st
+
+from dashboard import state
+from dashboard.controls.binding import bound, bound_setting
+from dashboard.text import plain
+from solver.case.schema import SETTINGS
+from solver.plan.measures import MEASURES
+from solver.runs.differences import column_label
+
+STEPS = 30
+_MEASURE_OF_LIMIT = {measure.limit: measure for measure in MEASURES.values() if measure.limit}
+
+
+def limit_steps(usual: float, also: Iterable[float | None]) -> list[float]:
+    """Round figures from about half of `usual` to twice it, those in `also`, and infinity for no limit."""
+    steps = {0.0}
+    if usual > 0:
+        rough = 1.5 * usual / STEPS
+        power = 10 ** math.floor(math.log10(rough))
+        step = power * min((1, 2, 2.5, 5, 10), key=lambda factor: abs(factor * power - rough))
+        turns = range(math.floor(usual / 2 / step), math.ceil(2 * usual / step) + 1)
+        steps = {float(f"{turn * step:.12g}") for turn in turns}
+    return sorted(steps | {float(value) for value in also if value is not None} | {math.inf})
+
+
+def cap_control(name: str) -> None:
+    settings, measure, label = state.current_case().settings, _MEASURE_OF_LIMIT[name], column_label(name)
+    cap, as_loaded = getattr(settings, name), getattr(state.loaded_case().settings, name)
+    first = state.first_measures()
+    steps = limit_steps(first[measure.key] if first else as_loaded or 0.0, (cap, as_loaded))
+
+    def store(value: float) -> None:
+        state.change_settings(**{name: None if math.isinf(value) else value})
+
+    slider, box = st.columns([5, 3], vertical_alignment="bottom", gap="xsmall")
+    slider.select_slider(
+        label,
+        steps,
+        format_func=lambda value: "No limit" if math.isinf(value) else plain(measure.show(value, settings)),
+        help=f"{SETTINGS[name].help} Type an exact figure in the box; empty it for no limit.",
+        **bound(f"slider-{name}", math.inf if cap is None else cap, store),
+    )
+    box.number_input(
+        f"{label}, exact figure",
+        min_value=0.0,
+        value=None,
+        step=1.0,
+        format="%.10g",
+        placeholder="None",
+        label_visibility="collapsed",
+        **bound_setting(name),
+    )
+
+
+def freshness_control() -> None:
+    case = state.current_case()
+    ages = any(product.ages for product in case.products)
+    st.slider(
+        column_label("min_freshness"),
+        0,
+        100,
+        format="%d%%",
+        disabled=not ages,
+        help=SETTINGS["min_freshness"].help if ages else "No product of this case has a shelf life.",
+        **bound(
+            "setting-min_freshness",
+            round(100 * case.settings.min_freshness),
+            lambda value: state.change_settings(min_freshness=value / 100),
+        ),
+    )

@@ -1,0 +1,127 @@
+"""Lays out the sidebar."""
+
+import streamlit as st
+
+from dashboard import state
+from dashboard.controls.binding import bound, bound_option, bound_setting
+from dashboard.controls.limits import cap_control, freshness_control
+from dashboard.jobs import follow_job
+from dashboard.solving import solve_current_case
+from dashboard.tab import recall, remember
+from sample_data import SAMPLES
+from solver.case.model import Case
+from solver.case.schema import SETTINGS
+from solver.case.settings import OBJECTIVES
+from solver.files.cases.load import load_case
+from solver.files.plans.summary import title
+from solver.runs.differences import column_label
+from solver.runs.solve_job import OWN_METHODS
+from solver.solving import METHODS
+
+OWN_CASE = "own"
+SOLVE_SECONDS = (1.0, 2.0, 3.0, 5.0, 10.0, 20.0, 30.0, 60.0, 120.0, 300.0, 600.0, 1800.0)
+RULE_SWITCHES = ("split_deliveries", "split_pickups", "floor_storage", "chilled_dock", "ages_in_yard")
+AIMS = {
+    "cost": "Lowest cost",
+    "distance": "Least distance",
+    "longest_shift": "Shortest longest shift",
+    "off_window": "Most punctual",
+    "co2": "Least CO₂",
+    "shortage": "Least shortage",
+    "freshness": "Freshest goods",
+}
+METHOD_LABELS = {
+    "search": "Search (recommended)",
+    "exact": "Exact model, with proof",
+    "mga": "Shahrabi et al.: genetic",
+    "grasp": "Al Theeb et al.: GRASP",
+    "ga": "Gnanapragasam et al.: genetic",
+}
+
+
+def show_sidebar() -> None:
+    with st.sidebar:
+        _case_control()
+        st.selectbox("Objective", OBJECTIVES, format_func=AIMS.__getitem__, **bound_setting("objective"))
+        freshness_control()
+        cap_control("budget")
+        cap_control("max_co2_kg")
+        st.select_slider("Solve time", SOLVE_SECONDS, format_func=_duration, **bound_option("seconds"))
+        st.selectbox(
+            "Method", list(METHODS), format_func=lambda m: METHOD_LABELS.get(m, m), **bound_option("method")
+        )
+        with st.expander("More limits and rules"):
+            _further_controls()
+        with st.container(key="solve-bar"):
+            _solve_control()
+
+
+def _case_control() -> None:
+    """The planner's own case stays in the list while they look at a sample."""
+    loaded = state.loaded_case()
+    sample = next((name for name in SAMPLES if _sample(name) == loaded), None)
+    own = recall("own_case") if sample else loaded
+    labels = ({OWN_CASE: f"Yours: {title(own)}"} if own else {}) | {n: s.title for n, s in SAMPLES.items()}
+
+    def choose(name: str) -> None:
+        if sample is None:
+            remember("own_case", state.current_case())
+        state.set_case(own if name == OWN_CASE else _sample(name))
+
+    st.selectbox(
+        "Case",
+        list(labels),
+        format_func=labels.__getitem__,
+        help="Upload your own files on the Data page.",
+        **bound("case-choice", sample or OWN_CASE, choose),
+    )
+
+
+@st.cache_resource(show_spinner=False)
+def _sample(name: str) -> Case:
+    return load_case(SAMPLES[name].folder)
+
+
+def _further_controls() -> None:
+    for name in ("max_shift_min", "max_off_window_min", "max_shortage"):
+        cap_control(name)
+    for name in RULE_SWITCHES:
+        st.toggle(column_label(name), help=SETTINGS[name].help, **bound_setting(name))
+    crews_help = SETTINGS["crews"].help
+    st.number_input("Crews", 1, value=None, placeholder="No limit", help=crews_help, **bound_setting("crews"))
+    st.number_input("Seed", 0, 2**31 - 1, help="Another seed searches differently.", **bound_option("seed"))
+    st.toggle(
+        "Start from the plan on screen",
+        disabled=state.solve_options().method not in OWN_METHODS,
+        help="Keeps its pins, and never gives a worse plan. Turn it off to start afresh.",
+        **bound_option("from_plan"),
+    )
+    as_loaded = state.loaded_case().settings
+    st.button(
+        "Reset to the case's settings",
+        icon=":material/undo:",
+        width="stretch",
+        disabled=as_loaded == state.current_case().settings,
+        on_click=state.set_settings,
+        args=(as_loaded,),
+    )
+
+
+def _solve_control() -> None:
+    job = follow_job(state.SOLVE_SLOT)
+    if job and job.state == "done":
+        # It ended while this run was being drawn.
+        st.rerun()
+    if not (job and job.active):
+        st.button(
+            "Solve",
+            key="solve",
+            type="primary",
+            icon=":material/play_arrow:",
+            width="stretch",
+            on_click=solve_current_case,
+        )
+
+
+def _duration(seconds: float) -> str:
+    return f"{seconds:g} s" if seconds < 60 else f"{seconds / 60:g} min"

@@ -1,0 +1,38 @@
+"""A link that opens a saved scenario: any page's address with `?scenario=ID`."""
+
+from urllib.parse import urlsplit
+
+import streamlit as st
+
+from dashboard import state
+from solver.runs.scenarios import find_scenario, load_scenario
+
+SCENARIO_PARAMETER = "scenario"
+
+
+def scenario_link(scenario_id: str, page: str = "") -> str:
+    """`page` is a module's name in dashboard/views; the Plan page needs none."""
+    here = urlsplit(st.context.url or "")
+    folder = st.get_option("server.baseUrlPath").strip("/")
+    path = "/".join(filter(None, (folder, page)))
+    return here._replace(path=f"/{path}", query=f"{SCENARIO_PARAMETER}={scenario_id}").geturl()
+
+
+def follow_link() -> None:
+    scenario_id = st.query_params.pop(SCENARIO_PARAMETER, None)
+    if scenario_id is None:
+        return
+    if scenario := find_scenario(scenario_id):
+        state.set_plan(*load_scenario(scenario.id), scenario.name, scenario.id)
+        st.session_state.pop("dead_link", None)
+    else:
+        st.session_state["dead_link"] = True
+
+
+def report_dead_link() -> None:
+    """Stays until dismissed, so that nobody takes the plan on screen for the one they were sent."""
+    if st.session_state.get("dead_link"):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            message = "The link's scenario is not saved here. It may have been deleted: look under Scenarios."
+            st.warning(message, icon=":material/link_off:")
+            st.button("Dismiss", on_click=st.session_state.pop, args=("dead_link",))

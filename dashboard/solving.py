@@ -1,0 +1,74 @@
+"""Solving from any page: `start_solve(...)`. The sidebar shows its progress, and puts its plan on screen."""
+
+import streamlit as st
+
+from dashboard import state
+from dashboard.jobs import clear_job, current_job, start_job
+from dashboard.text import plain
+from solver.case.model import Case
+from solver.files.plans.summary import title
+from solver.plan.model import Plan
+from solver.runs.differences import changed_settings, column_label, setting_text
+from solver.runs.scenarios import latest_run_of, load_scenario
+from solver.runs.solve_job import OWN_METHODS, Solved
+
+SOLVE_JOB = "solver.runs.solve_job:run_solve"
+
+
+def start_solve(
+    case: Case,
+    *,
+    name: str | None = None,
+    start: Plan | None = None,
+    now: float | None = None,
+    options: state.SolveOptions | None = None,
+) -> None:
+    """With the sidebar's method, time and seed unless `options` are given. The run is saved as `name`."""
+    options, name = options or state.solve_options(), name or _run_name(case)
+    run = {"method": options.method, "seconds": options.seconds, "seed": options.seed}
+    start_job(state.SOLVE_SLOT, SOLVE_JOB, name, case=case, name=name, start=start, now=now, **run)
+
+
+def solve_current_case() -> None:
+    """Starting from the plan on screen keeps its pins, and means that a looser limit never gives worse."""
+    shown, options = state.current_plan(), state.solve_options()
+    warm = options.from_plan and options.method in OWN_METHODS
+    start_solve(state.current_case(), start=shown.result.plan if shown and warm else None)
+
+
+def ensure_plan() -> None:
+    """With no plan on screen or on its way, show this case's latest run, or else start a short one."""
+    if state.current_plan() or current_job(state.SOLVE_SLOT):
+        return
+    case = state.current_case()
+    if saved := latest_run_of(case):
+        state.replace_plan(state.ShownPlan(case, load_scenario(saved.id)[1], saved.name, saved.id))
+    else:
+        seconds = min(10, 1 + len(case.sites) // 50)
+        start_solve(case, name=f"{title(case)}: first look", options=state.SolveOptions(seconds=seconds))
+
+
+def collect_solve() -> None:
+    """Put a finished solve's plan on screen."""
+    job = current_job(state.SOLVE_SLOT)
+    if job and job.state == "done":
+        solved: Solved = job.result()
+        had_plan = state.current_plan() is not None
+        state.replace_plan(state.ShownPlan(solved.case, solved.result, solved.name, solved.scenario))
+        clear_job(state.SOLVE_SLOT)
+        if had_plan:
+            st.toast(f"Solved and saved: {plain(solved.name)}", icon=":material/check_circle:")
+
+
+def _run_name(case: Case) -> str:
+    """The aim, and the settings that the planner has changed."""
+    settings = case.settings
+    changed = [
+        name for name in changed_settings(state.loaded_case().settings, settings) if name != "objective"
+    ]
+    parts = [f"{_in_a_sentence(column_label(name))} {setting_text(settings, name)}" for name in changed]
+    return f"{title(case)}: " + ", ".join([_in_a_sentence(setting_text(settings, "objective")), *parts])
+
+
+def _in_a_sentence(label: str) -> str:
+    return label if label[:2].isupper() else label.lower()

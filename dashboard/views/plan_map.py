@@ -1,0 +1,74 @@
+"""The Plan page's map, with its key and what its lines can be trusted for."""
+
+import streamlit as st
+
+from dashboard import state
+from dashboard.charts import show_deck
+from dashboard.controls.binding import bound
+from dashboard.text import plain
+from solver.case.model import Case
+from solver.case.problems import InputError
+from solver.case.travel import Travel
+from solver.figures.plan_view import PlanView
+from solver.figures.route_map import Shapes, route_map
+from solver.figures.site_positions import site_positions
+from solver.plan.model import Plan
+
+
+def show_map(view: PlanView, size: tuple[int, int]) -> None:
+    kind = site_positions(view.case).kind
+    shapes, road_problem = road_shapes_of(view.case, view.result.plan)
+    with st.container(gap="xxsmall"):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown("**Routes**" if kind != "schematic" else "**Routes** :gray-badge[Schematic]")
+            basemap = kind == "earth" and _streets_switch()
+        deck = route_map(view, size=size, basemap=basemap, dark=state.is_dark(), shapes=shapes)
+        show_deck(deck, size[1], "map")
+        st.caption(f"{_key(view)}  \n{_travel_note(view.case, kind, bool(shapes))}")
+        if road_problem:
+            st.warning(f"The routes are drawn straight. {plain(road_problem)}", icon=":material/wifi_off:")
+
+
+def road_shapes_of(case: Case, plan: Plan) -> tuple[Shapes, str]:
+    """The lines from the OSRM server, if one has been named; or else why it gave none."""
+    url = state.road_server()
+    if not url or case.dock.lat is None:
+        return {}, ""
+    asked = (url, case.sites, [(trip.id, trip.sites) for trip in plan.trips])
+    if st.session_state.get("road_shapes", (None,))[0] != asked:
+        from solver.roads.osrm import road_shapes
+
+        try:
+            with st.spinner("Fetching the roads…"):
+                st.session_state["road_shapes"] = asked, (road_shapes(case, plan, url), "")
+        except InputError as error:
+            st.session_state["road_shapes"] = asked, ({}, str(error))
+    return st.session_state["road_shapes"][1]
+
+
+def _streets_switch() -> bool:
+    return st.toggle(
+        "Street map",
+        help="Fetched from Carto, over the internet. The routes show without it.",
+        **bound("streets", state.shows_streets(), state.set_shows_streets),
+    )
+
+
+def _key(view: PlanView) -> str:
+    parts = [":material/warehouse: dock", "● customer, by stop order"]
+    if any(site.kind == "supplier" for site in view.case.sites):
+        parts += ["◆ supplier", "dashed: pickup"]
+    if any(len(trips) > 1 for trips in view.visitors.values()):
+        parts.append("1+ split")
+    if view.troubles:
+        parts.append(":red[**◯**] late, short or stale")
+    return " · ".join(parts)
+
+
+def _travel_note(case: Case, kind: str, on_roads: bool) -> str:
+    if kind == "schematic":
+        return "Not every site has coordinates, so sites are laid out by travel time."
+    if case.travel != Travel():
+        return "Times come from the case's travel table." + ("" if on_roads else " Lines are drawn straight.")
+    remedy = " Road times can be fetched on the Data page." if kind == "earth" else ""
+    return f"Times are straight-line estimates.{remedy}"

@@ -1,0 +1,55 @@
+"""Why a plan leaves an order short, as far as the plan itself shows."""
+
+from collections import Counter
+
+from solver.advice.proof import carriers
+from solver.case.model import Case
+from solver.case.rows import Order, Vehicle
+from solver.files.plans.summary import shortage_reason
+from solver.plan.evaluation import Evaluation
+from solver.plan.timeline import Timeline
+from solver.plan.violation import TOLERANCE
+from solver.wording import clock
+
+
+def shortfall_reasons(case: Case, evaluation: Evaluation) -> dict[str, str]:
+    """By the id of each order that is not delivered in full."""
+    left = Counter(case.supplied)
+    for item in evaluation.timeline.lots:
+        left[item.lot.source, item.product.id] -= item.lot.quantity
+    return {
+        order.id: _reason(case, evaluation.timeline, order, left)
+        for order in case.orders
+        if evaluation.delivered[order.id] < order.quantity - TOLERANCE
+    }
+
+
+def _reason(case: Case, timeline: Timeline, order: Order, left: dict[tuple[str, str], float]) -> str:
+    product, site = case.product[order.product], case.site[order.customer]
+    stocks = [(source, product.id) for source in case.sources_for(order)]
+    if all(stock in case.supplied and left[stock] <= TOLERANCE for stock in stocks):
+        return f"The supply of {product.label} is used up."
+    fleet = carriers(case, "delivery", site, [product])
+    if not fleet:
+        return f"No {'chilled ' * product.needs_chilled}delivery truck may call at {site.label}."
+    drive = case.leg(case.dock.id, site.id)[0]
+    earliest = min(case.vehicle_hours(vehicle)[0] + drive / vehicle.speed_factor for vehicle in fleet)
+    if site.closes is not None and site.closes + TOLERANCE < earliest < float("inf"):
+        return f"{site.label} closes at {clock(site.closes)}; straight from the dock it is {clock(earliest)}."
+    if not any(_has_room(case, timeline, vehicle, order) for vehicle in fleet):
+        return "Every truck that could carry it is full, and has no trip to spare."
+    return shortage_reason(case)
+
+
+def _has_room(case: Case, timeline: Timeline, vehicle: Vehicle, order: Order) -> bool:
+    trips = [t for t in timeline.trips.values() if t.trip.kind == "delivery" and t.trip.vehicle == vehicle.id]
+    if len(trips) < vehicle.count * vehicle.trips_allowed("delivery"):
+        return True
+    product = case.product[order.product]
+    least = 1.0 if product.id in case.whole_products else 1e-3
+    most_kg = vehicle.max_weight_kg or float("inf")
+    return any(
+        trip.load + least * product.size <= vehicle.capacity + TOLERANCE
+        and trip.weight_kg + least * product.weight_kg <= most_kg + TOLERANCE
+        for trip in trips
+    )

@@ -1,0 +1,89 @@
+"""`crossdock dashboard`: serves the dashboard on loopback."""
+
+import os
+import runpy
+import socket
+import sys
+import threading
+import time
+import webbrowser
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from solver.case.problems import InputError, Problem
+from solver.cli.terminal import say
+
+ADDRESS = "127.0.0.1"
+USUAL_PORTS = range(8501, 8601)
+
+
+def dashboard(
+    port: Annotated[
+        int | None,
+        typer.Option("--port", metavar="P", min=1, max=65535, help="Default: the first free from 8501."),
+    ] = None,
+    no_browser: Annotated[bool, typer.Option("--no-browser", help="Do not open a browser.")] = False,
+    data: Annotated[
+        Path | None,
+        typer.Option(
+            "--data",
+            metavar="FOLDER",
+            help="Where scenarios are kept. Default: $CROSSDOCK_DATA, or your user data folder.",
+        ),
+    ] = None,
+) -> None:
+    """Open the dashboard. It is reachable from this machine only."""
+    from solver.runs.database import DATA_VARIABLE, data_folder, reading
+
+    if data is not None:
+        os.environ[DATA_VARIABLE] = str(data)
+    # A folder that cannot be used is reported here, rather than on the page.
+    with reading():
+        pass
+    port = _free_port(port)
+    threading.Thread(target=_announce, args=(port, data_folder(), not no_browser), daemon=True).start()
+    _serve(port)
+
+
+def _free_port(wanted: int | None) -> int:
+    for port in [wanted] if wanted else USUAL_PORTS:
+        try:
+            with socket.create_server((ADDRESS, port)):
+                return port
+        except OSError:
+            continue
+    message = f"Port {wanted or USUAL_PORTS[0]} is in use or not allowed."
+    raise InputError(Problem(message, "Choose another with --port."))
+
+
+def _announce(port: int, folder: Path, open_browser: bool) -> None:
+    while True:
+        with socket.socket() as probe:
+            if probe.connect_ex((ADDRESS, port)) == 0:
+                break
+        time.sleep(0.1)
+    url = f"http://{ADDRESS}:{port}"
+    say(f"Crossdock Planner is at {url}")
+    say(f"Scenarios are kept in {folder}. Press Ctrl+C to quit.")
+    if open_browser:
+        webbrowser.open(url)
+
+
+def _serve(port: int) -> None:
+    """Hands this process to Streamlit's own command, which finds the theme beside the script."""
+    package = find_spec("dashboard")
+    assert package is not None and package.origin is not None
+    # As flags, so that no Streamlit settings of the user's can open the server to the network.
+    flags = {
+        "server.address": ADDRESS,
+        "server.port": port,
+        "server.headless": "true",
+        "browser.gatherUsageStats": "false",
+        "logger.hideWelcomeMessage": "true",
+    }
+    script = Path(package.origin).with_name("app.py")
+    sys.argv = ["streamlit", "run", str(script), *(f"--{name}={value}" for name, value in flags.items())]
+    runpy.run_module("streamlit", run_name="__main__")

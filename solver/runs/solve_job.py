@@ -1,0 +1,67 @@
+"""One solve as a job. The worker itself saves the scenario, so closing the page loses nothing."""
+
+from dataclasses import dataclass
+
+from solver.case.model import Case
+from solver.plan.measures import MEASURE_OF_OBJECTIVE
+from solver.plan.model import Plan
+from solver.plan.violation import TOLERANCE
+from solver.result import Progress, Result
+from solver.runs.context import JobContext
+from solver.runs.scenarios import Run, save_scenario
+from solver.solving import solve
+from solver.wording import percent
+
+OWN_METHODS = ("search", "exact")
+"""The others are the papers' algorithms, whose plans are for comparison."""
+
+
+@dataclass(frozen=True)
+class Solved:
+    case: Case
+    result: Result
+    name: str
+    scenario: str
+
+
+def run_solve(
+    job: JobContext,
+    case: Case,
+    name: str,
+    method: str,
+    seconds: float,
+    seed: int,
+    start: Plan | None = None,
+    now: float | None = None,
+) -> Solved:
+    result = solve(
+        case,
+        method=method,
+        seconds=seconds,
+        seed=seed,
+        workers=job.cores,
+        start=start,
+        now=now,
+        on_progress=lambda progress: job.progress(progress.share_done, progress_text(case, progress)),
+        stop=job.stop,
+    )
+    reusable = method in OWN_METHODS and now is None and not (result.plan.pins or job.stop.is_set())
+    scenario = save_scenario(case, result, name, Run(method, seconds, seed), reusable=reusable)
+    return Solved(case, result, name, scenario)
+
+
+def progress_text(case: Case, progress: Progress) -> str:
+    if progress.stage == "compiling":
+        return "Compiling the search for this machine. This happens once, and is not part of the solve time."
+    settings, best, bound = case.settings, progress.best, progress.bound
+    aim = MEASURE_OF_OBJECTIVE[settings.objective]
+    parts = ["Building the model"] if progress.stage == "building" else []
+    if best is not None:
+        parts.append(f"Best so far {aim.show(best, settings)}")
+    elif not parts:
+        parts.append("Looking for a plan within the rules")
+    if bound is not None and abs(bound) < float("inf"):
+        parts.append(f"bound {aim.show(bound, settings)}")
+        if best is not None:
+            parts.append(f"gap {percent(abs(best - bound) / max(abs(best), abs(bound), TOLERANCE))}")
+    return " · ".join(parts)
