@@ -15,6 +15,7 @@ from solver.result import Progress, Request, Result
 # Each is a function (Case, Request) -> Result, imported on first use: numba and Pyomo load slowly.
 METHODS = {
     "search": "solver.search.driver:search",
+    "exact": "solver.exact.method:solve_exact",
     "mga": "solver.published.mga:mga",
     "mga_mip": "solver.published.mga:mga_mip",
     "grasp": "solver.published.grasp:grasp",

@@ -66,9 +66,8 @@ class LinearProgram:
     def in_order(self, earlier: Sum, later: Sum) -> None:
         self.cap(earlier - later, 0.0)
 
-    def minimise(self, aims: Sequence[Sum], seconds: float | None = None) -> bool:
-        """Each aim breaks the ties of those before it. False if not even the first was solved."""
-        deadline = math.inf if seconds is None else time.monotonic() + seconds
+    def minimise(self, aims: Sequence[Sum], deadline: float = math.inf) -> bool:
+        """Each aim breaks the ties of those before it. True if all were solved by `deadline`."""
         highs, count = self._loaded(), len(self._lower)
         for aim in [aim for aim in aims if aim.weights] or [Sum()]:
             prices = np.zeros(count)
@@ -77,10 +76,15 @@ class LinearProgram:
             highs.setOptionValue("time_limit", highs.getRunTime() + max(0.0, deadline - time.monotonic()))
             highs.run()
             if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
-                break
+                return False
             solution = highs.getSolution()
             self._values = solution.col_value
             self._stay_optimal(highs, solution)
+        return True
+
+    @property
+    def has_values(self) -> bool:
+        """Whether at least the first aim was solved."""
         return bool(self._values)
 
     def value(self, amount: Sum) -> float:
@@ -106,6 +110,5 @@ class LinearProgram:
         columns = np.flatnonzero(np.abs(solution.col_dual) > _ZERO_PRICE).astype(np.int32)
         values = np.array(self._values)[columns]
         highs.changeColsBounds(len(columns), columns, values, values)
-        rows = np.flatnonzero(np.abs(solution.row_dual) > _ZERO_PRICE).astype(np.int32)
-        caps = np.array(self._caps)[rows]
-        highs.changeRowsBounds(len(rows), rows, caps, caps)
+        for row in np.flatnonzero(np.abs(solution.row_dual) > _ZERO_PRICE).tolist():
+            highs.changeRowBounds(row, self._caps[row], self._caps[row])

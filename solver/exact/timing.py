@@ -1,12 +1,15 @@
 """The best times for a plan whose routes, lots, doors and sequences are fixed: a linear program."""
 
 import math
+import time
 from dataclasses import replace
 
 from solver.case.model import Case
+from solver.case.settings import OBJECTIVES
+from solver.exact.goal import Goal, loss
 from solver.exact.linear import LinearProgram, Sum, total, weighted
 from solver.exact.queues import crew_queues, door_queues
-from solver.plan.evaluation import Evaluation, evaluate
+from solver.plan.evaluation import Evaluation, evaluate, rank
 from solver.plan.model import Plan, Stop, Trip
 from solver.plan.timeline import LotFigures, StopFigures, TripFigures
 from solver.plan.violation import TOLERANCE
@@ -24,16 +27,30 @@ def best_times(case: Case, plan: Plan, now: float | None = None, seconds: float 
 
     The given times need not keep the rules: they only give the order of each truck's trips (by `depart`) and
     of the work at each door and for each crew (by `door_start`). With `now`, times before it stay as they
-    are, and no other moves before it. If `seconds` run out, a plan within the rules comes back unchanged.
+    are, and no other moves before it. If `seconds` run out, a plan within the rules comes back no worse.
     """
+    return best_times_for(Goal({}), case, plan, now, seconds)
+
+
+def best_times_for(
+    goal: Goal, case: Case, plan: Plan, now: float | None = None, seconds: float | None = None
+) -> Plan | None:
+    """As `best_times`, but within the goal's caps, and with its weights ahead of the case's own ranking."""
+    deadline = math.inf if seconds is None else time.monotonic() + seconds
     given = evaluate(case, plan)
     if any(violation.rule not in _TIMED_RULES for violation in given.violations):
         return None
-    if plan.trips:
-        timed = _Timing(case, plan, given, now).solve(seconds)
-        if timed is not None and evaluate(case, timed).feasible:
-            return timed
-    return plan if given.feasible else None
+    options = {plan: given}
+    if plan.trips and time.monotonic() < deadline:
+        timing = _Timing(case, plan, given, now)
+        finished = timing.program.minimise(timing.aims(goal), deadline)
+        if timing.program.has_values:
+            timed = timing.timed_plan()
+            options[timed] = evaluate(case, timed)
+            if finished and goal.admits(options[timed]):
+                return timed
+    admitted = [option for option in options if goal.admits(options[option])]
+    return min(admitted, key=lambda p: (goal.value(options[p]), rank(case, options[p])), default=None)
 
 
 class _Timing:
@@ -62,26 +79,30 @@ class _Timing:
         for item in given.timeline.lots:
             self._add_lot(item)
 
-    def solve(self, seconds: float | None) -> Plan | None:
-        settings, program = self.case.settings, self.program
-        waiting, off_window = total(self.waits), total(self.off_window)
+    def aims(self, goal: Goal) -> list[Sum]:
+        """Adds the limits, and gives what to minimise in order of rank."""
+        settings, waiting = self.case.settings, total(self.waits)
         fixed = sum(amount for part, amount in self.given.costs.items() if part not in _TIMED_COSTS)
-        cost = weighted([*self.costs, (settings.wait_cost_per_min, waiting)]) + fixed
-        program.cap(cost, settings.budget)
-        program.cap(off_window, settings.max_off_window_min)
-        program.cap(self.longest_shift, settings.max_shift_min)
-        objective = {
-            "longest_shift": self.longest_shift,
-            "off_window": off_window,
-            "freshness": weighted(self.ageing),
-        }.get(settings.objective, Sum())
+        losses = {name: Sum(loss(name, self.given)) for name in OBJECTIVES}
+        losses["cost"] = weighted([*self.costs, (settings.wait_cost_per_min, waiting)]) + fixed
+        losses["longest_shift"], losses["off_window"] = self.longest_shift, total(self.off_window)
+        if ageing_load := sum(load for load, _ in self.ageing):
+            losses["freshness"] = weighted((load / ageing_load, aged) for load, aged in self.ageing) + -1.0
+        for name, limit in goal.limits(self.case).items():
+            # A figure that times cannot change is left to the evaluator, which has its own tolerance.
+            if losses[name].weights:
+                self.program.cap(losses[name], limit)
         # Last of all, a truck is loaded just before it leaves.
-        loadings = [trip.id for trip in self.plan.trips if trip.kind == "delivery"]
-        standing = total(
-            self.depart[name] - self.door_end[name] for name in loadings if name in self.door_end
-        )
-        if not program.minimise([objective, cost, waiting, total(self.back.values()), standing], seconds):
-            return None
+        loadings = [t.id for t in self.plan.trips if t.kind == "delivery" and t.id in self.door_end]
+        return [
+            weighted((weight, losses[name]) for name, weight in goal.weights.items()),
+            *(losses[name] for name in dict.fromkeys([settings.objective, "cost"])),
+            waiting,
+            total(self.back.values()),
+            total(self.depart[name] - self.door_end[name] for name in loadings),
+        ]
+
+    def timed_plan(self) -> Plan:
         return replace(self.plan, trips=tuple(self._retimed(trip) for trip in self.plan.trips))
 
     def _time(self, given: float, earliest: float, latest: float = math.inf) -> Sum:
@@ -220,8 +241,8 @@ class _Timing:
             door_start=self._clean(self.door_start[trip.id]) if trip.id in self.door_start else None,
         )
 
-    def _clean(self, time: Sum) -> float:
+    def _clean(self, moment: Sum) -> float:
         """Drops the solver's dust, but keeps a time such as 1/3 in full: a binding budget depends on it."""
-        value = self.program.value(time)
+        value = self.program.value(moment)
         rounded = round(value, 4)
         return rounded + 0.0 if abs(rounded - value) < 1e-8 else value
