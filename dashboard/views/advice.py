@@ -63,18 +63,9 @@ def _show_remedies(case: Case, result: Result, advice: Advice) -> None:
             label = "Apply" if remedy.changes else "Use that plan"
             if st.button(label, key=f"apply-{index}", type="secondary" if index else "primary"):
                 _apply(remedy)
-            lead = "Or:" if index else "The smallest change found that works:"
-            words = (
-                f"{lead} **{plain(remedy_in_words(remedy))}**"
-                if remedy.changes
-                else "**No change is needed.**"
-            )
-            outcome = (
-                outcome_in_words(remedy)
-                if remedy.changes
-                else "A further search found a plan within the rules."
-            )
-            st.markdown(f"{words} {plain(outcome)}")
+            lead = "Or: " if index else "The smallest change found that works: " * bool(remedy.changes)
+            words, outcome = plain(remedy_in_words(remedy)), plain(outcome_in_words(remedy))
+            st.markdown(f"{lead}**{words}** {outcome}", width="stretch")
     if not advice.remedies:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.button(

@@ -16,7 +16,7 @@ from solver.figures.front_chart import front_chart
 from solver.files.cases.load import load_case
 from solver.plan.measures import MEASURE_OF_OBJECTIVE
 from solver.result import Result
-from solver.studies.fronts import Objectives, front_in_words, knee, mid_sentence, step_in_words
+from solver.studies.fronts import Objectives, front_in_words, front_notes, knee, mid_sentence, step_in_words
 from solver.studies.paper_studies import PAPER_FRONTS
 from solver.studies.sweep import SweepPoint
 
@@ -91,15 +91,9 @@ def _show_front(study: studies.Study, objectives: Objectives, front: list[Result
         chart = front_chart(objectives, case.settings, front, current, height)
         studies.show_clickable(chart, "front-chart", points, names)
     if study.finished:
-        notes = dict.fromkeys(note for result in front for note in result.notes)
-        proof = (
-            "Each is proved optimal."
-            if all(r.proved for r in front)
-            else "They are the best found, not proved."
-        )
         with right.container(key="findings"):
             st.markdown(bullets(front_in_words(objectives, case.settings, front)))
-            st.caption(plain(" ".join([f"{len(front)} plan{'s' * (len(front) > 1)}.", proof, *notes])))
+            st.caption(plain(" ".join(front_notes(front))))
     st.dataframe(_rows(case, objectives, front), hide_index=True)
     studies.show_actions("front", points, names, None)
 

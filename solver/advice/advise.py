@@ -51,6 +51,8 @@ def _limits_in_the_way(case: Case, remedy: Remedy) -> list[str]:
 
 
 def remedy_in_words(remedy: Remedy) -> str:
+    if not remedy.changes:
+        return "No change is needed: a further search found a plan for the case as it is."
     first, *rest = remedy.changes
     return "; ".join([first, *map(mid_sentence, rest)]) + "."
 

@@ -12,7 +12,8 @@ from solver.solving import run_method
 
 GIVE_UP_AT = 0.7
 """The share of its time after which a search that still has no plan hands the rest to the advice."""
-LEAST_SHARE = 0.1
+LEAST_SECONDS = 0.3
+"""For the advice after a method that has used all its time."""
 SECONDS_WHEN_PROVED = 2.0
 POLL_SECONDS = 0.05
 
@@ -33,11 +34,14 @@ def solve_with_advice(case: Case, method: str, request: Request) -> tuple[Result
     result = run_method(case, method, replace(request, on_progress=watch, stop=give_up))
     if result.evaluation.feasible or request.stop.is_set():
         return result, None
-    seconds = max(request.seconds - latest.seconds, LEAST_SHARE * request.seconds)
+    seconds = max(request.seconds - latest.seconds, LEAST_SECONDS)
     if result.proved:
         seconds = min(seconds, SECONDS_WHEN_PROVED)
     advice = advise(case, result, replace(request, seconds=seconds))
-    return (advice.plan_after_all, None) if advice.plan_after_all else (result, advice)
+    # The advice's plans are the search's, and must not pass for another method's.
+    if advice.plan_after_all and method == "search":
+        return advice.plan_after_all, None
+    return result, advice
 
 
 class _Either(threading.Event):

@@ -132,7 +132,7 @@ def _fleet_size(case: Case, kind: str, orders: Sequence[Order]) -> Iterator[Proo
             if wanted > room + MARGIN * len(group):
                 message = (
                     f"The {name} must carry {figure(wanted)} {unit}, but all their trips together take "
-                    f"{figure(room)}: {figure(wanted - room)} {unit} short."
+                    f"{figure(room)}: {figure(wanted - room)} short."
                 )
                 yield Proof("capacity", message)
                 return

@@ -11,6 +11,7 @@ from solver.cli.terminal import show_problems
 
 if TYPE_CHECKING:
     from solver.case.model import Case
+    from solver.result import Request
 
 A_YEAR_IN_SECONDS = 365 * 24 * 3600
 
@@ -48,6 +49,16 @@ OsrmOption = Annotated[
     str | None,
     typer.Option("--osrm", metavar="URL", help="Take road times and distances from this OSRM server."),
 ]
+
+
+def request_for(
+    seconds: float | None, iterations: int | None, seed: int, workers: int | None, usual_seconds: float
+) -> "Request":
+    from solver.result import Request
+
+    if seconds is not None and iterations is not None:
+        raise InputError(Problem("--seconds and --iterations cannot be used together.", "Give one of them."))
+    return Request(seconds or usual_seconds, iterations, seed, workers)
 
 
 def read_case(source: str, overrides: Sequence[str] | None, osrm: str | None = None) -> "Case":

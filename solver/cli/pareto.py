@@ -13,8 +13,9 @@ from solver.cli.options import (
     SetOption,
     WorkersOption,
     read_case,
+    request_for,
 )
-from solver.cli.study_options import PointsOutOption, SchedulerOption, check_points_out, request_for
+from solver.cli.study_options import STUDY_SECONDS, PointsOutOption, SchedulerOption, check_points_out
 
 OBJECTIVES_HELP = "Two of: cost, distance, longest_shift, off_window, co2, shortage, freshness."
 METHOD_HELP = "search; exact, for small cases; or a published one: nsga2, moea, paes, weighted."
@@ -39,7 +40,7 @@ def pareto(
 
     The whole front takes 20 seconds unless told otherwise; --iterations is for each of its searches.
     """
-    request = request_for(seconds, iterations, seed, workers)
+    request = request_for(seconds, iterations, seed, workers, STUDY_SECONDS)
 
     from solver.cli.studying import front_and_show
     from solver.studies.fronts import checked_objectives

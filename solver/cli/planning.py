@@ -22,8 +22,6 @@ from solver.plan.model import Plan
 from solver.plan.violation import TOLERANCE
 from solver.result import Request, Result
 
-# Where no plan can exist, more time would only polish one that cannot be used.
-HOPELESS_SECONDS = 3.0
 NONE_EXISTS = "Proved impossible: no plan keeps every rule."
 NONE_FOUND = "No plan within the rules was found. That is not a proof: a longer search may find one."
 
@@ -43,31 +41,33 @@ def read_start(case: Case, path: Path | None, now: str | None) -> tuple[Plan | N
 def plan_and_show(case: Case, method: str, request: Request, paths: Sequence[Path], osrm: str | None) -> int:
     """Returns the exit status."""
     say(summary.title(case))
-    proofs = [proof.message for proof in quick_proofs(case)]
-    show_list("No plan can keep every rule:", listed(proofs))
+    proofs = listed([proof.message for proof in quick_proofs(case)])
+    show_list("No plan can keep every rule:", proofs)
     hopeless = bool(proofs) and request.start is None
-    if hopeless:
-        request = replace(request, seconds=min(request.seconds, HOPELESS_SECONDS))
     watch = Watch(case)
     request = replace(request, on_progress=watch.report, stop=watch.stop)
     result, advice = watch.run(lambda: solve_with_advice(case, method, request))
     feasible = result.evaluation.feasible
-    if proofs and not feasible:
-        result = replace(result, proved=True)
     try:
         # Files come first, so that a closed pipe cannot cost the plan.
         write_outputs(case, result, paths, osrm)
     finally:
         if feasible or not hopeless:
-            _show_result(case, request, result)
-        if advice:
+            _show_result(case, request, result, said=proofs)
+        if advice and not advice.plan_after_all:
             _show_advice(advice)
         say()
-        say(summary.standing(case, result) if feasible else NONE_EXISTS if result.proved else NONE_FOUND)
+        say(summary.standing(case, result) if feasible else _no_plan(method, result, advice))
     return 0 if feasible else NO_PLAN
 
 
-def _show_result(case: Case, request: Request, result: Result) -> None:
+def _no_plan(method: str, result: Result, advice: Advice | None) -> str:
+    if advice and advice.plan_after_all:
+        return f"The method {method} found no plan within the rules, but search does: leave out --method."
+    return NONE_EXISTS if result.proved else NONE_FOUND
+
+
+def _show_result(case: Case, request: Request, result: Result, said: Sequence[str]) -> None:
     if not result.evaluation.feasible:
         say("This is the closest plan found. It breaks rules.")
     show_plan(case, result.evaluation)
@@ -78,7 +78,7 @@ def _show_result(case: Case, request: Request, result: Result) -> None:
             "Changes from the starting plan", list_changes(case, request.start, result.plan) or ["None."]
         )
     stopped = ["Stopped early: this is the best plan so far."] if request.stop.is_set() else []
-    show_list("Notes", [*stopped, *summary.caveats(case, result)])
+    show_list("Notes", [*stopped, *(note for note in summary.caveats(case, result) if note not in said)])
     show_violations(result.evaluation)
 
 

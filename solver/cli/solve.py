@@ -1,5 +1,6 @@
 """`crossdock solve`: its options, and the order in which things happen."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -15,6 +16,7 @@ from solver.cli.options import (
     SetOption,
     WorkersOption,
     read_case,
+    request_for,
 )
 
 DEFAULT_SECONDS = 10.0
@@ -45,21 +47,18 @@ def solve(
 
     The search takes 10 seconds unless told otherwise. Ctrl-C stops it early and keeps the best plan so far.
     """
-    if seconds is not None and iterations is not None:
-        raise InputError(Problem("--seconds and --iterations cannot be used together.", "Give one of them."))
+    request = request_for(seconds, iterations, seed, workers, DEFAULT_SECONDS)
     if now is not None and start is None:
         raise InputError(Problem("--now needs the plan that is under way.", "Give it with --start PLAN."))
 
     from solver.cli import outputs, planning
-    from solver.result import Request
     from solver.solving import check_method
 
     check_method(method)
     case, paths = read_case(source, overrides, osrm), out or []
     outputs.check_outputs(case, source, paths, also=outputs.MODEL_ENDINGS)
-    request = Request(
-        seconds or DEFAULT_SECONDS, iterations, seed, workers, *planning.read_start(case, start, now)
-    )
+    plan_so_far, time = planning.read_start(case, start, now)
+    request = replace(request, start=plan_so_far, now=time)
     for path in filter(outputs.is_model, paths):
         outputs.write_model(case, path)
     plan_paths = [path for path in paths if not outputs.is_model(path)]

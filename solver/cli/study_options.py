@@ -2,17 +2,13 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
-from solver.case.problems import InputError, Problem
 from solver.cli.options import check_out
 
-if TYPE_CHECKING:
-    from solver.result import Request
-
-DEFAULT_SECONDS = 20.0
+STUDY_SECONDS = 20.0
 
 SchedulerOption = Annotated[
     str | None,
@@ -26,14 +22,6 @@ PointsOutOption = Annotated[
         help="Write every plan as .json, or the figures as .csv or .xlsx. Repeatable.",
     ),
 ]
-
-
-def request_for(seconds: float | None, iterations: int | None, seed: int, workers: int | None) -> "Request":
-    from solver.result import Request
-
-    if seconds is not None and iterations is not None:
-        raise InputError(Problem("--seconds and --iterations cannot be used together.", "Give one of them."))
-    return Request(seconds or DEFAULT_SECONDS, iterations, seed, workers)
 
 
 def check_points_out(source: str, paths: Sequence[Path]) -> None:

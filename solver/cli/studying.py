@@ -13,7 +13,7 @@ from solver.files.plans import summary
 from solver.plan.measures import MEASURE_OF_OBJECTIVE, Measure
 from solver.result import Request, Result
 from solver.studies.findings import findings, status_in_words, telling_measures, why_no_plan
-from solver.studies.fronts import Objectives, front_in_words, knee, step_in_words
+from solver.studies.fronts import Objectives, front_in_words, front_notes, knee, step_in_words
 from solver.studies.pareto import run_front
 from solver.studies.point_files import points_bytes
 from solver.studies.sweep import SweepPoint, run_sweep, varied_cases
@@ -64,8 +64,7 @@ def front_and_show(
             _show_front(case, objectives, front)
         else:
             _show_no_front(case)
-        notes = dict.fromkeys(note for result in front for note in result.notes)
-        show_list("Notes", [*[STOPPED] * watch.stop.is_set(), *notes])
+        show_list("Notes", [*[STOPPED] * watch.stop.is_set(), *front_notes(front)])
     return 0 if front else NO_PLAN
 
 

@@ -14,8 +14,9 @@ from solver.cli.options import (
     SetOption,
     WorkersOption,
     read_case,
+    request_for,
 )
-from solver.cli.study_options import PointsOutOption, SchedulerOption, check_points_out, request_for
+from solver.cli.study_options import STUDY_SECONDS, PointsOutOption, SchedulerOption, check_points_out
 
 
 def sweep(
@@ -53,7 +54,7 @@ def sweep(
         raise InputError(Problem("A sweep varies one input.", "Give --vary once; fix others with --set."))
     if not sign or not values.strip():
         raise InputError(Problem(f"--vary {vary[0]} has no values.", "Write it like --vary budget=900,1200."))
-    request = request_for(seconds, iterations, seed, workers)
+    request = request_for(seconds, iterations, seed, workers, STUDY_SECONDS)
 
     from solver.cli.studying import sweep_and_show
 

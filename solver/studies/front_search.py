@@ -10,6 +10,7 @@ from itertools import cycle, islice, pairwise
 
 from solver.advice.proofs import quick_proofs
 from solver.case.model import Case
+from solver.case.rows import Supply
 from solver.plan.evaluation import evaluate
 from solver.plan.measures import MEASURE_OF_OBJECTIVE
 from solver.plan.model import Plan
@@ -24,6 +25,8 @@ SECONDS_AN_ORDER = 0.02
 """About what a probe from a neighbouring plan needs."""
 FINEST_STEP = 1e-4
 """As a share of the front's extent."""
+UNDELIVERED = " undelivered"
+"""No product that was read from a file has an id with a leading space."""
 
 
 def search_front(
@@ -90,7 +93,7 @@ class _Front:
         tasks = [Task(self.case.with_settings(objective=self.aim), first), Task(for_capped, last)]
         may_drop = not shortage_ranks_first((self.aim, self.capped)) and self.capped != "shortage"
         if may_drop and any(order.shortage_cost for order in self.case.orders):
-            tasks.append(Task(_least_orders(for_capped), last))
+            tasks.append(Task(_least_orders(for_capped)))
         return tasks
 
     def last_tasks(self) -> list[Task]:
@@ -160,4 +163,11 @@ def _least_orders(case: Case) -> Case:
             least = float(math.ceil(round(least, 6)))
         if least > 0:
             orders.append(replace(order, quantity=least, shortage_cost=None))
-    return replace(case, orders=tuple(orders))
+    least_case = replace(case, orders=tuple(orders))
+    # An arrival is unloaded whole, whatever is delivered.
+    undelivered = [
+        Supply(source=arrival, product=UNDELIVERED, quantity=load - least_case.arrival_load[arrival])
+        for arrival, load in case.arrival_load.items()
+        if load > least_case.arrival_load[arrival]
+    ]
+    return replace(least_case, supply=(*case.supply, *undelivered))

@@ -1,5 +1,6 @@
 """What a Pareto front is: objective vectors, the non-dominated filter, the knee and the price of a step."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
 from solver.case.problems import InputError, Problem
@@ -85,6 +86,18 @@ def front_in_words(objectives: Objectives, settings: Settings, front: Sequence[R
         step = _step(objectives, settings, front[0], front[bend])
         lines.append(f"The knee is plan {bend + 1}: {step}. Beyond it, gains come dearer.")
     return lines
+
+
+def front_notes(front: Sequence[Result]) -> list[str]:
+    """How the plans were found. A note that holds for only some of them names those."""
+    numbers = defaultdict(list)
+    for number, result in enumerate(front, start=1):
+        for note in result.notes or ["Best found, not proved to be on the front."]:
+            numbers[note].append(str(number))
+    return [
+        note if len(some) == len(front) else f"Plan{'s' * (len(some) > 1)} {', '.join(some)}: {note}"
+        for note, some in numbers.items()
+    ]
 
 
 def _step(objectives: Objectives, settings: Settings, before: Result, after: Result) -> str:

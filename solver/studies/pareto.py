@@ -18,6 +18,7 @@ FRONT_METHODS = {
     "nsga2": "solver.published.nsga2:nsga2",
     "moea": "solver.published.moea:moea",
     "paes": "solver.published.paes:paes",
+    "weighted": "solver.exact.fronts:weighted_front",
 }
 
 

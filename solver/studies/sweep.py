@@ -1,5 +1,6 @@
 """`sweep`: the best plan found for each value of one input."""
 
+import math
 import threading
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -13,6 +14,8 @@ from solver.studies.variations import Value, Variation, find_variation
 
 MOST_VALUES = 100
 FIRST_ROUND = 0.5
+REACH = 8
+"""A plan is tried on this many values either side, and passed on from wherever it is the best."""
 
 
 @dataclass(frozen=True)
@@ -77,7 +80,7 @@ def run_sweep(
         return [SweepPoint(*varied[index], result) for index, result in plans.results.items()]
 
     with open_searches(cases[0], request, scheduler) as searches:
-        plans = SharedPlans(cases, lambda index: range(len(cases)))
+        plans = SharedPlans(cases, _neighbours([value for value, _ in varied]))
         if request.start:
             plans.offer(request.start)
         plans.settle_impossible(searches)
@@ -86,3 +89,14 @@ def run_sweep(
         for _ in plans.search(searches, [] if searches.out_of_time else plans.open, 1.0, warm=True):
             on_points(points())
     return points()
+
+
+def _neighbours(values: list[Value]) -> Callable[[int], list[int]]:
+    sizes = [value if isinstance(value, float | int) else math.inf for value in values]
+    ordered = sorted(range(len(values)), key=sizes.__getitem__)
+
+    def near(index: int) -> list[int]:
+        place = ordered.index(index)
+        return ordered[max(0, place - REACH) : place + REACH + 1]
+
+    return near

@@ -10,13 +10,12 @@ from solver.result import Request, Result
 from solver.studies.searches import open_searches
 from solver.studies.shared_plans import SharedPlans
 from solver.studies.sweep import SweepPoint
-from solver.studies.variations import Value, Variation, variations
+from solver.studies.variations import TRUCKS, Value, Variation, variations
 
-MOST_INPUTS = 12
+MOST_TRUCK_TYPES = 4
 SWING = 0.2
 # Parts of the same physics or the same drive as inputs that are in.
 PASSED_OVER = (
-    "doors",
     "speed_kmh",
     "road_factor",
     "co2_kg_per_litre",
@@ -66,7 +65,6 @@ def tornado(
     case: Case,
     request: Request,
     swing: float = SWING,
-    scheduler: str | None = None,
     on_partial: Callable[[Tornado], None] = lambda partial: None,
 ) -> Tornado:
     """Amounts move by the share `swing`; counts by as much, and by one at least."""
@@ -80,7 +78,7 @@ def tornado(
                 swings.setdefault(variation, []).append(SweepPoint(value, changed, results[index]))
         return Tornado(case, results[0], tuple(Swing(v, tuple(points)) for v, points in swings.items()))
 
-    with open_searches(case, request, scheduler) as searches:
+    with open_searches(case, request) as searches:
         # Plans pass through the unchanged case, so that a lucky search is not taken for an input's effect.
         plans = SharedPlans(cases, lambda index: range(len(cases)) if index == 0 else [0])
         if request.start:
@@ -102,8 +100,11 @@ def _inputs(case: Case) -> list[Variation]:
         if variation.numeric and variation.kind != "time" and variation.current
     ]
     roles = {door.role for door in case.doors}
-    kept = [v for v in in_use if v.name not in PASSED_OVER or (v.name == "doors" and "both" in roles)]
-    return kept[:MOST_INPUTS]
+    by_size = sorted(case.vehicles, key=lambda truck: truck.count * truck.capacity, reverse=True)
+    passed_over = {*PASSED_OVER, *(TRUCKS + truck.id for truck in by_size[MOST_TRUCK_TYPES:])}
+    if "both" not in roles:
+        passed_over.add("doors")
+    return [variation for variation in in_use if variation.name not in passed_over]
 
 
 def _steps(case: Case, variation: Variation, swing: float) -> list[tuple[Value, Case]]:
