@@ -21,7 +21,7 @@ ASSETS = Path(__file__).with_name("assets")
 PAGES = (
     ("Plan", "plan", "route"),
     ("Data", "data", "table"),
-    ("Edit", "edit", "edit"),
+    ("Adjust", "adjust", "edit"),
     ("Sensitivity", "sensitivity", "show_chart"),
     ("Trade-offs", "trade_offs", "balance"),
     ("Stress test", "stress", "bolt"),

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from dashboard import state
+from dashboard import adjusting, state
 from dashboard.jobs import clear_job, current_job, start_job
 from dashboard.text import plain
 from solver.case.model import Case
@@ -33,7 +33,10 @@ def solve_current_case() -> None:
     """Starting from the plan on screen keeps its pins, and means that a looser limit never gives worse."""
     shown, options = state.current_plan(), state.solve_options()
     warm = options.from_plan and options.method in OWN_METHODS
-    start_solve(state.current_case(), start=shown.result.plan if shown and warm else None)
+    if warm and adjusting.holds_more_than_pins():
+        adjusting.start_replan()
+    else:
+        start_solve(state.current_case(), start=shown.result.plan if shown and warm else None)
 
 
 def ensure_plan() -> None:

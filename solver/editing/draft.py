@@ -3,10 +3,13 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Literal
 
 from solver.case.model import Case
 from solver.plan.evaluation import Evaluation, evaluate, rank
 from solver.plan.model import Plan, Truck
+
+MOST_STEPS = 30
 
 
 @dataclass(frozen=True)
@@ -40,10 +43,11 @@ class Step:
     title: str
     draft: Draft
     notes: tuple[str, ...] = ()
+    kind: Literal["edit", "event", "solve"] = "edit"
 
 
 class History:
-    """Steps with undo and redo. A new step drops those that were undone."""
+    """The latest steps, with undo and redo. A new step drops those that were undone."""
 
     def __init__(self, first: Step) -> None:
         self._done = [first]
@@ -58,11 +62,18 @@ class History:
         return self._done[-2] if len(self._done) > 1 else None
 
     @property
+    def baseline(self) -> Step | None:
+        """What to list changes from. For a replan, that is the plan the drivers had before the events."""
+        passed_over = "event" if self.current.kind == "solve" else None
+        return next((step for step in self._done[-2::-1] if step.kind != passed_over), self.previous)
+
+    @property
     def can_redo(self) -> bool:
         return bool(self._undone)
 
     def add(self, step: Step) -> None:
         self._done.append(step)
+        del self._done[: -MOST_STEPS - 1]
         self._undone.clear()
 
     def undo(self) -> None:

@@ -43,7 +43,7 @@ def move_stop(draft: Draft, visit: Visit, place: Place) -> Draft:
 def best_places(draft: Draft, visit: Visit, count: int = 5) -> list[Suggestion]:
     """The best other places found for a stop, by the case's objective; those within the rules come first."""
     _check_movable(draft, visit)
-    places = promising_places(draft, visit)[: max(count + 2, LOTS_PRICED // max(1, len(draft.plan.lots)))]
+    places = promising_places(draft, visit)[: max(count + 1, LOTS_PRICED // max(1, len(draft.plan.lots)))]
     priced = [Suggestion(place, _moved(draft, visit, place)) for place in places]
     others = sorted((s for s in priced if not _same_work(draft, s.draft)), key=lambda s: s.draft.rank)
     finished = (Suggestion(each.place, polished(each.draft)) for each in others[:count])

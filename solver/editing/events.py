@@ -62,6 +62,15 @@ def apply_event(draft: Draft, event: Event) -> Step:
     return _release_pins(draft, step)
 
 
+def at_time(draft: Draft, now: float | None) -> Step:
+    """Set the time of day. With None, the day has not started."""
+    if draft.late_back and (now is None or now < _now(draft)):
+        message = f"A truck was held up by {clock(_now(draft))}, so the clock cannot go back."
+        raise InputError(Problem(message, "Undo that first."))
+    title = "The day has not started" if now is None else f"The time is {clock(now)}"
+    return Step(title, replace(draft, now=now))
+
+
 def trip_under_way(draft: Draft, truck: Truck) -> Trip | None:
     """The trip that the truck is loading for or driving."""
     for figures in draft.evaluation.timeline.trucks.get(truck, ()):
@@ -180,7 +189,7 @@ def _release_pins(before: Draft, step: Step) -> Step:
         for pin in before.plan.pins
         if pin not in draft.plan.pins
     )
-    return Step(step.title, draft, (*step.notes, *notes))
+    return Step(step.title, draft, (*step.notes, *notes), "event")
 
 
 def _now(draft: Draft) -> float:

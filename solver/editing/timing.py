@@ -7,9 +7,12 @@ from solver.editing.begun import trip_has_begun
 from solver.editing.draft import Draft
 from solver.editing.moves import with_trips
 from solver.editing.scheduler import Style, schedule
+from solver.plan.model import Plan
 
 # Beyond this the timing LP takes too long to run after every edit.
 MOST_LOTS_FOR_LP = 250
+# Each way of timing costs an evaluation, so a larger plan takes the first that keeps the rules.
+MOST_LOTS_FOR_ALL_STYLES = 500
 
 
 def quickly_timed(draft: Draft, changed: Collection[str]) -> Draft:
@@ -21,8 +24,13 @@ def quickly_timed(draft: Draft, changed: Collection[str]) -> Draft:
         Style(changed, changed, waits=False),
         Style(changed, changed, just_in_time=True),
     )
-    plans = dict.fromkeys(schedule(draft, style) for style in styles)
-    return min((replace(draft, plan=plan) for plan in plans), key=lambda timed: timed.rank)
+    options: dict[Plan, Draft] = {}
+    for style in styles:
+        plan = schedule(draft, style)
+        timed = options.setdefault(plan, replace(draft, plan=plan))
+        if len(plan.lots) > MOST_LOTS_FOR_ALL_STYLES and timed.evaluation.feasible:
+            break
+    return min(options.values(), key=lambda timed: timed.rank)
 
 
 def polished(draft: Draft, most_lots: float = MOST_LOTS_FOR_LP) -> Draft:

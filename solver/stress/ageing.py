@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 import numpy as np
+from scipy.sparse import lil_array
 
 from solver.case.model import Case
 from solver.plan.timeline import LotFigures, Timeline
@@ -12,14 +13,25 @@ Stretch = tuple[Moment | None, Moment, bool]
 """From (None: the day's start), until, and whether it is chilled."""
 
 
-def lot_freshness(case: Case, timeline: Timeline, network: Network, times: Times) -> Times:
-    """A row for each of the timeline's lots."""
-    freshness = np.ones((len(timeline.lots), times.shape[1]))
-    for left, item in zip(freshness, timeline.lots, strict=True):
-        for since, until, chilled in _stretches(case, timeline, item) if item.product.ages else ():
-            began = case.settings.start if since is None else times[network.row[since]]
-            left -= (times[network.row[until]] - began) * item.product.ageing_rate(chilled)
-    return freshness
+class Ageing:
+    """Freshness is linear in the times, so one table serves every replay."""
+
+    def __init__(self, case: Case, timeline: Timeline, network: Network) -> None:
+        rates = lil_array((len(timeline.lots), len(network.row)))
+        self._base = np.ones((len(timeline.lots), 1))
+        for lot, item in enumerate(timeline.lots):
+            for since, until, chilled in _stretches(case, timeline, item) if item.product.ages else ():
+                rate = item.product.ageing_rate(chilled)
+                rates[lot, network.row[until]] += rate
+                if since is None:
+                    self._base[lot] += rate * case.settings.start
+                else:
+                    rates[lot, network.row[since]] -= rate
+        self._rates = rates.tocsr()
+
+    def freshness(self, times: Times) -> Times:
+        """A row for each of the timeline's lots."""
+        return self._base - self._rates @ times
 
 
 def _stretches(case: Case, timeline: Timeline, item: LotFigures) -> Iterator[Stretch]:

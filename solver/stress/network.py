@@ -62,10 +62,13 @@ class Network:
     def as_planned(self, days: int) -> Times:
         return np.repeat(np.array(list(self.planned.values()), dtype=float)[:, None], days, axis=1)
 
-    def replay(self, earliest: Times, slowdown: Times) -> Times:
-        """When each moment happens, if no sooner than `earliest`. Each leg takes `slowdown` times as long."""
+    def replay(self, earliest: Times, slowdown: Times, only: Moment | None = None) -> Times:
+        """When each moment happens, if no sooner than `earliest`. Each leg takes `slowdown` times as long.
+
+        `only` saves work where `earliest` is an earlier replay with just that moment put later.
+        """
         times = earliest.copy()
-        moved = set(self.planned)
+        moved = set(self.planned) if only is None else {only}
         # Work that takes no time can tie, and so be out of order: go round again for whatever moved.
         while moved:
             stale, moved = moved, set()

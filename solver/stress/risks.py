@@ -12,7 +12,7 @@ from solver.case.problems import InputError, Problem
 from solver.plan.evaluation import Evaluation, evaluate
 from solver.plan.model import Plan
 from solver.plan.violation import TOLERANCE
-from solver.stress.ageing import lot_freshness
+from solver.stress.ageing import Ageing
 from solver.stress.network import Moment, Network, Times
 
 # A plan that breaks one of these could not be carried out even on a day with no delay.
@@ -145,8 +145,9 @@ class _Judge:
     """Says how each order fares on replayed days."""
 
     def __init__(self, case: Case, plan: Plan, evaluation: Evaluation, grace_min: float) -> None:
-        self.case, self.timeline, self.grace_min = case, evaluation.timeline, grace_min
+        self.timeline, self.grace_min = evaluation.timeline, grace_min
         self.network = Network.of(case, self.timeline)
+        self.ageing = Ageing(case, self.timeline, self.network)
         self.lots_of: dict[str, list[int]] = defaultdict(list)
         for row, item in enumerate(self.timeline.lots):
             self.lots_of[item.order.id].append(row)
@@ -164,7 +165,7 @@ class _Judge:
     def orders(self, times: Times) -> tuple[Times, NDArray[np.bool_], NDArray[np.bool_]]:
         """By order and day: when it is served, whether that is on time, and whether it is fresh enough."""
         served = self._by_order(times[self.stop_rows], np.maximum)
-        freshness = self._by_order(lot_freshness(self.case, self.timeline, self.network, times), np.minimum)
+        freshness = self._by_order(self.ageing.freshness(times), np.minimum)
         on_time = served <= self.due[:, None] + self.grace_min + TOLERANCE
         return served, on_time, freshness >= self.floors[:, None] - TOLERANCE
 
@@ -183,9 +184,9 @@ def _probe(judge: _Judge, times: Times, slowdown: Times, minutes: float) -> list
     for name, figures in judge.timeline.trips.items():
         if figures.trip.kind == "delivery":
             continue
-        later = times.copy()
-        later[judge.network.row[Moment(name, "back")]] += minutes
-        then_served, then_on_time, then_fresh = judge.orders(judge.network.replay(later, slowdown))
+        later, back = times.copy(), Moment(name, "back")
+        later[judge.network.row[back]] += minutes
+        then_served, then_on_time, then_fresh = judge.orders(judge.network.replay(later, slowdown, back))
         lost = int((on_time & fresh).sum() - (then_on_time & then_fresh).sum()) / times.shape[1]
         risks.append(InboundRisk(name, lost, float((then_served - served).sum()) / max(served.size, 1)))
     return risks

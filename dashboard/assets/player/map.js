@@ -1,0 +1,192 @@
+// The map: routes that fill in as they are driven, stops that light up when served, and the trucks.
+
+const CROWDED_SITES = 120
+const MOST_TRUCKS_NAMED = 14
+
+const isOnRoad = (trip, time) => trip.track[0][0] <= time && time < trip.track.at(-1)[0]
+
+class DayMap {
+  constructor(canvas, day) {
+    this.day = day
+    this.surface = new Surface(canvas)
+    this.crowded = day.sites.length > CROWDED_SITES
+    this.radius = this.surface.em * (this.crowded ? 0.2 : 0.45)
+    this.fit()
+    this.spots = day.sites.map((site) => this.pixel(...site.at))
+    this.paths = day.trips.map((trip) => trip.track.map(([, x, y]) => this.pixel(x, y)))
+    this.ground = this.surface.layer((pen) => this.paintGround(pen))
+  }
+
+  fit() {
+    const { width, height, em } = this.surface
+    const marks = this.day.trips.flatMap((trip) => trip.track.map((mark) => mark.slice(1)))
+    const points = [...this.day.sites.map((site) => site.at), ...marks]
+    const extreme = (pick) => [0, 1].map((axis) => points.reduce((most, point) => pick(most, point[axis]), 0))
+    const [[west, south], [east, north]] = [extreme(Math.min), extreme(Math.max)]
+    const across = Math.max(width - 7 * em, 1) / Math.max(east - west, 0.01)
+    this.scale = Math.min(across, Math.max(height - 7 * em, 1) / Math.max(north - south, 0.01))
+    this.pixel = (x, y) => [
+      width / 2 + (x - (west + east) / 2) * this.scale,
+      height / 2 - (y - (south + north) / 2) * this.scale,
+    ]
+  }
+
+  paintGround(pen) {
+    const { height, em, ink } = this.surface
+    pen.font = this.surface.font(0.8)
+    const ringKm = this.day.schematic ? 0 : this.paintRings(pen)
+    this.day.trips.forEach((trip, index) => this.route(pen, trip, this.paths[index], 0.6, 0.3))
+    if (!this.crowded) this.paintNames(pen)
+    this.day.sites.forEach((site, index) => site.kind === "dock" || this.site(pen, index))
+    const key = [
+      ringKm ? `Rings every ${ringKm} km` : "Schematic, laid out by travel time",
+      this.day.trips.some((trip) => trip.pickup) && "◆ supplier · dashed: pickup",
+      this.day.sites.some((site) => site.troubles.length) && "red ring: late, short or stale",
+    ]
+    write(pen, key.filter(Boolean).join(" · "), 0.8 * em, height - em, ink, "left", 0.7)
+  }
+
+  paintRings(pen) {
+    const { width, height, ink } = this.surface
+    const rough = Math.min(width, height) / 7 / this.scale
+    const decade = 10 ** Math.floor(Math.log10(rough))
+    const km = Number((decade * [1, 2, 5, 10].find((step) => step * decade >= rough)).toPrecision(1))
+    Object.assign(pen, { strokeStyle: ink, lineWidth: 1, globalAlpha: 0.09 })
+    for (let ring = 1; ring * km * this.scale < Math.hypot(width, height); ring += 1) {
+      pen.beginPath()
+      pen.arc(...this.pixel(0, 0), ring * km * this.scale, 0, 2 * Math.PI)
+      pen.stroke()
+    }
+    return km
+  }
+
+  // A name goes below or above its site, or is left out where it would cover something.
+  paintNames(pen) {
+    const { width, em, ink } = this.surface
+    const taken = this.spots.map(([x, y], index) => {
+      const half = this.day.sites[index].kind === "dock" ? em : this.radius
+      return [x, y, half, half]
+    })
+    this.day.sites.forEach((site, index) => {
+      const name = shortened(pen, site.name, 9 * em)
+      const half = pen.measureText(name).width / 2 + 2
+      const [spotX, spotY, clear] = taken[index]
+      const x = Math.min(Math.max(spotX, half + 2), width - half - 2)
+      const isFree = (y) =>
+        taken.every((box) => Math.abs(x - box[0]) >= half + box[2] || Math.abs(y - box[1]) >= 0.45 * em + box[3])
+      const y = [spotY + clear + 0.65 * em, spotY - clear - 0.65 * em].find(isFree)
+      if (y === undefined) return
+      taken.push([x, y, half, 0.45 * em])
+      write(pen, name, x, y, ink, "center", 0.75)
+    })
+  }
+
+  route(pen, trip, path, weight, alpha) {
+    const { em } = this.surface
+    const width = weight * em * (this.crowded ? 0.11 : 0.22)
+    strokeLine(pen, path, trip.colour, width, alpha, trip.pickup ? [0.45 * em, 0.55 * em] : [])
+  }
+
+  // Hollow until it is served, and then in its truck's colour.
+  site(pen, index, colour) {
+    const [[x, y], site, { ink, paper }] = [this.spots[index], this.day.sites[index], this.surface]
+    const reach = 1.3 * this.radius
+    pen.beginPath()
+    if (site.kind === "supplier") {
+      for (const [right, down] of [[1, 0], [0, 1], [-1, 0], [0, -1]]) pen.lineTo(x + right * reach, y + down * reach)
+      pen.closePath()
+    } else pen.arc(x, y, this.radius, 0, 2 * Math.PI)
+    Object.assign(pen, { fillStyle: colour ?? paper, strokeStyle: colour ?? ink, globalAlpha: 1 })
+    pen.fill()
+    Object.assign(pen, { lineWidth: this.crowded ? 1 : 1.5, globalAlpha: colour ? 1 : 0.5 })
+    pen.stroke()
+    const unvisited = !colour && site.troubles.length && !this.visits(index).length
+    if (site.troubles.length && (colour || unvisited)) this.ring(pen, index, 1.7, TROUBLE, 1)
+  }
+
+  ring(pen, index, size, colour, alpha) {
+    Object.assign(pen, { strokeStyle: colour, lineWidth: this.crowded ? 1 : 2, globalAlpha: alpha })
+    pen.beginPath()
+    pen.arc(...this.spots[index], size * this.radius, 0, 2 * Math.PI)
+    pen.stroke()
+  }
+
+  draw(time) {
+    const { pen } = this.surface
+    const begun = this.day.trips.flatMap((trip, index) =>
+      trip.track[0][0] <= time ? [{ trip, ...this.progress(index, time) }] : [],
+    )
+    const moving = begun.filter(({ trip }) => isOnRoad(trip, time))
+    this.surface.copy(this.ground)
+    for (const { trip, path } of begun) {
+      // Hundreds of finished routes would hide those under way, and slow the frames.
+      if (isOnRoad(trip, time)) this.route(pen, trip, path, 1, 1)
+      else if (!this.crowded) this.route(pen, trip, path, 1, trip.pickup ? 0.25 : 0.55)
+    }
+    const glow = (this.day.end - this.day.start) / 40
+    for (const { trip } of begun) {
+      for (const stop of trip.stops.filter((stop) => stop.start <= time)) {
+        const age = (time - stop.start) / glow
+        this.site(pen, stop.site, trip.colour)
+        if (age < 1) this.ring(pen, stop.site, 1 + 3 * age, trip.colour, 1 - age)
+      }
+    }
+    this.dock(pen)
+    for (const truck of moving) this.truck(pen, truck, moving.length <= MOST_TRUCKS_NAMED)
+  }
+
+  // The path driven by `time`, and the way that the truck faces.
+  progress(index, time) {
+    const [{ track }, path] = [this.day.trips[index], this.paths[index]]
+    const next = track.findIndex(([reached]) => reached > time)
+    if (next < 0) return { path }
+    const share = (time - track[next - 1][0]) / (track[next][0] - track[next - 1][0])
+    const here = path[next].map((goal, axis) => path[next - 1][axis] + share * (goal - path[next - 1][axis]))
+    let moved = next
+    while (moved > 1 && String(path[moved]) === String(path[moved - 1])) moved -= 1
+    const heading = Math.atan2(path[moved][1] - path[moved - 1][1], path[moved][0] - path[moved - 1][0])
+    return { path: [...path.slice(0, next), here], heading }
+  }
+
+  dock(pen) {
+    const [[x, y], { em, ink, paper }] = [this.pixel(0, 0), this.surface]
+    fillBox(pen, [x - em, y - em, 2 * em, 2 * em], em, ink)
+    const roof = [[-0.5, 0.45], [-0.5, -0.2], [0, -0.55], [0.5, -0.2], [0.5, 0.45]]
+    for (const line of [roof, [[-0.2, 0.1], [0.2, 0.1]], [[-0.2, 0.4], [0.2, 0.4]]]) {
+      strokeLine(pen, line.map(([right, down]) => [x + right * em, y + down * em]), paper, 0.14 * em)
+    }
+  }
+
+  truck(pen, { trip, path, heading }, named) {
+    const [[x, y], { width, em, ink, paper }] = [path.at(-1), this.surface]
+    const size = em * (this.crowded ? 0.55 : 1)
+    pen.save()
+    pen.translate(x, y)
+    pen.rotate(heading)
+    pen.scale(size, size)
+    fillBox(pen, [-1.1, -0.58, 2.2, 1.16], 0.3, paper)
+    fillBox(pen, [-0.98, -0.46, 1.32, 0.92], 0.14, trip.colour)
+    fillBox(pen, [0.43, -0.4, 0.56, 0.8], [0.08, 0.28, 0.28, 0.08], ink)
+    pen.restore()
+    if (!named) return
+    pen.font = this.surface.font(0.82, 600)
+    const name = shortened(pen, trip.name, 11 * em)
+    const half = pen.measureText(name).width / 2 + 0.4 * em
+    const [middle, level] = [Math.min(Math.max(x, half), width - half), y - size - 0.8 * em]
+    fillBox(pen, [middle - half, level - 0.6 * em, 2 * half, 1.2 * em], 0.6 * em, ink, 0.88)
+    write(pen, name, middle, level, paper, "center")
+  }
+
+  visits(index) {
+    return this.day.trips.flatMap((trip) =>
+      trip.stops.filter((stop) => stop.site === index).map((stop) => `${clock(stop.start)} ${trip.name}`),
+    )
+  }
+
+  describe(x, y) {
+    const apart = this.spots.map(([spotX, spotY]) => Math.hypot(x - spotX, y - spotY))
+    const index = apart.indexOf(Math.min(...apart))
+    const site = this.day.sites[index]
+    return apart[index] > this.surface.em ? "" : [site.name, ...this.visits(index), ...site.troubles].join("\n")
+  }
+}
