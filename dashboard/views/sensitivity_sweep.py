@@ -13,7 +13,7 @@ from solver.case.model import Case
 from solver.case.problems import InputError
 from solver.figures.sweep_curves import cost_part_bars, sweep_curves
 from solver.plan.measures import MEASURES
-from solver.studies.findings import findings, status_in_words, telling_measures, why_no_plan
+from solver.studies.findings import findings, status_in_words, telling_measures, what_blocks
 from solver.studies.fronts import mid_sentence
 from solver.studies.paper_studies import PAPER_STUDIES
 from solver.studies.ranges import suggested_values
@@ -118,6 +118,8 @@ def _show_points(study: studies.Study) -> None:
         st.markdown("**Where the money goes**")
         studies.show_clickable(cost_part_bars(variation, points, 320), "sweep-costs", points, names)
     st.dataframe([_row(variation, point, measures) for point in points], hide_index=True)
+    if reasons := what_blocks(variation, points):
+        st.markdown(f"**What blocks a plan**\n{bullets(reasons)}")
     studies.show_actions("sweep", points, names, variation)
 
 
@@ -144,5 +146,5 @@ def _row(variation: Variation, point: SweepPoint, measures: Sequence[str]) -> di
         MEASURES[key].label: MEASURES[key].show(result.measures[key], settings) if feasible else "–"
         for key in measures
     }
-    standing = status_in_words(result).capitalize() + ("" if feasible else f". {why_no_plan(result)}")
+    standing = status_in_words(result).capitalize()
     return {variation.label: variation.show(point.value, settings), **figures, "Standing": standing}

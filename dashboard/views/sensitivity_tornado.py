@@ -3,9 +3,11 @@
 import streamlit as st
 
 from dashboard import state
+from dashboard.text import plain
 from dashboard.views import studies
 from solver.figures.tornado_chart import tornado_chart
 from solver.plan.measures import MEASURE_OF_OBJECTIVE, MEASURES
+from solver.studies.fronts import mid_sentence
 from solver.studies.tornado import SWING, Tornado
 
 SLOT = "tornado"
@@ -51,5 +53,9 @@ def _show_chart(study: studies.Study, tornado: Tornado, measure: str) -> None:
         for swing in tornado.swings
         for point in swing.points
     ]
-    studies.show_clickable(tornado_chart(tornado, measure), "tornado", tornado.points, names)
-    st.caption("Each bar compares two plans found in a short search, so the shortest bars may be chance.")
+    if moving := {swing.variation.name for swing in tornado.ranked(measure)}:
+        studies.show_clickable(tornado_chart(tornado, measure), "tornado", tornado.points, names)
+        st.caption("Each bar compares two plans found in a short search, so the shortest bars may be chance.")
+    idle = [mid_sentence(s.variation.label) for s in tornado.swings if s.variation.name not in moving]
+    if idle and study.finished:
+        st.markdown(f"**No effect found:** {plain(', '.join(idle))}.")

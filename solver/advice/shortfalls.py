@@ -1,6 +1,6 @@
 """Why a plan leaves an order short, as far as the plan itself shows."""
 
-from collections import Counter
+from collections import defaultdict
 
 from solver.advice.proof import carriers
 from solver.case.model import Case
@@ -14,7 +14,7 @@ from solver.wording import clock
 
 def shortfall_reasons(case: Case, evaluation: Evaluation) -> dict[str, str]:
     """By the id of each order that is not delivered in full."""
-    left = Counter(case.supplied)
+    left = defaultdict(float, case.supplied)
     for item in evaluation.timeline.lots:
         left[item.lot.source, item.product.id] -= item.lot.quantity
     return {

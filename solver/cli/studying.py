@@ -12,7 +12,7 @@ from solver.files.atomic import write_whole
 from solver.files.plans import summary
 from solver.plan.measures import MEASURE_OF_OBJECTIVE, Measure
 from solver.result import Request, Result
-from solver.studies.findings import findings, status_in_words, telling_measures, why_no_plan
+from solver.studies.findings import findings, status_in_words, telling_measures, what_blocks
 from solver.studies.fronts import Objectives, front_in_words, front_notes, knee, step_in_words
 from solver.studies.pareto import run_front
 from solver.studies.point_files import points_bytes
@@ -77,16 +77,13 @@ def _write(points: Sequence[SweepPoint], variation: Variation | None, paths: Seq
 def _show_sweep(case: Case, variation: Variation, points: Sequence[SweepPoint]) -> None:
     measures = telling_measures(case, variation, points)
     rows = [[variation.label, *(measure.label for measure in measures), "Standing"]]
-    reasons = []
     for point in points:
         value = variation.show(point.value, case.settings)
         rows.append([value, *_figures(case, point.result, measures), status_in_words(point.result)])
-        if not point.result.evaluation.feasible:
-            reasons.append(f"{value}: {why_no_plan(point.result)}")
     say(summary.title(case))
     show_table("Sweep", rows, right=range(len(measures) + 1))
     show_list("Findings", findings(variation, points))
-    show_list("What blocks a plan", reasons)
+    show_list("What blocks a plan", what_blocks(variation, points))
 
 
 def _show_front(case: Case, objectives: Objectives, front: Sequence[Result]) -> None:

@@ -11,7 +11,8 @@ from solver.plan.measures import MEASURE_OF_OBJECTIVE
 from solver.result import Result
 from solver.studies.fronts import Objectives, knee, step_in_words
 
-MOST_NUMBERED = 25
+LABEL_ROOM = 0.035
+"""The share of an axis that a point's number takes up."""
 
 
 def front_chart(
@@ -43,11 +44,11 @@ def front_chart(
         x=xs,
         y=ys,
         name="Plans that no other found beats on both",
-        mode="lines+markers+text" if len(front) <= MOST_NUMBERED else "lines+markers",
+        mode="lines+markers+text",
         # In steps: there are no plans between the points.
         line={"shape": "hv", "color": ACCENT, "width": 1.5},
         marker={"size": 11, "color": ACCENT},
-        text=[str(index + 1) for index in range(len(front))],
+        text=_numbers(xs, ys),
         textposition="top right",
         cliponaxis=False,
         customdata=list(range(len(front))),
@@ -58,6 +59,16 @@ def front_chart(
     figure.update_yaxes(title=axis_title(up.label, up.unit, settings), **axis_format(up))
     figure.update_layout(showlegend=True, legend_traceorder="reversed", hovermode="closest", dragmode="zoom")
     return styled(figure, height)
+
+
+def _numbers(xs: Sequence[float], ys: Sequence[float]) -> list[str]:
+    """Blank for a point so near the last numbered one that the two would overlap."""
+    numbers, last = ["1"], 0
+    for index in range(1, len(xs)):
+        if any(abs(at[index] - at[last]) > LABEL_ROOM * abs(at[-1] - at[0]) for at in (xs, ys)):
+            last = index
+        numbers.append(str(index + 1) if last == index else "")
+    return numbers
 
 
 def _hover(objectives: Objectives, settings: Settings, front: Sequence[Result], index: int) -> str:

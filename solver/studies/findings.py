@@ -20,13 +20,18 @@ def status_in_words(result: Result) -> str:
     return "no plan: proved impossible" if result.proved else "no plan found in time"
 
 
-def why_no_plan(result: Result) -> str:
+def what_blocks(variation: Variation, points: Sequence[SweepPoint]) -> list[str]:
+    failed = (point for point in points if not point.result.evaluation.feasible)
+    return [f"{_shown(variation, point)}: {_why_no_plan(point.result)}" for point in failed]
+
+
+def _why_no_plan(result: Result) -> str:
     """The first proof, or else the first rule that the closest plan breaks."""
     if result.proved and result.notes:
         return result.notes[0]
     first, *rest = result.evaluation.violations
-    more = f" It breaks {len(rest)} more rule{'s' * (len(rest) > 1)}." if rest else ""
-    return f"In the closest plan: {first.message}{more}"
+    more = f" The closest plan breaks {len(rest)} more rule{'s' * (len(rest) > 1)}." if rest else ""
+    return f"{first.message}{more}"
 
 
 def telling_measures(case: Case, variation: Variation, points: Sequence[SweepPoint]) -> list[Measure]:

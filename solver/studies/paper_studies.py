@@ -7,22 +7,25 @@ from solver.files.cases.load import load_case
 from solver.studies.fronts import Objectives
 from solver.studies.variations import Value, Variation, find_variation
 
-UNMET_DEMAND, WITH_PENALTY, HALF_FILLED = PLANT_AIMS = (
-    "Least unmet demand",
-    "Distance plus a penalty",
-    "Distance, half of each order",
-)
-# What a km is worth in units of shortage cost. The paper does not give its penalty, so the first is ours;
-# under the second, no order is worth a km more than it takes to bring half.
-KM_PRICES = {WITH_PENALTY: 100.0, HALF_FILLED: 1e6}
+UNMET_DEMAND = "Least unmet demand"
+# What a km is worth in units of shortage cost, and the share of each order that must arrive. The paper
+# gives no penalty, so the first is ours. Under the others, no further goods are worth a detour. Half is the
+# paper's share, which leaves many of its own cases without a plan.
+DISTANCE_AIMS = {
+    "Distance plus a penalty": (30.0, 0.0),
+    "Distance, 10% of each order": (10_000.0, 0.1),
+    "Distance, 50% of each order": (10_000.0, 0.5),
+}
+PLANT_AIMS = (UNMET_DEMAND, *DISTANCE_AIMS)
 
 
 def _with_plant_aim(case: Case, aim: str) -> Case:
     """The objectives that Al Theeb et al. (2019) compare in their Table 5."""
     if aim == UNMET_DEMAND:
         return case.with_settings(objective="shortage")
-    vehicles = tuple(replace(truck, cost_per_km=KM_PRICES[aim]) for truck in case.vehicles)
-    orders = tuple(replace(order, min_fill=0.5) if aim == HALF_FILLED else order for order in case.orders)
+    km_price, fill = DISTANCE_AIMS[aim]
+    vehicles = tuple(replace(truck, cost_per_km=km_price) for truck in case.vehicles)
+    orders = tuple(replace(order, min_fill=fill) for order in case.orders)
     return replace(case, vehicles=vehicles, orders=orders).with_settings(objective="cost")
 
 
@@ -66,7 +69,7 @@ PAPER_STUDIES = (
         ("cost", "vehicles_used", "delivery_fill"),
     ),
     PaperStudy(
-        "Plant: three objectives",
+        "Plant: objectives",
         "How much demand goes unmet under each objective? After Al Theeb et al. (2019).",
         "plant_to_retail",
         Variation("plant_aim", "Objective", "choice", _with_plant_aim, UNMET_DEMAND, choices=PLANT_AIMS),

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from solver.case.model import Case
 from solver.case.problems import InputError
+from solver.plan.violation import TOLERANCE
 from solver.result import Request, Result
 from solver.studies.searches import open_searches
 from solver.studies.shared_plans import SharedPlans
@@ -51,14 +52,15 @@ class Tornado:
         return point.result.measures[measure] - self.base.measures[measure]
 
     def ranked(self, measure: str) -> list[Swing]:
-        """The inputs that can leave no plan at all come first, then the widest."""
+        """The inputs that can leave no plan at all come first, then the widest; none without an effect."""
 
         def weight(swing: Swing) -> tuple[bool, float]:
             changes = [self.change(point, measure) for point in swing.points]
             known = [0.0, *(change for change in changes if change is not None)]
             return None in changes, max(known) - min(known)
 
-        return sorted(self.swings, key=weight, reverse=True)
+        moving = (swing for swing in self.swings if weight(swing) > (False, TOLERANCE))
+        return sorted(moving, key=weight, reverse=True)
 
 
 def tornado(
