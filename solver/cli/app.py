@@ -12,6 +12,7 @@ from typing import Annotated, Any
 import typer
 
 from solver.case.problems import InputError
+from solver.cli.options import SetOption
 from solver.cli.terminal import UNUSABLE_INPUT, show_problems
 
 HELP = """Plans pickup routes, door schedules, loads and delivery routes of a cross-dock together.
@@ -53,6 +54,7 @@ def _command(name: str) -> Callable[..., None]:
 def _without_command(
     context: typer.Context,
     version: Annotated[bool, typer.Option("--version", help="Show the version and exit.")] = False,
+    overrides: SetOption = None,
 ) -> None:
     if version:
         from importlib import metadata
@@ -60,4 +62,8 @@ def _without_command(
         typer.echo(f"Crossdock Planner {metadata.version('crossdock-planner')}")
         raise typer.Exit
     if context.invoked_subcommand is None:
-        _command("dashboard")()
+        _command("dashboard")(overrides=overrides)
+    elif overrides:
+        context.fail(
+            f"Put --set after the command: crossdock {context.invoked_subcommand} ... --set KEY=VALUE"
+        )

@@ -14,6 +14,8 @@ from typing import Annotated
 import typer
 
 from solver.case.problems import InputError, Problem
+from solver.cli.first_case import open_with
+from solver.cli.options import SetOption
 from solver.cli.terminal import say
 
 ADDRESS = "127.0.0.1"
@@ -34,10 +36,12 @@ def dashboard(
             help="Where scenarios are kept. Default: $CROSSDOCK_DATA, or your user data folder.",
         ),
     ] = None,
+    overrides: SetOption = None,
 ) -> None:
     """Open the dashboard. It is reachable from this machine only."""
     from solver.runs.database import DATA_VARIABLE, data_folder, reading
 
+    open_with(overrides)
     if data is not None:
         os.environ[DATA_VARIABLE] = str(data)
     # A folder that cannot be used is reported here, rather than on the page.
