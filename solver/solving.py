@@ -8,6 +8,7 @@ from pkgutil import resolve_name
 from solver.advice.proofs import listed, quick_proofs
 from solver.case.model import Case
 from solver.case.problems import InputError, Problem
+from solver.editing.events import as_it_went
 from solver.editing.pins import check_pins
 from solver.plan.model import Plan
 from solver.result import Progress, Request, Result
@@ -59,6 +60,8 @@ def solve(
 
 def run_method(case: Case, method: str, request: Request) -> Result:
     """A case that is proved impossible gets only a moment's search, for a closest plan to show."""
+    if request.start is not None and request.now is not None:
+        request = replace(request, start=as_it_went(case, request.start, request.now))
     proofs = quick_proofs(case)
     if proofs:
         method, request = "search", replace(request, iterations=CLOSEST_PLAN_STEPS, workers=1)

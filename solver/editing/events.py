@@ -7,6 +7,7 @@ have gone that way.
 import math
 from dataclasses import dataclass, replace
 
+from solver.case.model import Case
 from solver.case.problems import InputError, Problem
 from solver.editing.begun import door_work_has_begun, trip_has_begun
 from solver.editing.draft import Draft, Step
@@ -17,7 +18,8 @@ from solver.editing.moves import with_trips
 from solver.editing.pins import pin_conflicts
 from solver.editing.rush import RushOrder, with_rush_order
 from solver.editing.scheduler import Style, schedule
-from solver.plan.model import Pin, Stop, Trip, Truck, truck_label
+from solver.plan.model import Pin, Plan, Stop, Trip, Truck, truck_label
+from solver.plan.violation import TOLERANCE
 from solver.wording import clock, figure
 
 
@@ -89,6 +91,15 @@ def _late_arrival(draft: Draft, event: LateArrival) -> Step:
     arrivals = tuple(replace(a, arrives=event.arrives) if a.id == name else a for a in case.arrivals)
     settled, notes = _put_off_the_impossible(replace(draft, case=replace(case, arrivals=arrivals)))
     return Step(f"{name} arrives at {clock(event.arrives)}", settled, notes)
+
+
+def as_it_went(case: Case, plan: Plan, now: float) -> Plan:
+    """For a plan made before its case learnt of a late arrival: nothing was unloaded before it came."""
+    unloaded = (trip for trip in plan.trips if trip.id in case.arrival and door_work_has_begun(trip, now))
+    waits = ((trip.door_start or 0.0) - case.arrives(trip.id) for trip in unloaded)
+    if all(wait >= case.settings.yard_min - TOLERANCE for wait in waits):
+        return plan
+    return _put_off_the_impossible(Draft(case, plan, now))[0].plan
 
 
 def _put_off_the_impossible(draft: Draft) -> tuple[Draft, tuple[str, ...]]:
