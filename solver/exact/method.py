@@ -25,15 +25,15 @@ def solve_exact(case: Case, request: Request) -> Result:
     return replace(_prove(prover), iterations=found.iterations)
 
 
-def solve_cold(case: Case, request: Request) -> Result:
+def solve_cold(case: Case, request: Request, ties: bool = True) -> Result:
     """Without the search, so that each can be held against the other. It starts from `request.start`."""
     prover = Prover(case, request)
     if request.start is not None:
         prover.keep(request.start)
-    return _prove(prover)
+    return _prove(prover, ties)
 
 
-def _prove(prover: Prover) -> Result:
+def _prove(prover: Prover, ties: bool = True) -> Result:
     objective = prover.case.settings.objective
     caps: dict[str, float] = {}
     least_shortage = True
@@ -43,7 +43,7 @@ def _prove(prover: Prover) -> Result:
     outcome = prover.minimise(goal, prover.seconds_left, headline=True)
     if outcome.best is None:
         return replace(prover.best, proved=outcome.proved, notes=(_without_plan(prover, outcome),))
-    if outcome.proved or outcome.relaxed:
+    if ties and (outcome.proved or outcome.relaxed):
         prover.break_ties(outcome.best, [*caps, objective])
     best = prover.best
     value = goal.value(best.evaluation)

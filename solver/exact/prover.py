@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pkgutil import resolve_name
 from typing import Literal
@@ -119,13 +119,14 @@ class Prover:
         """
         ends = self.elapsed + min(seconds, self.seconds_left)
 
+        try:
+            model, run = self._prepare(goal, ends)
+        except _OutOfTimeError:
+            return self._outcome(goal, -math.inf)
+
         def out_of_time() -> bool:
             return self.elapsed >= ends or self.request.stop.is_set()
 
-        try:
-            model, run = self._prepare(goal, out_of_time)
-        except _OutOfTimeError:
-            return self._outcome(goal, -math.inf)
         for values in run.watch(ends - self.elapsed, self.request.iterations, out_of_time):
             if values is not None:
                 self._keep_timed(plan_of(model, values), goal)
@@ -150,9 +151,12 @@ class Prover:
                 held = held | {tie: loss(tie, result.evaluation)}
         return result
 
-    def _prepare(self, goal: Goal, out_of_time: Callable[[], bool]) -> tuple[Model, Run]:
+    def _prepare(self, goal: Goal, ends: float) -> tuple[Model, Run]:
+        # Handing a model to the solver takes nearly as long as building it, and cannot be interrupted.
+        halfway = (self.elapsed + ends) / 2
+
         def checkpoint() -> None:
-            if out_of_time():
+            if self.elapsed >= halfway or self.request.stop.is_set():
                 raise _OutOfTimeError
 
         checkpoint()

@@ -1,6 +1,7 @@
 """The earliest and latest that things can happen. These bound the model's times, and so its big-Ms."""
 
 import math
+from collections.abc import Collection
 from functools import cached_property
 
 import numpy as np
@@ -61,7 +62,7 @@ class Spans:
     @cached_property
     def _shortest(self) -> dict[str, tuple[float, float]]:
         """Minutes from the dock and back to it by way of any sites, since a detour may beat a direct leg."""
-        shortest = {}
+        shortest: dict[str, tuple[float, float]] = {}
         for sites in self.layout.sites.values():
             rows = [self.case.site_index[site.id] for site in (self.case.dock, *sites)]
             minutes = self.case.legs.minutes[np.ix_(rows, rows)]
@@ -130,6 +131,24 @@ class Spans:
             if order.least_quantity > TOLERANCE and not self.layout.splits("delivery"):
                 needed.append(ready[-1])
         return max(opens, min(ready), *needed)
+
+    def arrivals_needed(self, slot: RoadSlot, site: Site) -> set[Slot]:
+        """Those that a slot must wait for if it stops at this site."""
+        layout = self.layout
+        if slot.kind != "delivery" or layout.splits("delivery"):
+            return set()
+        sources = [layout.sources(o) for o in layout.orders_at[site.id] if o.least_quantity > TOLERANCE]
+        only = {names[0] for names in sources if len(names) == 1}
+        return {arrival for name, arrival in layout.arrival_slots.items() if name in only}
+
+    def all_unloaded(self, arrivals: Collection[Slot]) -> float:
+        """The earliest that goods from all of these can be at a door: some door or crew takes its share."""
+        if not arrivals:
+            return -math.inf
+        doors = sum(door.serves("arrival") for door in self.case.doors)
+        at_once = min(doors or len(arrivals), self.case.settings.crews or len(arrivals))
+        starts, minutes = zip(*map(self.unloading, arrivals), strict=True)
+        return min(starts) + sum(sorted(minutes)[: math.ceil(len(arrivals) / at_once)]) + self.least_transfer
 
     def least_loading(self, slot: RoadSlot, load: float) -> float:
         """Minutes from a slot's first work to its departure. Goods that stay on board take none."""

@@ -19,8 +19,6 @@ class Goods:
         self.paths: dict[str, list[Path]] = {}
         self.taken: dict[Path, Term] = {}
         self.quantity: dict[Path, Term] = {}
-        self.relaxed = False
-        """Whether some product of a fractional quantity and a time is only bounded from below."""
         self._one_lot: set[str] = set()
         self._parts: dict[Path, list[tuple[float, Term]]] = {}
         for order in self.case.orders:
@@ -188,7 +186,6 @@ class Goods:
             parts = [(step * 2**n, block.binary("digit", (path.index, n))) for n in range(digits)]
             if not whole:
                 parts.append((step, block.real("remainder", (path.index,), 0, 1)))
-                self.relaxed = True
             for _, part in parts:
                 block.at_most("digit_needs_lot", part, self.taken[path])
             block.equal("digits", total(size * part for size, part in parts), self.quantity[path])

@@ -62,12 +62,14 @@ class StopSets:
             (self.layout.least_load(slot.kind, s), spans.least_service(slot, s), spans.ready_for(slot, s))
             for s in sites
         ]
+        needed = [spans.arrivals_needed(slot, site) for site in sites]
         opens, closes = spans.hours(slot)
         sets = []
         for mask in range(1, 2 ** len(sites)):
             members = [n for n in range(len(sites)) if mask >> n & 1]
             loads, services, readies = zip(*(each[n] for n in members), strict=True)
-            load, ready = sum(loads), max(readies)
+            load = sum(loads)
+            ready = max(*readies, spans.all_unloaded({arrival for n in members for arrival in needed[n]}))
             work = spans.least_loading(slot, load) + float(driving[mask]) + sum(services)
             shift = work + (ready - opens if self.case.settings.shift_from == "start" else 0.0)
             excess = max(load - slot.vehicle.capacity, ready + work - closes, shift - spans.longest_shift)
