@@ -1,33 +1,97 @@
-"""Loads a case from a path or a sample's name."""
+"""Loads a case from a path, a sample's name, or uploaded files."""
 
-import csv
+import os
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
 
-import numpy as np
-
-import sample_data
+from sample_data import SAMPLES
 from solver.case.build import build_case
-from solver.case.draft import TRAVEL_MEASURES, Draft, DraftTravel, Origin, numbered
+from solver.case.draft import Draft
 from solver.case.model import Case
-from solver.case.problems import InputError
+from solver.case.problems import InputError, Problem
+from solver.case.spelling import did_you_mean
+from solver.files.benchmarks.read import read_benchmark, read_uploaded_benchmark
+from solver.files.cases.drafting import draft_from
+from solver.files.cases.encodings import check_text, encodings_of
+from solver.files.cases.json_form import is_plan, json_sheets, parse_json
+from solver.files.cases.recognise import Choice, Reading, recognise
+from solver.files.cases.sheet import Sheet, filled
+from solver.files.cases.sources import ENDINGS, files_at, is_workbook, unpacked
+from solver.files.cases.text_sheets import text_sheet
+from solver.files.cases.workbook_sheets import workbook_sheets
+
+FORMS = "Give a workbook, CSV files, a zip of them, or a JSON case."
+
+
+@dataclass
+class Opened:
+    """The sheets in a set of files, and what was found on opening them."""
+
+    sheets: list[Sheet] = field(default_factory=list)
+    warnings: list[Problem] = field(default_factory=list)
+
+    def read(self, choices: Mapping[str, Choice]) -> tuple[list[Reading], Draft]:
+        """`choices` overrule the guesses, by a sheet's label."""
+        readings = recognise(self.sheets, choices)
+        draft = draft_from(readings)
+        draft.warnings[:0] = self.warnings
+        return readings, draft
 
 
 def load_case(source: str | Path) -> Case:
-    folder = Path(source) if Path(source).exists() else Path(sample_data.__file__).parent / source
-    if not folder.is_dir():
-        raise InputError(f"There is no folder or sample called {source}.")
-    draft = Draft()
-    for path in folder.glob("*.csv"):
-        rows = list(csv.DictReader(path.read_text("utf-8").splitlines()))
-        draft.tables[path.stem] = numbered(path.stem, rows)
-    ids = [row.cells["id"] for row in draft.tables["sites"]]
-    for measure in TRAVEL_MEASURES:
-        legs = {
-            (r.cells["from"], r.cells["to"]): r.cells.get(measure) for r in draft.tables.get("travel", [])
-        }
-        for row in draft.tables.get(f"travel_{measure}", []):
-            legs |= {(next(iter(row.cells.values())), to): row.cells.get(to) for to in ids}
-        if any(legs.values()):
-            cells = [[(legs.get((a, b)) or "nan").replace("closed", "inf") for b in ids] for a in ids]
-            draft.travel[measure] = DraftTravel(ids, ids, np.array(cells, float), Origin())
-    return build_case(draft)
+    """The case in a file or a folder, or the sample of that name. Raises InputError with every problem."""
+    path = _path_of(source)
+    return read_benchmark(path) or build_case(open_files(files_at(path)).read({})[1])
+
+
+def load_uploads(files: Mapping[str, bytes]) -> Case:
+    """The same for files in memory, by name."""
+    return read_uploaded_benchmark(files) or build_case(open_files(files).read({})[1])
+
+
+def open_files(files: Mapping[str, bytes]) -> Opened:
+    files = unpacked(files)
+    opened, problems = Opened(), []
+    if len(files) > 1:
+        strangers = [name for name in files if not name.lower().endswith(ENDINGS)]
+        opened.warnings += [Problem("This kind of file is not read.", "", name) for name in strangers]
+        files = {name: data for name, data in files.items() if name not in strangers}
+    encodings, guesses = encodings_of(
+        {name: data for name, data in files.items() if not is_workbook(name, data)}
+    )
+    opened.warnings += guesses
+    for name, data in files.items():
+        try:
+            opened.sheets += _sheets(name, data, encodings.get(name), alone=len(files) == 1)
+        except InputError as error:
+            problems += error.problems
+    if problems:
+        raise InputError(problems)
+    if not any(filled(row) for sheet in opened.sheets for row in sheet.head):
+        name = next(iter(files)) if len(files) == 1 else None
+        raise InputError(
+            Problem("There is no table here: it is empty, or holds other kinds of file.", FORMS, name)
+        )
+    return opened
+
+
+def _sheets(name: str, data: bytes, encoding: str | None, alone: bool) -> list[Sheet]:
+    if encoding is None:
+        return workbook_sheets(name, data)
+    check_text(name, data, encoding)
+    if name.lower().endswith(".json") or re.match(r'\s*\{\s*"', data[:100].decode(encoding, "ignore")):
+        document = parse_json(name, data.decode(encoding))
+        # Plans are often saved beside their case.
+        return [] if is_plan(document) and not alone else json_sheets(name, document)
+    return [text_sheet(name, data, encoding)]
+
+
+def _path_of(source: str | Path) -> Path:
+    if os.path.exists(source):  # noqa: PTH110 (Path.exists raises for a name that is too long)
+        return Path(source)
+    if str(source) in SAMPLES:
+        return SAMPLES[str(source)].folder
+    remedy = did_you_mean(str(source), SAMPLES, f"The samples are: {', '.join(SAMPLES)}.")
+    raise InputError(Problem(f"There is no file, folder or sample called {source}.", remedy))

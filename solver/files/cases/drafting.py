@@ -1,0 +1,141 @@
+"""Puts recognised sheets together as the draft of a case."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+from solver.case.cells import NUMBER_KINDS, Unclear, as_text
+from solver.case.draft import Draft, DraftRow, Origin
+from solver.case.numbers import reads_either_way
+from solver.case.schema import SETTINGS
+from solver.case.spelling import quoted
+from solver.files.cases.conventions import Conventions
+from solver.files.cases.findings import report_columns, report_sheets
+from solver.files.cases.given import GivenColumn, GivenTable, given_table
+from solver.files.cases.recognise import Reading
+from solver.files.cases.settings_sheet import GivenSetting, given_settings
+from solver.files.cases.sheet import Sheet
+from solver.files.cases.stops import add_stops, weigh_orders
+from solver.files.cases.travel_sheets import read_travel
+from solver.files.cases.units import MASSES, converted, factors_for
+from solver.files.cases.vocabulary import SITE_TABLES, SQUARE_TABLES
+
+TRAVEL_TABLES = ("travel", *SQUARE_TABLES)
+
+
+def draft_from(readings: Sequence[Reading]) -> Draft:
+    draft = Draft()
+    report_sheets(readings, draft)
+    tables = _given_tables(readings, draft)
+    settings = [
+        (r.sheet, given)
+        for r in readings
+        if r.table == "settings"
+        for given in given_settings(r.sheet, draft)
+    ]
+    conventions = Conventions(
+        [
+            (table.reading.sheet, given.column, given.cells)
+            for table in tables
+            for given in table.columns.values()
+        ]
+        + [(sheet, SETTINGS[given.match.column], [given.value]) for sheet, given in settings if given.match]
+    )
+    for table in tables:
+        _add_rows(table, conventions, draft)
+    draft.tables["settings"] = [_setting_row(sheet, given, conventions, draft) for sheet, given in settings]
+    for reading in (reading for reading in readings if reading.table in TRAVEL_TABLES):
+        if reading.matches:
+            report_columns(reading, reading.sheet.head[reading.layout.body :], draft)
+        read_travel(reading, partial(conventions.reader, reading.sheet), draft)
+    weigh_orders(draft)
+    _agree_on_load_unit(tables, draft)
+    if (calendar := conventions.calendar).first != calendar.last:
+        message = (
+            f"The times are dated from {calendar.first} to {calendar.last}, and count from the first day."
+        )
+        draft.warnings.append(Origin().problem(None, None, message, "Check that they belong to one plan."))
+    return draft
+
+
+def _given_tables(readings: Sequence[Reading], draft: Draft) -> list[GivenTable]:
+    tables: list[GivenTable] = []
+    site_names: set[str] = set()
+    for reading in sorted(readings, key=lambda reading: reading.table not in SITE_TABLES):
+        if reading.table not in (None, "settings", *TRAVEL_TABLES):
+            tables.append(table := given_table(reading, draft, site_names))
+            for name in ("id", "name") if reading.table in SITE_TABLES else ():
+                site_names.update(map(as_text, table.columns[name].cells if name in table.columns else ()))
+    return tables
+
+
+def _add_rows(table: GivenTable, conventions: Conventions, draft: Draft) -> None:
+    sheet, kind = table.reading.sheet, table.reading.table or ""
+    headings = {name: given.heading for name, given in table.columns.items()}
+    origin = Origin(sheet.file, sheet.tab, headings, table.missing)
+    rows = [DraftRow({}, origin, number) for number in table.numbers]
+    for name, given in table.columns.items():
+        for row, cell in zip(
+            rows, _read_column(sheet, given, table.numbers, conventions, draft), strict=True
+        ):
+            if cell is not None:
+                row.cells[name] = cell
+    if kind == "stops":
+        add_stops(rows, draft)
+        return
+    for row in rows if SITE_TABLES.get(kind) else ():
+        row.cells.setdefault("kind", SITE_TABLES[kind])
+    draft.tables.setdefault("sites" if kind in SITE_TABLES else kind, []).extend(rows)
+
+
+def _read_column(
+    sheet: Sheet, given: GivenColumn, numbers: Sequence[int], conventions: Conventions, draft: Draft
+) -> list[Any]:
+    read = conventions.reader(sheet, given.column, given.unit, given.cells)
+    texts = {text: read(text) for text in dict.fromkeys(cell for cell in given.cells if type(cell) is str)}
+    for text, value in texts.items() if given.column.kind in NUMBER_KINDS else ():
+        # One example of each column that could have been read another way.
+        if isinstance(value, float) and (":" in text or (abs(value) >= 1000 and reads_either_way(text))):
+            message = f"{quoted(text)} is read as {as_text(value)}{' minutes' * (':' in text)}."
+            draft.notes.append(sheet.problem(message, "", numbers[given.cells.index(text)], given.heading))
+            break
+    return [texts[c] if type(c) is str else c if isinstance(c, Unclear) else read(c) for c in given.cells]
+
+
+def _setting_row(sheet: Sheet, given: GivenSetting, conventions: Conventions, draft: Draft) -> DraftRow:
+    origin = Origin(sheet.file, sheet.tab)
+    if given.match is None:
+        return DraftRow({"key": given.key, "value": given.value}, origin, given.row)
+    key, unit = given.match.column, given.match.unit
+    column = GivenColumn(SETTINGS[key], "value", unit, [given.value])
+    if factors_for(column.column).get(unit, 1) != 1:
+        draft.notes.append(sheet.problem(f"Read as {key}, converted from {unit}.", "", given.row))
+    (value,) = _read_column(sheet, column, [given.row], conventions, draft)
+    return DraftRow({"key": key, "value": value}, origin, given.row)
+
+
+def _agree_on_load_unit(tables: Sequence[GivenTable], draft: Draft) -> None:
+    """Headings such as `Demand (lb)` and `Capacity (t)` must come to one unit, which becomes the case's."""
+    units = {
+        "orders" if table.reading.table == "stops" else table.reading.table: given.unit
+        for table in tables
+        for name, given in table.columns.items()
+        if name in ("quantity", "capacity") and given.unit not in ("", "units")
+    }
+    if not units or any("size" in row.cells for row in draft.tables.get("products", ())):
+        return
+    unit = units.get("orders") or next(iter(units.values()))
+    for table, own in units.items():
+        column, rows = "capacity" if table == "vehicles" else "quantity", draft.tables.get(table or "", [])
+        if not rows or own.rstrip("s") == unit.rstrip("s"):
+            continue
+        if own in MASSES and unit in MASSES:
+            for row in (row for row in rows if isinstance(row.cells.get(column), int | float)):
+                row.cells[column] = converted(row.cells[column], MASSES[own] / MASSES[unit])
+            draft.notes.append(rows[0].origin.problem(None, column, f"Converted from {own} to {unit}."))
+        else:
+            message = f"This is in {own}, but the orders are in {unit}."
+            remedy = "Give both in one unit, or give each product's size."
+            draft.problems.append(rows[0].origin.problem(None, column, message, remedy))
+    if all(row.cells["key"] != "unit" for row in draft.tables["settings"]):
+        draft.tables["settings"].append(DraftRow({"key": "unit", "value": unit}, Origin(sheet="settings")))

@@ -1,0 +1,75 @@
+"""Times that come with a date, or as a spreadsheet's own time cells."""
+
+import re
+from collections.abc import Iterable
+from contextlib import suppress
+from datetime import date, datetime, time, timedelta
+
+from solver.case.spelling import CellError, plain, quoted
+
+# Spreadsheets and programs put a bare time of day on one of these dates.
+_NO_DATE = {date(1899, 12, 30), date(1899, 12, 31), date(1900, 1, 1), date(1904, 1, 1), date(1970, 1, 1)}
+_DATED = re.compile(r"(\d{1,4})[-/.](\d{1,2})[-/.](\d{1,4})[ t,]+(\d.*)")
+
+
+class Calendar:
+    """Counts days from the first date in a case. Of 1/2 and 2/1, it takes the order that keeps dates closest."""
+
+    def __init__(self, cells: Iterable[object]) -> None:
+        dated = {cell for cell in cells if isinstance(cell, datetime) or _spelled_date(cell)}
+        options = []
+        for day_first in (True, False):
+            found = [_date(cell, day_first) for cell in dated]
+            days = [day for day in found if day and day not in _NO_DATE] or [date.min]
+            options.append((found.count(None), max(days) - min(days), day_first, min(days), max(days)))
+        *_, self._day_first, self.first, self.last = min(options)
+
+    def clock(self, cell: object, ends_window: bool = False) -> object:
+        """The cell as clock text, with +1 for the day after the first. Other cells come back as they are."""
+        if isinstance(cell, timedelta):
+            return _clock_text(cell.total_seconds())
+        if isinstance(cell, time):
+            return _clock_text(seconds_of(cell))
+        if isinstance(cell, date) and not isinstance(cell, datetime):
+            if cell not in _NO_DATE:
+                raise CellError(
+                    f"{quoted(cell)} is a date with no time of day.", "Write a time such as 06:30."
+                )
+            return "24:00" if ends_window and cell == date(1900, 1, 1) else "00:00"
+        if isinstance(cell, datetime):
+            text = _clock_text(seconds_of(cell.time()))
+        elif spelled := _spelled_date(cell):
+            text = spelled[4]
+        else:
+            return cell
+        day = _date(cell, self._day_first)
+        if day is None:
+            raise CellError(f"{quoted(cell)} has no valid date.", "Write the time alone, such as 06:30.")
+        return text if day in _NO_DATE or day == self.first else f"{text}+{(day - self.first).days}"
+
+
+def seconds_of(moment: time) -> float:
+    return 3600 * moment.hour + 60 * moment.minute + moment.second + moment.microsecond / 1e6
+
+
+def _clock_text(seconds: float) -> str:
+    days, rest = divmod(round(seconds), 86400)
+    text = f"{rest // 3600:02d}:{rest // 60 % 60:02d}" + (f":{rest % 60:02d}" if rest % 60 else "")
+    return f"{text}{days:+d}" if days else text
+
+
+def _spelled_date(cell: object) -> re.Match[str] | None:
+    return _DATED.fullmatch(plain(cell)) if isinstance(cell, str) and len(cell) > 9 else None
+
+
+def _date(cell: object, day_first: bool) -> date | None:
+    if isinstance(cell, datetime):
+        return cell.date()
+    if spelled := _spelled_date(cell):
+        first, second, third = map(int, spelled.groups()[:3])
+        with suppress(ValueError):
+            if first > 31:
+                return date(first, second, third)
+            year = third + 2000 * (third < 100)
+            return date(year, second, first) if day_first else date(year, first, second)
+    return None

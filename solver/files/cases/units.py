@@ -1,0 +1,61 @@
+"""The units that a heading or a cell may name, and their worth in the case's own."""
+
+from solver.case.columns import Column
+
+KM_A_MILE = 1.609344
+
+_SPELLINGS = {
+    "seconds": "s sec secs second",
+    "minutes": "min mins minute",
+    "hours": "h hr hrs hour",
+    "days": "d day",
+    "km": "kms kilometres kilometers kilometre kilometer",
+    "metres": "m meters metre meter",
+    "miles": "mi mile",
+    "feet": "ft",
+    "kg": "kgs kilos kilograms kilogram",
+    "g": "grams",
+    "lb": "lbs pounds",
+    "tonnes": "t tonne",
+    "km/h": "kmh kph km_h km_per_h km_per_hour",
+    "mph": "miles_per_hour",
+    "percent": "pct",
+    "per km": "per_km per_kilometre per_kilometer",
+    "per mile": "per_mile per_mi",
+    "per minute": "per_min per_minute",
+    "per hour": "per_h per_hr per_hour",
+}
+UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in (unit, *words.split())}
+
+MASSES = {"kg": 1.0, "g": 0.001, "lb": 0.45359237, "tonnes": 1000.0}
+_DURATIONS = {"minutes": 1.0, "seconds": 1 / 60, "hours": 60.0, "days": 1440.0}
+_BY_UNIT = {
+    "min": _DURATIONS,
+    "km": {"km": 1.0, "metres": 0.001, "miles": KM_A_MILE, "feet": 0.0003048},
+    "m": {"metres": 1.0, "feet": 0.3048},
+    "kg": MASSES,
+    "km/h": {"km/h": 1.0, "mph": KM_A_MILE},
+}
+
+
+def factors_for(column: Column) -> dict[str, float]:
+    """The units that the column may be given in, its own first."""
+    if column.name.endswith("_per_km"):
+        return {"per km": 1.0, "per mile": 1 / KM_A_MILE}
+    if column.name.endswith("_per_min"):
+        return {"per minute": 1.0, "per hour": 1 / 60}
+    if column.kind == "share":
+        return {"share": 1.0, "percent": 0.01}
+    if column.kind == "time":
+        return {"clock time": 1.0} | _DURATIONS
+    return _BY_UNIT.get(column.unit, {})
+
+
+def counts_load(column: Column) -> bool:
+    """Load is in whatever the planner counts, so any unit will do and none is converted."""
+    return column.unit == "units" or column.name == "quantity"
+
+
+def converted(value: float, factor: float) -> float:
+    """Without the binary dust that would turn 90 seconds into 1.4999999 minutes."""
+    return value if factor == 1 else float(f"{value * factor:.14g}")
