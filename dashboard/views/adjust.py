@@ -21,6 +21,7 @@ from solver.editing.draft import Draft, History
 from solver.editing.timing import retime
 from solver.figures.dock_gantt import dock_gantt
 from solver.figures.driver_timeline import driver_timeline
+from solver.figures.palette import ACCENT
 from solver.figures.plan_view import PlanView
 from solver.figures.route_map import route_map
 from solver.plan.model import Truck
@@ -60,10 +61,12 @@ def show() -> None:
     result = Result(draft.plan, draft.evaluation)
     show_headline(PlanView(draft.case, result))
     left, right = st.columns([TOOLS_SHARE, 1 - TOOLS_SHARE], gap="medium")
+    # First, so that the last step's outcome does not wait while places are priced.
+    with right:
+        _show_outcome(history, draft)
     with left:
         highlight = _show_tools(draft, solving)
     with right:
-        _show_outcome(history, draft)
         _show_figure(PlanView(draft.case, result, highlight), draft.now)
 
 
@@ -72,8 +75,8 @@ def _show_heading(history: History, draft: Draft, solving: bool, editable: bool)
         st.subheader("Adjust", width="content")
         st.markdown(_badges(draft), width="stretch")
         can_undo, can_redo = editable and history.previous, editable and history.can_redo
-        st.button("Undo", icon=":material/undo:", disabled=not can_undo, on_click=adjusting.undo)
-        st.button("Redo", icon=":material/redo:", disabled=not can_redo, on_click=adjusting.redo)
+        st.button("Undo", key="undo", icon=":material/undo:", disabled=not can_undo, on_click=adjusting.undo)
+        st.button("Redo", key="redo", icon=":material/redo:", disabled=not can_redo, on_click=adjusting.redo)
         st.button(
             "Re-time",
             key="retime",
@@ -136,10 +139,11 @@ def _show_outcome(history: History, draft: Draft) -> None:
             )
             return
         changes = list_changes(draft.case, before.draft.plan, draft.plan)
-        st.markdown(f"**{plain(step.title)}** :gray-badge[{_counted(len(changes), 'change')} to the plan]")
+        count = f" :gray-badge[{_counted(len(changes), 'change')}]" if changes or step.kind == "solve" else ""
+        st.markdown(f"**{plain(step.title)}**{count}")
         if lines := [*step.notes, *changes]:
             with st.container(height=_list_height(lines), border=False):
-                st.caption(bullets(lines, MOST_CHANGES))
+                st.markdown(bullets(lines, MOST_CHANGES))
 
 
 def _show_figure(view: PlanView, now: float | None) -> None:
@@ -155,14 +159,16 @@ def _show_figure(view: PlanView, now: float | None) -> None:
         return
     chart = dock_gantt(view, height) if doors.open else driver_timeline(view)
     if now is not None:
-        chart.add_vline(now, line_dash="dot", line_color="#7B68C8", annotation_text="now")
+        chart.add_vline(
+            now, line_dash="dot", line_color=ACCENT, annotation_text="now", annotation_position="bottom right"
+        )
     room: int | Literal["content"] = height if chart.layout.height > height else "content"
     with doors if doors.open else drivers, st.container(height=room, border=False):
         show_chart(chart, "adjust-chart")
 
 
 def _list_height(lines: list[str]) -> int | Literal["content"]:
-    return 125 if len(lines) > LINES_UNSCROLLED else "content"
+    return 130 if len(lines) > LINES_UNSCROLLED else "content"
 
 
 def _counted(count: int, thing: str) -> str:

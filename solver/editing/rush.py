@@ -47,6 +47,7 @@ def with_rush_order(draft: Draft, rush: RushOrder) -> Step:
     if settled or rush.wanted_until is not None:
         case, customer = _with_second_call(case, customer, rush.wanted_until)
         notes.append(f"The order gets a stop of its own, shown as {customer.label}.")
+    notes.append("It is on no truck until the day is replanned.")
     order = Order(
         id=_unused(f"{rush.customer}-{rush.product}-rush", case.order),
         customer=customer.id,

@@ -38,7 +38,7 @@ def polished(draft: Draft, most_lots: float = MOST_LOTS_FOR_LP) -> Draft:
     # The LP knows nothing of time lost on the way home, and would plan work into it.
     if len(draft.plan.lots) > most_lots or draft.late_back:
         return draft
-    from solver.exact.timing import best_times  # Pyomo loads slowly
+    from solver.exact.timing import best_times  # HiGHS is loaded only when needed
 
     plan = best_times(draft.case, draft.plan, draft.now)
     if plan is None:

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from solver import InputError
-from solver.editing.draft import Draft, History, Step
+from solver.editing.draft import MOST_STEPS, Draft, History, Step
 from solver.editing.edits import add_pin, best_places, change_door, move_stop, take_truck_out
 from solver.editing.moves import Place, Visit
 from solver.editing.places import promising_places
@@ -195,3 +195,22 @@ def test_undo_and_redo():
     history.undo()
     history.add(third)
     assert not history.can_redo
+
+
+def test_a_replan_is_compared_with_the_plan_from_before_the_events():
+    kinds = ("solve", "edit", "event", "event", "solve")
+    first, edited, event, *later = (Step(str(n), small_day(), kind=kind) for n, kind in enumerate(kinds))
+    history, baselines = History(first), []
+    for step in (edited, event, *later):
+        history.add(step)
+        baselines.append(history.baseline)
+    assert baselines == [first, edited, event, edited]
+
+
+def test_only_the_latest_steps_can_be_undone():
+    history = History(Step("0", small_day()))
+    for number in range(1, MOST_STEPS + 6):
+        history.add(Step(str(number), small_day()))
+    while history.previous:
+        history.undo()
+    assert history.current.title == "5"

@@ -4,7 +4,7 @@ import pytest
 
 from solver import InputError
 from solver.case.checks import checked
-from solver.editing.events import Breakdown, HoldUp, LateArrival, apply_event
+from solver.editing.events import Breakdown, HoldUp, LateArrival, apply_event, at_time
 from solver.editing.rush import RushOrder
 from solver.plan.model import Pin
 from tests.support.cases import arrival, leg
@@ -111,3 +111,11 @@ def test_a_rush_order_for_a_customer_already_on_its_way_gets_a_stop_of_its_own()
 def test_an_impossible_event_is_refused(event, message):
     with pytest.raises(InputError, match=message):
         apply_event(small_day(now=375), event)
+
+
+def test_the_clock_cannot_go_back_past_time_lost_on_the_way_home():
+    day = apply_event(small_day(now=415), HoldUp(VAN_1, 15)).draft
+    assert at_time(day, 420).draft.now == 420
+    for earlier in (400, None):
+        with pytest.raises(InputError, match="cannot go back"):
+            at_time(day, earlier)

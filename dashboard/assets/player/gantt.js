@@ -3,8 +3,8 @@
 const TICK_MINUTES = [5, 10, 15, 30, 60, 120, 180, 360, 720, 1440]
 // By kind of bar: its share of the row's height, and how solid it is.
 const LOOKS = {
-  unloading: [0.72, 0.6],
-  loading: [0.72, 1],
+  unloading: [0.8, 0.6],
+  loading: [0.8, 1],
   stop: [0.5, 1],
   waiting: [0.5, 0.25],
   driving: [0.12, 0.8],
@@ -18,7 +18,7 @@ class DayGantt {
     const { pen, width, height, em } = this.surface
     const groups = [...new Set(day.rows.map((row) => row.group))]
     const [top, heading] = [1.9 * em, 1.6 * em]
-    this.step = Math.min(3 * em, Math.max(height - top - 0.6 * em - groups.length * heading, 1) / day.rows.length)
+    this.step = Math.min(3 * em, Math.max(height - top - 2 * em - groups.length * heading, 1) / day.rows.length)
     this.middles = day.rows.map((row, index) => top + (groups.indexOf(row.group) + 1) * heading + (index + 0.5) * this.step)
     this.textSize = Math.min(0.88, Math.max(0.68, (0.8 * this.step) / em))
     pen.font = this.surface.font(this.textSize)
@@ -70,11 +70,20 @@ class DayGantt {
     const tall = Math.max(thickness * this.step, 1)
     const wide = Math.max((bar.end - bar.start) * this.scale - 1, bar.kind === "driving" ? 0 : 2)
     fillBox(pen, [this.x(bar.start), y - tall / 2, wide, tall], 3, bar.colour, solid * strength)
-    pen.font = this.surface.font(0.72, 600)
-    if (bar.text && tall > 0.8 * this.surface.em && pen.measureText(bar.text).width + 3 < wide) {
-      const colour = solid * strength === 1 ? "white" : this.surface.ink
-      write(pen, bar.text, this.x(bar.start) + wide / 2, y, colour, "center", Math.max(strength, 0.6))
+    if (!bar.text) return
+    const { em, ink } = this.surface
+    pen.font = this.surface.font(0.68, 600)
+    const fits = (line) => pen.measureText(line.trim()).width + 2 < wide
+    const lines = []
+    for (const word of bar.text.split(/(?<=[ -])/)) {
+      lines.push(lines.length && fits(lines.at(-1) + word) ? lines.pop() + word : word)
     }
+    if (lines.length * 0.7 * em > tall || !lines.every(fits)) return
+    lines.forEach((line, index) => {
+      const level = y + (index - (lines.length - 1) / 2) * 0.7 * em
+      const colour = solid * strength === 1 ? "white" : ink
+      write(pen, line.trim(), this.x(bar.start) + wide / 2, level, colour, "center", Math.max(strength, 0.6))
+    })
   }
 
   draw(time) {
@@ -86,11 +95,11 @@ class DayGantt {
     pen.clip()
     this.surface.copy(this.done)
     pen.restore()
-    strokeLine(pen, [[x, 1.6 * em], [x, height - 0.4 * em]], accent, 2)
+    strokeLine(pen, [[x, 2 * em], [x, height - em]], accent, 2)
     pen.font = this.surface.font(0.85, 700)
     const half = pen.measureText(clock(time)).width / 2 + 0.5 * em
-    fillBox(pen, [x - half, 0.4 * em, 2 * half, 1.4 * em], 0.7 * em, accent)
-    write(pen, clock(time), x, 1.1 * em, "white", "center")
+    fillBox(pen, [x - half, height - 1.8 * em, 2 * half, 1.4 * em], 0.7 * em, accent)
+    write(pen, clock(time), x, height - 1.1 * em, "white", "center")
   }
 
   describe(x, y) {

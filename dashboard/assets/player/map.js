@@ -6,8 +6,10 @@ const MOST_TRUCKS_NAMED = 14
 const isOnRoad = (trip, time) => trip.track[0][0] <= time && time < trip.track.at(-1)[0]
 
 class DayMap {
-  constructor(canvas, day) {
+  // The camera magnifies the view that fits, and moves it by a share of the canvas.
+  constructor(canvas, day, camera) {
     this.day = day
+    this.camera = camera
     this.surface = new Surface(canvas)
     this.crowded = day.sites.length > CROWDED_SITES
     this.radius = this.surface.em * (this.crowded ? 0.2 : 0.45)
@@ -24,10 +26,11 @@ class DayMap {
     const extreme = (pick) => [0, 1].map((axis) => points.reduce((most, point) => pick(most, point[axis]), 0))
     const [[west, south], [east, north]] = [extreme(Math.min), extreme(Math.max)]
     const across = Math.max(width - 7 * em, 1) / Math.max(east - west, 0.01)
-    this.scale = Math.min(across, Math.max(height - 7 * em, 1) / Math.max(north - south, 0.01))
+    const { zoom, right, down } = this.camera
+    this.scale = zoom * Math.min(across, Math.max(height - 7 * em, 1) / Math.max(north - south, 0.01))
     this.pixel = (x, y) => [
-      width / 2 + (x - (west + east) / 2) * this.scale,
-      height / 2 - (y - (south + north) / 2) * this.scale,
+      width * (0.5 + right) + (x - (west + east) / 2) * this.scale,
+      height * (0.5 + down) - (y - (south + north) / 2) * this.scale,
     ]
   }
 
@@ -42,6 +45,7 @@ class DayMap {
       ringKm ? `Rings every ${ringKm} km` : "Schematic, laid out by travel time",
       this.day.trips.some((trip) => trip.pickup) && "◆ supplier · dashed: pickup",
       this.day.sites.some((site) => site.troubles.length) && "red ring: late, short or stale",
+      this.camera.zoom > 1 ? "double-click to fit" : "scroll to zoom",
     ]
     write(pen, key.filter(Boolean).join(" · "), 0.8 * em, height - em, ink, "left", 0.7)
   }
@@ -52,7 +56,7 @@ class DayMap {
     const decade = 10 ** Math.floor(Math.log10(rough))
     const km = Number((decade * [1, 2, 5, 10].find((step) => step * decade >= rough)).toPrecision(1))
     Object.assign(pen, { strokeStyle: ink, lineWidth: 1, globalAlpha: 0.09 })
-    for (let ring = 1; ring * km * this.scale < Math.hypot(width, height); ring += 1) {
+    for (let ring = 1; ring * km * this.scale < this.camera.zoom * Math.hypot(width, height); ring += 1) {
       pen.beginPath()
       pen.arc(...this.pixel(0, 0), ring * km * this.scale, 0, 2 * Math.PI)
       pen.stroke()
@@ -60,18 +64,20 @@ class DayMap {
     return km
   }
 
-  // A name goes below or above its site, or is left out where it would cover something.
+  // A name goes below or above its site, or is left out where sites are close together.
   paintNames(pen) {
-    const { width, em, ink } = this.surface
+    const { em, ink } = this.surface
     const taken = this.spots.map(([x, y], index) => {
       const half = this.day.sites[index].kind === "dock" ? em : this.radius
       return [x, y, half, half]
     })
     this.day.sites.forEach((site, index) => {
-      const name = shortened(pen, site.name, 9 * em)
+      const isClose = ([x, y], other) => other !== index && Math.hypot(x - taken[index][0], y - taken[index][1]) < 3.4 * em
+      if (site.kind !== "dock" && this.spots.some(isClose)) return
+      const name = shortened(pen, site.name, 11 * em)
       const half = pen.measureText(name).width / 2 + 2
       const [spotX, spotY, clear] = taken[index]
-      const x = Math.min(Math.max(spotX, half + 2), width - half - 2)
+      const x = this.keptInView(spotX, half + 2)
       const isFree = (y) =>
         taken.every((box) => Math.abs(x - box[0]) >= half + box[2] || Math.abs(y - box[1]) >= 0.45 * em + box[3])
       const y = [spotY + clear + 0.65 * em, spotY - clear - 0.65 * em].find(isFree)
@@ -79,6 +85,12 @@ class DayMap {
       taken.push([x, y, half, 0.45 * em])
       write(pen, name, x, y, ink, "center", 0.75)
     })
+  }
+
+  // The middle of a label for something at `x`, moved in from the edge unless that thing is out of view.
+  keptInView(x, half) {
+    const { width } = this.surface
+    return x < 0 || x > width ? x : Math.min(Math.max(x, half), width - half)
   }
 
   route(pen, trip, path, weight, alpha) {
@@ -132,7 +144,8 @@ class DayMap {
       }
     }
     this.dock(pen)
-    for (const truck of moving) this.truck(pen, truck, moving.length <= MOST_TRUCKS_NAMED)
+    for (const truck of moving) this.truck(pen, truck)
+    if (moving.length <= MOST_TRUCKS_NAMED) this.nameTrucks(pen, moving)
   }
 
   // The path driven by `time`, and the way that the truck faces.
@@ -157,8 +170,8 @@ class DayMap {
     }
   }
 
-  truck(pen, { trip, path, heading }, named) {
-    const [[x, y], { width, em, ink, paper }] = [path.at(-1), this.surface]
+  truck(pen, { trip, path, heading }) {
+    const [[x, y], { em, ink, paper }] = [path.at(-1), this.surface]
     const size = em * (this.crowded ? 0.55 : 1)
     pen.save()
     pen.translate(x, y)
@@ -168,13 +181,28 @@ class DayMap {
     fillBox(pen, [-0.98, -0.46, 1.32, 0.92], 0.14, trip.colour)
     fillBox(pen, [0.43, -0.4, 0.56, 0.8], [0.08, 0.28, 0.28, 0.08], ink)
     pen.restore()
-    if (!named) return
+  }
+
+  // A name fades as it nears another truck, so that none is covered and none flickers.
+  nameTrucks(pen, moving) {
+    const { em, ink, paper } = this.surface
     pen.font = this.surface.font(0.82, 600)
-    const name = shortened(pen, trip.name, 11 * em)
-    const half = pen.measureText(name).width / 2 + 0.4 * em
-    const [middle, level] = [Math.min(Math.max(x, half), width - half), y - size - 0.8 * em]
-    fillBox(pen, [middle - half, level - 0.6 * em, 2 * half, 1.2 * em], 0.6 * em, ink, 0.88)
-    write(pen, name, middle, level, paper, "center")
+    const spots = moving.map(({ path }) => path.at(-1))
+    moving.forEach(({ trip }, index) => {
+      const name = shortened(pen, trip.name, 11 * em)
+      const half = pen.measureText(name).width / 2 + 0.4 * em
+      const [x, y] = [this.keptInView(spots[index][0], half), spots[index][1] - 1.7 * em]
+      const clearance = ([otherX, otherY], other) => {
+        if (other === index) return 1
+        const [across, up] = [Math.abs(otherX - x), otherY - y]
+        const fromTruck = Math.max(across - half - 0.6 * em, Math.abs(up) - em)
+        const fromName = other < index ? Math.max(across - 2 * half, Math.abs(up - 1.7 * em) - 1.2 * em) : em
+        return Math.min(fromTruck, fromName) / (0.4 * em)
+      }
+      const alpha = Math.max(0, Math.min(1, ...spots.map(clearance)))
+      fillBox(pen, [x - half, y - 0.6 * em, 2 * half, 1.2 * em], 0.6 * em, ink, 0.88 * alpha)
+      write(pen, name, x, y, paper, "center", alpha)
+    })
   }
 
   visits(index) {

@@ -1,6 +1,8 @@
 // The clock, the controls and the running figures. Text from the case only ever goes in as textContent.
 
 const KEY_STEP_MINUTES = 5
+const FITTED = { zoom: 1, right: 0, down: 0 }
+const MOST_ZOOM = 20
 
 class Player {
   constructor(root, day) {
@@ -12,7 +14,8 @@ class Player {
     this.news = bars.filter((bar) => bar.kind !== "waiting").sort((first, second) => first.start - second.start)
     // The page runs this again whenever its data changes, as with the theme. The same day carries on.
     const span = `${day.title} ${day.start} ${day.end}`
-    this.state = root.state = root.state?.span === span ? root.state : { span, time: day.start, playing: false }
+    this.state = root.state = root.state?.span === span ? root.state : { span, time: day.start, playing: false, camera: FITTED }
+    root.style.colorScheme = day.dark ? "dark" : "light"
     this.say("title", day.title)
     this.say("standing", day.standing)
     this.say("unit", `${day.unit} delivered`)
@@ -36,13 +39,13 @@ class Player {
     this.root.style.fontSize = `${Math.max(13, Math.min(clientWidth / 80, clientHeight / 46))}px`
     const hasRoom = this.part("map").clientWidth > 0 && this.part("map").clientHeight > 0
     this.views = hasRoom
-      ? { map: new DayMap(this.part("map"), this.day), gantt: new DayGantt(this.part("gantt"), this.day) }
+      ? { map: new DayMap(this.part("map"), this.day, this.state.camera), gantt: new DayGantt(this.part("gantt"), this.day) }
       : {}
     this.seek(this.state.time)
   }
 
   listen() {
-    const [slider, gantt] = [this.part("time"), this.part("gantt")]
+    const [slider, map, gantt] = ["time", "map", "gantt"].map(this.part)
     this.part("play").onclick = () => this.play(!this.state.playing)
     slider.oninput = () => this.seek(Number(slider.value))
     this.part("full").onclick = () =>
@@ -52,13 +55,31 @@ class Player {
       this.root.focus()
     }
     this.root.onkeydown = (event) => this.press(event)
+    map.ondblclick = () => this.look(FITTED)
+    map.onwheel = (event) => {
+      event.preventDefault()
+      const { zoom, right, down } = this.state.camera
+      const factor = Math.min(zoom * Math.exp(-event.deltaY / 400), MOST_ZOOM) / zoom
+      const [x, y] = [event.offsetX / map.clientWidth - 0.5, event.offsetY / map.clientHeight - 0.5]
+      this.look({ zoom: zoom * factor, right: x + (right - x) * factor, down: y + (down - y) * factor })
+    }
     for (const name of ["map", "gantt"]) {
       this.part(name).onpointerleave = () => (this.part("tip").hidden = true)
       this.part(name).onpointerdown = this.part(name).onpointermove = (event) => {
         if (event.target === gantt && event.buttons) this.seek(this.views.gantt.timeAt(event.offsetX))
+        if (event.target === map && event.buttons) {
+          const { zoom, right, down } = this.state.camera
+          this.look({ zoom, right: right + event.movementX / map.clientWidth, down: down + event.movementY / map.clientHeight })
+        }
         this.showTip(this.views[name].describe(event.offsetX, event.offsetY), event)
       }
     }
+  }
+
+  look(camera) {
+    this.state.camera = camera.zoom > 1 ? camera : FITTED
+    this.views.map = new DayMap(this.part("map"), this.day, this.state.camera)
+    this.views.map.draw(this.state.time)
   }
 
   press(event) {
