@@ -48,5 +48,11 @@ def crew_rotas(case: Case, timeline: Timeline) -> list[list[str]]:
 
 
 def visits_in_order(timeline: Timeline) -> list[DoorVisit]:
-    """By start; a visit of no length goes before the one that starts with it."""
-    return sorted(door_visits(timeline), key=lambda v: v.start + min(v.leave - v.start, _MOMENT))
+    """By start. A visit of no length goes before the one that starts with it; of two such, the inbound."""
+
+    def turn(visit: DoorVisit) -> tuple[float, bool, float]:
+        trip = timeline.trips[visit.trip].trip
+        moment = round(visit.start + min(visit.leave - visit.start, _MOMENT), 6)
+        return moment, trip.kind == "delivery", trip.depart or 0.0
+
+    return sorted(door_visits(timeline), key=turn)

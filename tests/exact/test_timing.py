@@ -101,6 +101,17 @@ def test_without_floor_storage_a_door_is_held_until_the_loading_ends():
     assert best_times(case, plan).trip["B"].door_start == 20 + 7
 
 
+def test_of_two_visits_at_one_instant_the_loading_is_free_to_move_later():
+    rows = arrival("Z"), customer("shop", 10, opens=100), order("shop", source="Z"), vehicle(), door("A")
+    case = make_case(*rows, objective="longest_shift", wait_cost_per_min=1)
+    trips = (
+        Trip("D", "delivery", "van", 1, 0.0, stops(shop=100.0), "A", 0.0),
+        Trip("Z", "arrival", door="A", door_start=0.0),
+    )
+    timed = best_times(case, Plan(trips, (Lot("shop-goods", "Z", "Z", "D", 1.0),)))
+    assert (timed.trip["Z"].door_start, *times(timed)) == (0, 90, 90, 100)
+
+
 def test_a_promised_time_is_kept():
     case, plan = one_shop()
     assert times(best_times(case, replace(plan, pins=(Pin("time", site="shop", time=45.0),)))) == (35, 35, 45)
