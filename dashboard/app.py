@@ -51,16 +51,16 @@ def main() -> None:
 
 
 def _frame() -> None:
-    _tidy_daily()
     follow_link()
     collect_solve()
     ensure_plan()
     watch_window()
     show_sidebar()
     report_dead_link()
+    _tidy_daily()
 
 
-@st.cache_resource(ttl="1d", show_spinner=False)
+@st.cache_resource(ttl=24 * 3600, show_spinner=False)
 def _tidy_daily() -> None:
     tidy()
 

@@ -22,9 +22,9 @@ from dashboard.jobs import clear_job
 from dashboard.tab import recall, remember
 from solver.case.model import Case
 from solver.case.settings import Settings
+from solver.cli.first_case import first_case
 from solver.result import Result
 
-FIRST_SAMPLE = "tehran"
 SOLVE_SLOT = "solve"
 
 
@@ -50,9 +50,7 @@ class SolveOptions:
 def loaded_case() -> Case:
     """The case as it was opened, before any change of settings."""
     if recall("case") is None:
-        from solver.files.cases.load import load_case
-
-        set_case(load_case(FIRST_SAMPLE))
+        set_case(first_case())
     return recall("case")
 
 
@@ -122,6 +120,9 @@ def replace_plan(shown: ShownPlan) -> None:
 
 
 def set_plan(case: Case, result: Result, title: str, scenario: str | None = None) -> None:
+    if current_plan() is None:
+        # The first plan that is on its way must not replace one that the planner chose.
+        clear_job(SOLVE_SLOT)
     if replace(loaded_case(), settings=case.settings) == case:
         set_settings(case.settings)
     else:

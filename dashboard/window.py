@@ -1,5 +1,6 @@
 """The browser's window: its size, for figures that fit it, and the tab's id in its address."""
 
+import re
 import secrets
 
 import streamlit as st
@@ -7,6 +8,8 @@ import streamlit as st
 from dashboard.tab import TAB_PARAMETER, tab_id
 
 SMALL_LAPTOP = (1366, 768)
+COOKIE = "crossdock_window"
+"""Holds the last size seen, so that a new tab's first drawing already fits."""
 
 # `st.query_params` would add a step to the history for each page, and so break the Back button.
 _SCRIPT = """
@@ -17,6 +20,7 @@ export default function ({ data, setStateValue }) {
 
   const report = () => {
     const size = [window.innerWidth, window.innerHeight]
+    document.cookie = `${data.cookie}=${size.join("x")}; path=/; max-age=31536000; samesite=strict`
     if (size.some((pixels, axis) => Math.abs(pixels - data.size[axis]) > 40)) setStateValue("size", size)
   }
   report()
@@ -29,13 +33,21 @@ export default function ({ data, setStateValue }) {
 
 
 def watch_window() -> None:
+    _rerun_on_reconnecting()
     watcher = st.components.v2.component("window", js=_SCRIPT)
     # The script runs when its data changes, and has to after every move to another page.
     data = {"parameter": TAB_PARAMETER, "tab": tab_id(), "size": window_size(), "run": secrets.token_hex(4)}
-    watcher(key="window", data=data, on_size_change=lambda: None)
+    watcher(key="window", data=data | {"cookie": COOKIE}, on_size_change=lambda: None)
+
+
+@st.fragment(run_every=3600)
+def _rerun_on_reconnecting() -> None:
+    """Only a page with a timer runs again when a restarted server is back, and so finds its tab's values."""
 
 
 def window_size() -> tuple[int, int]:
     """Width and height in pixels."""
-    width, height = st.session_state.get("window", {}).get("size") or SMALL_LAPTOP
+    last_seen = re.fullmatch(r"(\d{3,4})x(\d{3,4})", str(st.context.cookies.get(COOKIE)))
+    assumed = last_seen.groups() if last_seen else SMALL_LAPTOP
+    width, height = st.session_state.get("window", {}).get("size") or assumed
     return int(width), int(height)

@@ -24,7 +24,7 @@ RULE_SWITCHES = ("split_deliveries", "split_pickups", "floor_storage", "chilled_
 AIMS = {
     "cost": "Lowest cost",
     "distance": "Least distance",
-    "longest_shift": "Shortest longest shift",
+    "longest_shift": "Shortest shifts",
     "off_window": "Most punctual",
     "co2": "Least CO₂",
     "shortage": "Least shortage",
@@ -34,8 +34,9 @@ METHOD_LABELS = {
     "search": "Search (recommended)",
     "exact": "Exact model, with proof",
     "mga": "Shahrabi et al.: genetic",
+    "mga_mip": "Shahrabi et al.: genetic, MIP",
     "grasp": "Al Theeb et al.: GRASP",
-    "ga": "Gnanapragasam et al.: genetic",
+    "ga": "Gnanapragasam: genetic",
 }
 
 

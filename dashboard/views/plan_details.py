@@ -28,7 +28,8 @@ TALLEST_CHART = 640
 def show_details(view: PlanView) -> None:
     undelivered = _undelivered(view)
     if undelivered.rows:
-        st.markdown(f"**Not delivered in full** :red-badge[{len(undelivered.rows):,}]")
+        short = f"{len(undelivered.rows):,} of {len(view.case.orders):,} orders"
+        st.markdown(f"**Not delivered in full** :red-badge[{short}]")
         _show_table(undelivered)
     if view.result.notes:
         st.info(bullets(view.result.notes), icon=":material/info:")

@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 from functools import partial
+from typing import Literal
 
 import streamlit as st
 
@@ -11,6 +12,7 @@ from dashboard.links import scenario_link
 from dashboard.text import plain
 from dashboard.views.plan_map import road_shapes_of
 from solver.case.model import Case
+from solver.exact.layout import Layout
 from solver.files.plans.export import export_bytes, exports_for
 from solver.files.plans.summary import standing, title
 from solver.plan.model import Truck, truck_label
@@ -18,6 +20,7 @@ from solver.runs.differences import case_differences
 from solver.runs.scenarios import LONGEST_NAME, find_scenario, save_scenario
 
 MOST_CHANGES_NAMED = 2
+MODEL_FORMS: tuple[Literal["lp", "mps"], ...] = ("lp", "mps")
 
 
 def show_heading(shown: state.ShownPlan) -> Truck | None:
@@ -26,6 +29,7 @@ def show_heading(shown: state.ShownPlan) -> Truck | None:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.subheader(plain(title(shown.case)), width="content")
             st.markdown(_badges(shown))
+            st.space("stretch")
             highlight = _choose_truck(shown)
             _share(shown)
             _downloads(shown)
@@ -90,14 +94,17 @@ def _downloads(shown: state.ShownPlan) -> None:
         ending: (export.label, export.mime, partial(export_bytes, case, shown.result, ending, shapes))
         for ending, export in exports_for(case).items()
     }
-    for form in ("lp", "mps"):
+    too_large = Layout(case).too_large
+    for form in () if too_large else MODEL_FORMS:
         files[f".{form}"] = (f"Exact model ({form.upper()})", "text/plain", partial(_model_bytes, case, form))
-    with st.popover("Download", icon=":material/download:"), st.container(gap="xsmall"):
+    with st.popover("Download", icon=":material/download:"), st.container(gap="xsmall", width=220):
         for ending, (label, mime, make) in files.items():
             st.download_button(label, make, stem + ending, mime, on_click="ignore", width="stretch")
+        if too_large:
+            st.caption(plain(too_large))
 
 
-def _model_bytes(case: Case, form: str) -> bytes:
+def _model_bytes(case: Case, form: Literal["lp", "mps"]) -> bytes:
     from solver.exact.export import model_bytes
 
     return model_bytes(case, form)

@@ -30,6 +30,8 @@ def show_headline(view: PlanView) -> None:
     settings, before = view.case.settings, state.previous_measures()
     aim = MEASURE_OF_OBJECTIVE[settings.objective].key
     telling = {line.measure.key for line in measure_lines(view.case, view.result.evaluation)}
+    if view.result.measures["cost"] == view.result.measures["shortage"]:
+        telling.discard("cost")
     keys = list(dict.fromkeys([aim, *(key for key in BY_INTEREST if key in telling)]))[:CARDS]
     with st.container(key="headline"), st.grid(CARDS, min_column_width=130, gap="xsmall"):
         for key in keys:

@@ -14,6 +14,9 @@ from solver.figures.route_map import Shapes, route_map
 from solver.figures.site_positions import site_positions
 from solver.plan.model import Plan
 
+# The choices of a plan with pickups, and the sites that each leaves out.
+SIDES = {"All": None, "Pickups": "customer", "Deliveries": "supplier"}
+
 
 def show_map(view: PlanView, size: tuple[int, int]) -> None:
     kind = site_positions(view.case).kind
@@ -21,8 +24,11 @@ def show_map(view: PlanView, size: tuple[int, int]) -> None:
     with st.container(gap="xxsmall"):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown("**Routes**" if kind != "schematic" else "**Routes** :gray-badge[Schematic]")
+            without = _choose_side(view)
+            st.space("stretch")
             basemap = kind == "earth" and _streets_switch()
-        deck = route_map(view, size=size, basemap=basemap, dark=state.is_dark(), shapes=shapes)
+        dark = state.is_dark()
+        deck = route_map(view, size=size, basemap=basemap, dark=dark, shapes=shapes, without=without)
         show_deck(deck, size[1], "map")
         st.caption(f"{_key(view)}  \n{_travel_note(view.case, kind, bool(shapes))}")
         if road_problem:
@@ -46,6 +52,13 @@ def road_shapes_of(case: Case, plan: Plan) -> tuple[Shapes, str]:
     return st.session_state["road_shapes"][1]
 
 
+def _choose_side(view: PlanView) -> str | None:
+    if not any(figures.trip.kind == "pickup" for figures in view.trips.values()):
+        return None
+    side = st.radio("Routes shown", list(SIDES), key="side", horizontal=True, label_visibility="collapsed")
+    return SIDES[side]
+
+
 def _streets_switch() -> bool:
     return st.toggle(
         "Street map",
@@ -59,7 +72,7 @@ def _key(view: PlanView) -> str:
     if any(site.kind == "supplier" for site in view.case.sites):
         parts += ["◆ supplier", "dashed: pickup"]
     if any(len(trips) > 1 for trips in view.visitors.values()):
-        parts.append("1+ split")
+        parts.append("**1+** split")
     if view.troubles:
         parts.append(":red[**◯**] late, short or stale")
     return " · ".join(parts)

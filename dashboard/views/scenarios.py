@@ -16,6 +16,7 @@ from solver.plan.measures import MEASURE_OF_OBJECTIVE, MEASURES
 from solver.runs import scenarios as store
 from solver.runs.scenario_file import export_scenarios
 from solver.runs.scenarios import Scenario
+from solver.studies.comparison import METHOD_NAMES
 
 LISTED_MEASURES = ("cost", "longest_shift_min", "on_time_in_full")
 STATUS_LABELS = {"optimal": "Proved optimal", "feasible": "Best found", "infeasible": "Breaks rules"}
@@ -47,7 +48,8 @@ def show() -> None:
 def _choose(saved: list[Scenario]) -> list[Scenario]:
     """The ticked scenarios, oldest first. Ticks follow ids, as rows shift when another tab saves a run."""
     ids = [scenario.id for scenario in saved]
-    ticked = st.session_state.setdefault("ticked_scenarios", ids[:2])
+    of_newest_case = [scenario.id for scenario in saved if scenario.case_name == saved[0].case_name]
+    ticked = st.session_state.setdefault("ticked_scenarios", of_newest_case[:2])
     key = f"scenario-list-{hash(tuple(ids))}"
 
     def tick() -> None:
@@ -69,13 +71,14 @@ def _choose(saved: list[Scenario]) -> list[Scenario]:
 
 def _row(scenario: Scenario) -> dict[str, object]:
     money, run = Settings(currency=scenario.currency), scenario.run
+    method = run.method and METHOD_NAMES.get(run.method, run.method)
     return {
         "No.": scenario.number,
         "Name": scenario.name,
         "Objective": MEASURE_OF_OBJECTIVE[scenario.objective].label,
         "Result": STATUS_LABELS[scenario.status],
         **{MEASURES[key].label: MEASURES[key].show(scenario.measures[key], money) for key in LISTED_MEASURES},
-        "Run": f"{run.method}, {run.seconds or 0:g} s, seed {run.seed}" if run.method else "",
+        "Run": f"{method}, {run.seconds or 0:g} s, seed {run.seed}" if method else "",
         "Saved": f"{datetime.fromtimestamp(scenario.created):%d %b %H:%M}",
     }
 
@@ -83,7 +86,10 @@ def _row(scenario: Scenario) -> dict[str, object]:
 def _show_actions(chosen: list[Scenario]) -> None:
     one = chosen[0] if len(chosen) == 1 else None
     with st.container(horizontal=True, vertical_alignment="center"):
-        if st.button("Open", type="primary", icon=":material/route:", disabled=not one) and one:
+        if (
+            st.button("Open", "open-scenario", type="primary", icon=":material/route:", disabled=not one)
+            and one
+        ):
             state.open_plan(*store.load_scenario(one.id), one.name, one.id)
         if st.button("Rename", icon=":material/edit:", disabled=not one) and one:
             _rename(one)
@@ -92,7 +98,14 @@ def _show_actions(chosen: list[Scenario]) -> None:
                 st.caption(label)
                 st.code(scenario_link(chosen[0].id, page), language=None)
         _export_button("Export", chosen)
-        st.button("Delete", icon=":material/delete:", disabled=not chosen, on_click=_delete, args=(chosen,))
+        st.button(
+            "Delete",
+            "delete-scenarios",
+            icon=":material/delete:",
+            disabled=not chosen,
+            on_click=_delete,
+            args=(chosen,),
+        )
         too_many = f"; the oldest {MOST_COMPARED} are compared" if len(chosen) > MOST_COMPARED else ""
         st.caption(f"{len(chosen)} ticked{too_many}")
 

@@ -8,30 +8,38 @@ import plotly.graph_objects as go
 from solver.figures.palette import NEUTRAL
 from solver.figures.plan_view import PlanView
 from solver.figures.time_bars import Bar, Look, time_chart
+from solver.files.plans.tables import truck_name
 from solver.plan.rules.dock import DoorVisit, door_visits
 from solver.plan.violation import TOLERANCE
 from solver.wording import clock, figure
 
 UNLOADING = Look("Unloading", fill=0.35)
 LOADING = Look("Loading")
-HELD = Look("Door held", fill=0.1, pattern="/")
-CHANGEOVER = Look("Changeover", thickness=0.4, fill=0.0, pattern="x")
-YARD = Look("Waiting in yard", thickness=0.06, fill=0.0, pattern="|")
+HELD = Look("Door held", fill=0.18, pattern="/")
+CHANGEOVER = Look("Changeover", thickness=0.26)
+YARD = Look("Waiting in yard", thickness=0.03)
+GATHERING = Look("Goods on the floor", thickness=0.3, fill=0.12)
 
 ROLE_ORDER = ("receiving", "both", "shipping")
 ROLE_NOTES = {"receiving": "in", "both": "in/out", "shipping": "out"}
-LEAST_ROW_PIXELS = 17
+LEAST_ROW_PIXELS, TWO_LINE_PIXELS = 17, 42
+MOST_TRIP_ROWS = 24
 YARD_LANES = 3
 
 
 def dock_gantt(view: PlanView, height: int = 340) -> go.Figure:
-    """It grows past `height` if the rows would be too thin to read."""
+    """It grows past `height` if the rows would be too thin to read.
+
+    A small case without a doors table gets a row for each trip, which also shows how long its goods wait.
+    """
     visits = door_visits(view.result.evaluation.timeline)
-    rows, row_of = door_rows(view, visits)
+    by_trip = not view.case.doors and len(visits) <= MOST_TRIP_ROWS
+    rows, row_of = _trip_rows(view, visits) if by_trip else door_rows(view, visits)
     bars, waits = [], Counter[int]()
     for visit in visits:
         row = row_of[visit.trip]
-        bars += _door_bars(view, visit, row)
+        bars += _floor_bars(view, visit, row) if by_trip else ()
+        bars += _door_bars(view, visit, row, two_lines=height >= 70 + TWO_LINE_PIXELS * len(rows))
         if view.trips[visit.trip].yard_wait_min > TOLERANCE:
             bars.append(_yard_bar(view, visit, row - 0.38 - 0.09 * (waits[row] % YARD_LANES)))
             waits[row] += 1
@@ -61,8 +69,30 @@ def door_rows(view: PlanView, visits: list[DoorVisit]) -> tuple[list[str], dict[
     return names, row_of
 
 
-def _door_bars(view: PlanView, visit: DoorVisit, row: int) -> Iterator[Bar]:
+def _trip_rows(view: PlanView, visits: list[DoorVisit]) -> tuple[list[str], dict[str, int]]:
+    in_order = sorted(visits, key=lambda visit: (view.trips[visit.trip].trip.kind == "delivery", visit.start))
+    row_of = {visit.trip: row for row, visit in enumerate(in_order)}
+    return [view.labels[trip] for trip in row_of], row_of
+
+
+def _floor_bars(view: PlanView, visit: DoorVisit, row: int) -> Iterator[Bar]:
+    lots = view.lots_by_trip[visit.trip]
+    first = min(
+        (item.release for item in lots if item.lot.inbound and item.release is not None), default=None
+    )
+    if first is not None and first < visit.start - TOLERANCE:
+        hover = [f"The first goods for {view.labels[visit.trip]} are on the floor from {clock(first)}"]
+        yield Bar(
+            GATHERING, row, first, visit.start, view.colour(visit.trip), view.opacity(visit.trip), hover
+        )
+
+
+def _door_bars(view: PlanView, visit: DoorVisit, row: int, two_lines: bool) -> Iterator[Bar]:
     figures, label = view.trips[visit.trip], view.labels[visit.trip]
+    # A label that is wider than its bar is hidden.
+    text = truck_name(figures)
+    if two_lines and figures.trip.kind == "delivery" and label != text:
+        text += "\n" + label.removeprefix(text).strip(" ()")
     ink = view.colour(visit.trip), view.opacity(visit.trip)
     look = LOADING if figures.trip.kind == "delivery" else UNLOADING
     goods = view.cargo_text(item for item in figures.cargo if not item.on_board)
@@ -71,10 +101,10 @@ def _door_bars(view: PlanView, visit: DoorVisit, row: int) -> Iterator[Bar]:
         view.load_text(figures.handled_load) + (f": {goods}" if goods else ""),
         _waited_for(view, visit),
     ]
-    yield Bar(look, row, visit.start, visit.end, *ink, [line for line in hover if line], label)
+    yield Bar(look, row, visit.start, visit.end, *ink, [line for line in hover if line], text)
     if visit.leave > visit.end + TOLERANCE:
         why = f"{label} holds the door until {clock(visit.leave)}: there is no floor storage"
-        yield Bar(HELD, row, visit.end, visit.leave, *ink, [why])
+        yield Bar(HELD, row, visit.end, visit.leave, *ink, [why], text)
     if visit.door and (minutes := view.case.settings.changeover_min):
         hover = [f"Changeover: {figure(minutes)} min"]
         yield Bar(CHANGEOVER, row, visit.leave, visit.leave + minutes, NEUTRAL, ink[1], hover)

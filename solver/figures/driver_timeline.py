@@ -13,8 +13,8 @@ from solver.plan.violation import TOLERANCE
 from solver.wording import clock, figure
 
 AT_DOCK = Look("At a door", fill=0.35)
-DRIVING = Look("Driving", thickness=0.16, fill=0.6)
-WAITING = Look("Waiting", thickness=0.4, fill=0.0, pattern="|")
+DRIVING = Look("Driving", thickness=0.1)
+WAITING = Look("Waiting", thickness=0.4, fill=0.0)
 SERVING = Look("At a stop")
 
 
@@ -26,7 +26,7 @@ def driver_timeline(view: PlanView) -> go.Figure:
         for bar in (*_at_dock(view, figures.trip.id, row), *_on_road(view, figures.trip.id, row))
     ]
     rows = [truck_label(truck) for truck in view.trucks]
-    row_pixels = 40 if len(rows) <= 10 else 22
+    row_pixels = 36 if len(rows) <= 14 else 22
     chart = time_chart(bars, rows, max(200, 80 + row_pixels * len(rows)), most_ticks=12)
     late = [
         (stop.start, row - 0.4)

@@ -80,6 +80,18 @@ def label_layer(name: str, rows: Sequence[dict[str, Any]], size: int, **options:
     )
 
 
+def screen_points(positions: Positions, size: tuple[int, int]) -> dict[str, Point]:
+    """Where `map_deck` first draws each site, in pixels from the top left corner."""
+    on_earth = positions.kind == "earth"
+    flat = {site: (x, _mercator(y) if on_earth else y) for site, (x, y) in positions.points.items()}
+    (west, south), (east, north) = bounds(flat.values())
+    scale = _pixels_per_unit(east - west, north - south, size)
+    return {
+        site: (size[0] / 2 + scale * (x - (west + east) / 2), size[1] / 2 - scale * (y - (south + north) / 2))
+        for site, (x, y) in flat.items()
+    }
+
+
 def heading_degrees(positions: Positions, start: Point, end: Point) -> float:
     """The direction from `start` to `end` on screen, anticlockwise from east."""
     rise = _mercator(end[1]) - _mercator(start[1]) if positions.kind == "earth" else end[1] - start[1]

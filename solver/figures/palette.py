@@ -35,6 +35,11 @@ def series_colour(index: int) -> str:
     return SERIES[index % len(SERIES)]
 
 
+def page_colours(dark: bool) -> tuple[str, str]:
+    """The page's text and background, for maps, which do not follow the theme by themselves."""
+    return ("#E6ECF3", "#0F1621") if dark else ("#17222F", "#FFFFFF")
+
+
 def truck_colours(plan: Plan) -> dict[Truck, str]:
     """Each truck's one colour, for every view of this plan. Arrivals are NEUTRAL."""
     trucks = sorted({trip.truck for trip in plan.trips if trip.truck})

@@ -1,8 +1,10 @@
 """The route map: solid deliveries, dashed pickups, numbered stops, and a ring round each stop in trouble."""
 
 import math
+import statistics
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
@@ -10,8 +12,9 @@ import pydeck
 from pydeck.types import String
 
 from solver.case.rows import Site
-from solver.figures.map_canvas import heading_degrees, label_layer, map_deck, marker_layer
-from solver.figures.palette import BAD, NEUTRAL, rgba
+from solver.figures.map_canvas import heading_degrees, label_layer, map_deck, marker_layer, screen_points
+from solver.figures.palette import BAD, NEUTRAL, page_colours, rgba
+from solver.figures.place_names import name_layer
 from solver.figures.plan_view import PlanView
 from solver.figures.site_positions import Point, Positions, bounds, site_positions
 from solver.wording import clock, figure
@@ -21,6 +24,8 @@ Shapes = Mapping[str, Sequence[Point]]
 
 CROWDED_SITES = 120
 """Above this, markers shrink, and only the highlighted truck's stops are numbered."""
+MARKER_PIXELS = 21, 16
+"""A numbered marker's size where there is room, and where sites lie close together."""
 ARROW_SPACING = 0.07
 """The least distance between a route's arrows, as a share of the map's extent."""
 
@@ -32,15 +37,25 @@ def route_map(
     basemap: bool = True,
     dark: bool = False,
     shapes: Shapes | None = None,
+    without: str | None = None,
 ) -> pydeck.Deck:
-    """`shapes` holds road lines by trip id; a trip without one is drawn in straight lines."""
+    """`shapes` holds road lines by trip id; a trip without one is drawn in straight lines.
+
+    `without`, `supplier` or `customer`, leaves out those sites and their trips. The rest fill the map.
+    """
     positions = site_positions(view.case)
-    layers = route_layers(view, positions, shapes or {}) + site_layers(view, positions, dark)
+    kept = {site: point for site, point in positions.points.items() if view.case.site[site].kind != without}
+    positions = replace(positions, points=kept)
+    layers = route_layers(view, positions, shapes or {}) + site_layers(view, positions, dark, size)
     return map_deck(positions, layers, size=size, basemap=basemap, dark=dark)
 
 
 def route_layers(view: PlanView, positions: Positions, shapes: Shapes) -> list[pydeck.Layer]:
-    driven = [name for name, figures in view.trips.items() if figures.stops]
+    driven = [
+        name
+        for name, figures in view.trips.items()
+        if figures.stops and all(site in positions.points for site in figures.trip.sites)
+    ]
     routes = [_route(view, positions, name, shapes) for name in sorted(driven, key=view.opacity)]
     line = {"get_path": "path", "get_color": "colour", "get_width": "width", "width_units": String("pixels")}
     line |= {"pickable": True, "auto_highlight": True, "joint_rounded": True}
@@ -56,16 +71,18 @@ def route_layers(view: PlanView, positions: Positions, shapes: Shapes) -> list[p
     ]
 
 
-def site_layers(view: PlanView, positions: Positions, dark: bool) -> list[pydeck.Layer]:
-    ink, paper = ("#E6ECF3", "#0F1621") if dark else ("#17222F", "#FFFFFF")
-    visits = _visits(view)
-    sites = sorted(view.case.sites, key=lambda site: site.kind == "dock")
-    markers = [_marker(view, site, positions.points[site.id], visits[site.id], ink) for site in sites]
+def site_layers(
+    view: PlanView, positions: Positions, dark: bool, size: tuple[int, int] = (640, 440)
+) -> list[pydeck.Layer]:
+    ink, paper = page_colours(dark)
+    visits, pixels = _visits(view), _marker_pixels(positions, size)
+    sites = sorted(map(view.case.site.__getitem__, positions.points), key=lambda site: site.kind == "dock")
+    markers = [_marker(view, site, positions.points[site.id], visits[site.id], ink, pixels) for site in sites]
     outlines = [
         _backing(marker, marker["shape"], paper, 3) for marker in markers if marker["shape"] != "dock"
     ]
     rings = [
-        _backing(marker, "ring", BAD, 0.6 * marker["size"])
+        _backing(marker, "ring", BAD, 4 + 0.3 * marker["size"])
         for site, marker in zip(sites, markers, strict=True)
         if site.id in view.troubles
     ]
@@ -75,11 +92,21 @@ def site_layers(view: PlanView, positions: Positions, dark: bool) -> list[pydeck
         if marker["number"]
     ]
     return [
+        name_layer(sites, positions, size, dark),
         marker_layer("outlines", [*outlines, _backing(markers[-1], "customer", paper, 14)]),
         marker_layer("troubles", rings),
         marker_layer("sites", markers, pickable=True),
-        label_layer("stop-numbers", numbers, size=11),
+        label_layer("stop-numbers", numbers, size=11 if pixels == MARKER_PIXELS[0] else 10),
     ]
+
+
+def _marker_pixels(positions: Positions, size: tuple[int, int]) -> int:
+    roomy, tight = MARKER_PIXELS
+    if not 1 < len(positions.points) <= CROWDED_SITES:
+        return roomy
+    points = screen_points(positions, size).values()
+    nearest = statistics.median(sorted(math.dist(one, other) for other in points)[1] for one in points)
+    return roomy if nearest >= roomy else tight
 
 
 def _route(view: PlanView, positions: Positions, name: str, shapes: Shapes) -> Row:
@@ -123,7 +150,9 @@ def _visits(view: PlanView) -> dict[str, list[tuple[str, int]]]:
     return visits
 
 
-def _marker(view: PlanView, site: Site, point: Point, visits: list[tuple[str, int]], ink: str) -> Row:
+def _marker(
+    view: PlanView, site: Site, point: Point, visits: list[tuple[str, int]], ink: str, pixels: int
+) -> Row:
     marker = {"position": _rounded(point), "shape": site.kind, "title": site.label, "number": ""}
     if site.kind == "dock":
         return marker | {"colour": rgba(ink), "size": 22, "detail": "The cross-dock"}
@@ -137,7 +166,7 @@ def _marker(view: PlanView, site: Site, point: Point, visits: list[tuple[str, in
     numbered = not view.is_faded(trip) and (view.highlight is not None or not crowded)
     return marker | {
         "colour": rgba(view.colour(trip), view.opacity(trip)),
-        "size": scale * ((21 if len(visits) == 1 else 25) if numbered else 7 if crowded else 12),
+        "size": scale * ((pixels + 4 * (len(visits) > 1)) if numbered else 7 if crowded else 12),
         "number": f"{number}{'+' * (len(visits) > 1)}" if numbered else "",
     }
 

@@ -60,7 +60,7 @@ def _freshness(view: PlanView) -> Iterator[Share]:
     ageing = [
         (item.freshness, view.case.freshness_floor(item.order)) for item in view.lots if item.product.ages
     ]
-    if ageing:
+    if any(floor or freshness < 0 for freshness, floor in ageing):
         freshness, floor = max(ageing, key=lambda pair: (1 - pair[0]) / max(1 - pair[1], TOLERANCE))
         yield _used("Freshness", 1 - freshness, 1 - floor, f"{percent(freshness)}, needs {percent(floor)}")
 

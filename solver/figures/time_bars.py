@@ -10,7 +10,10 @@ from solver.figures.palette import NEUTRAL, chart_text, styled, translucent
 from solver.wording import clock
 
 TICK_STEPS = (5, 10, 15, 30, 60, 120, 180, 240, 360, 720, 1440)
-LEAST_WIDTH = 0.004
+FULL_THICKNESS = 0.62
+TALL_PIXELS = 720
+"""A taller chart scrolls, so its clock goes on top."""
+LEAST_WIDTH = 0.008
 """Work that takes no time is still drawn, as this share of the axis."""
 
 
@@ -19,7 +22,7 @@ class Look:
     """How one kind of bar is drawn, and its name in the legend."""
 
     name: str
-    thickness: float = 0.62
+    thickness: float = FULL_THICKNESS
     fill: float = 1.0
     pattern: str = ""
 
@@ -50,6 +53,7 @@ def time_chart(bars: Sequence[Bar], rows: Sequence[str], height: int, most_ticks
         tickvals=ticks,
         ticktext=[clock(tick) for tick in ticks],
         range=[first - 0.02 * span, first + 1.02 * span],
+        side="top" if height > TALL_PIXELS else "bottom",
         showgrid=True,
         zeroline=False,
     )
@@ -62,7 +66,10 @@ def time_chart(bars: Sequence[Bar], rows: Sequence[str], height: int, most_ticks
         fixedrange=True,
     )
     figure.update_layout(barmode="overlay", barcornerradius=3, uniformtext={"mode": "hide", "minsize": 9})
-    return styled(figure, height)
+    styled(figure, height)
+    if height > TALL_PIXELS:
+        figure.update_layout(margin_t=56, legend={"yref": "container", "yanchor": "top"})
+    return figure
 
 
 def _trace(look: Look, bars: Sequence[Bar], least_width: float) -> go.Bar:
@@ -76,7 +83,7 @@ def _trace(look: Look, bars: Sequence[Bar], least_width: float) -> go.Bar:
         x=[max(bar.end - bar.start, least_width) for bar in bars],
         width=look.thickness,
         marker=_marker(look, [(bar.colour, bar.opacity) for bar in bars]),
-        text=[chart_text(bar.text) for bar in bars],
+        text=[chart_text(bar.text).replace("\n", "<br>") for bar in bars],
         textposition="inside",
         insidetextanchor="middle",
         textangle=0,
@@ -86,9 +93,12 @@ def _trace(look: Look, bars: Sequence[Bar], least_width: float) -> go.Bar:
     )
 
 
-def _legend_entry(look: Look) -> go.Bar:
-    marker = _marker(look, [(NEUTRAL, 1.0)])
-    return go.Bar(name=look.name, legendgroup=look.name, x=[None], y=[None], orientation="h", marker=marker)
+def _legend_entry(look: Look) -> go.Bar | go.Scatter:
+    entry = {"name": look.name, "legendgroup": look.name, "x": [None], "y": [None]}
+    if look.fill == 1 and look.thickness < FULL_THICKNESS:
+        line = {"color": NEUTRAL, "width": max(2, 24 * look.thickness)}
+        return go.Scatter(mode="lines", line=line, **entry)
+    return go.Bar(orientation="h", marker=_marker(look, [(NEUTRAL, 1.0)]), **entry)
 
 
 def _marker(look: Look, inks: Sequence[tuple[str, float]]) -> dict[str, object]:
@@ -96,5 +106,10 @@ def _marker(look: Look, inks: Sequence[tuple[str, float]]) -> dict[str, object]:
     fills = [translucent(colour, round(opacity * look.fill, 2)) for colour, opacity in inks]
     marker: dict[str, object] = {"color": fills, "line": {"color": edges, "width": 1}}
     if look.pattern:
-        marker["pattern"] = {"shape": look.pattern, "fgcolor": edges, "bgcolor": fills, "size": 5}
+        marker["pattern"] = {
+            "shape": look.pattern,
+            "fgcolor": NEUTRAL,
+            "fillmode": "overlay",
+            "solidity": 0.15,
+        }
     return marker

@@ -13,6 +13,7 @@ from solver.files.plans.json_form import result_from_dict
 from solver.runs.scenarios import Run, Scenario, find_scenario, restore_scenarios, save_scenario, stored_forms
 
 FORMAT = 1
+LATEST_TIME = datetime(3000, 1, 1, tzinfo=UTC).timestamp()
 _REMEDY = "Choose a file made by Export on the Scenarios page."
 
 
@@ -62,10 +63,11 @@ def _read_entry(entry: Any, number: int) -> dict[str, Any]:
         raise damaged
     try:
         created = datetime.fromisoformat(entry["created"]).timestamp()
+        float(entry.get("seconds") or 0)
         entry["name"].encode()
     except (ValueError, OverflowError):
         raise damaged from None
-    if not re.fullmatch(r"[0-9a-f]{6,32}", entry["id"]) or created < 0:
+    if not re.fullmatch(r"[0-9a-f]{6,32}", entry["id"]) or not 0 <= created < LATEST_TIME:
         raise damaged
     case = case_from_dict(entry["case"])
     return {

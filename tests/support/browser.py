@@ -1,20 +1,19 @@
 """A dashboard server and a real browser, for the browser tests and the dashboard's benchmark."""
 
 import os
+import re
 import shutil
 import socket
 import subprocess
-import sys
 import time
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
-from urllib.parse import urlsplit
 
 import httpx
 import psutil
 
-import dashboard
+from tests.support.command import CROSSDOCK
 
 BROWSER_FLAGS = (
     "--disable-quic",
@@ -33,6 +32,8 @@ class Server:
     url: str
     data: Path
     log: Path
+    port: int
+    pid: int
 
 
 def find_browser():
@@ -40,22 +41,20 @@ def find_browser():
 
 
 @contextmanager
-def running_dashboard(folder, program=None):
+def running_dashboard(folder, program=None, port=0):
     """The dashboard on a free loopback port, run from `folder` and keeping its data there.
 
     `program` is the path of another installation's `crossdock` to start it with.
+    Give the `port` of one that has ended, to restart it.
     """
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
+    with socket.create_server(("127.0.0.1", port)) as probe:
         port = probe.getsockname()[1]
-    server = Server(f"http://127.0.0.1:{port}", folder / "data", folder / "server.log")
-    app = Path(dashboard.__file__).with_name("app.py")
-    command = [sys.executable, "-m", "streamlit", "run", str(app), "--server.port", str(port)]
-    if program:
-        command = [program, "dashboard", "--port", str(port), "--no-browser"]
-    environment = os.environ | {"CROSSDOCK_DATA": str(server.data)}
-    with server.log.open("a") as log:
-        process = subprocess.Popen(command, cwd=folder, env=environment, stdout=log, stderr=log)
+    command = [*([program] if program else CROSSDOCK), "dashboard", "--port", str(port), "--no-browser"]
+    data, log = folder / "data", folder / "server.log"
+    environment = os.environ | {"CROSSDOCK_DATA": str(data)}
+    with log.open("a") as output:
+        process = subprocess.Popen(command, cwd=folder, env=environment, stdout=output, stderr=output)
+    server = Server(f"http://127.0.0.1:{port}", data, log, port, process.pid)
     try:
         _wait_until_serving(server, process)
         yield server
@@ -92,14 +91,17 @@ def new_context(browser, server, width=1366, height=768, theme="light"):
         base_url=server.url, viewport={"width": width, "height": height}, color_scheme=theme
     )
     context.set_default_timeout(WAIT_MS)
-    context.route(lambda url: urlsplit(url).hostname != "127.0.0.1", lambda route: route.abort())
+    context.route(re.compile(r"^(?!(blob:)?http://127\.0\.0\.1[:/])"), lambda route: route.abort())
     return context
 
 
 def settle(page):
-    """Wait until the page's script has run to its end."""
+    """Wait until the page's script has run to its end, and the browser has the code for each element."""
     page.wait_for_timeout(300)
     page.locator('[data-testid="stApp"][data-test-script-state="notRunning"]').wait_for()
+    page.locator(
+        '[data-testid="stSkeleton"]:not([data-testid="stSkeletonElement"] *):visible'
+    ).first.wait_for(state="hidden")
 
 
 def open_with_plan(page, address="/"):
@@ -113,3 +115,31 @@ def go_to(page, title):
     """Move to another page by the top navigation."""
     page.get_by_test_id("stTopNavLink").filter(has_text=title).locator("visible=true").first.click()
     settle(page)
+
+
+def choose(page, key, option):
+    """Pick an option of the select box with this key."""
+    page.locator(f".st-key-{key} input").click()
+    page.get_by_role("option", name=option, exact=True).click()
+    settle(page)
+
+
+def type_in(page, key, text):
+    box = page.locator(f".st-key-{key} input")
+    box.fill(str(text))
+    box.press("Enter")
+    settle(page)
+
+
+def set_solve_time(page, steps):
+    """Move the slider this many steps up from its shortest time, 1 s."""
+    slider = page.locator(".st-key-option-seconds").get_by_role("slider")
+    for key in ("Home", *["ArrowRight"] * steps):
+        slider.press(key)
+        settle(page)
+
+
+def headline(page, label):
+    """The figure on one of the Plan page's cards."""
+    card = page.locator(".st-key-headline").get_by_test_id("stMetric").filter(has_text=label)
+    return card.get_by_test_id("stMetricValue")

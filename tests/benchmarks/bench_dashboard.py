@@ -1,0 +1,151 @@
+"""The dashboard in a real browser: time to the first plan, page changes, and ten tabs solving at once."""
+
+import os
+import statistics
+import tempfile
+import time
+from contextlib import contextmanager
+from pathlib import Path
+from unittest import mock
+
+import solver
+from dashboard.app import PAGES
+from sample_data.generators import large_dock
+from solver.runs.database import DATA_VARIABLE
+from solver.runs.scenarios import list_scenarios, load_scenario, save_scenario
+from tests.benchmarks.report import print_table, progress, verdict
+from tests.support.browser import (
+    headline,
+    new_context,
+    open_with_plan,
+    running_browser,
+    running_dashboard,
+    set_solve_time,
+    type_in,
+)
+
+CUSTOMERS_FOR_1000_ORDERS = 500
+FIRST_BUDGET = 1500
+
+# Done: the script has ended, nothing of the last page is left, and every element's code has arrived.
+PAGE_CHANGE = """async (title) => {
+  const frame = () => new Promise(requestAnimationFrame)
+  const app = document.querySelector('[data-testid="stApp"]')
+  const link = [...document.querySelectorAll('[data-testid="stTopNavLink"]')]
+    .find((link) => link.innerText.includes(title))
+  const started = new Promise((resolve) =>
+    new MutationObserver(resolve).observe(app, { attributeFilter: ["data-test-script-state"] }))
+  const began = performance.now()
+  link.click()
+  await started
+  const waiting = '[data-stale="true"], [data-testid="stSkeleton"]'
+  while (app.dataset.testScriptState !== "notRunning" || document.querySelector(waiting)) await frame()
+  await frame()
+  return (performance.now() - began) / 1000
+}"""
+
+
+def run(options):
+    repeats = 1 if options.quick else 3
+    # Fills the search's cache, if it is empty.
+    solver.solve(solver.load_case("tehran"), iterations=1)
+    with running_browser() as browser:
+        first_plans(browser, repeats)
+        page_changes(browser, solver.load_case("tehran"), repeats, target=1)
+        page_changes(
+            browser, large_dock(40 if options.quick else CUSTOMERS_FOR_1000_ORDERS), repeats, target=3
+        )
+        tabs_at_once(browser, 3 if options.quick else 10)
+
+
+@contextmanager
+def new_dashboard(browser):
+    """A browser profile on a server that has just started with nothing saved. This process shares its data."""
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        running_dashboard(Path(folder)) as server,
+        mock.patch.dict(os.environ, {DATA_VARIABLE: str(server.data)}),
+        new_context(browser, server) as context,
+    ):
+        yield context
+
+
+def first_plans(browser, repeats):
+    times = {"Nothing saved: a new server, browser profile and solve": [], "A new tab after that": []}
+    for _ in range(repeats):
+        with new_dashboard(browser) as context:
+            for what, taken in times.items():
+                progress(what)
+                with context.new_page() as page:
+                    taken.append(seconds_to_plan(page))
+    rows = []
+    for what, taken in times.items():
+        figures, drawn = map(statistics.median, zip(*taken, strict=True))
+        rows.append([what, figures, drawn, 5, verdict(drawn < 5)])
+    headings = ["tehran, median", "measures s", "map and Gantt s", "target s", "target"]
+    print_table("From opening the page to a plan on screen", headings, rows)
+
+
+def seconds_to_plan(page):
+    began = time.perf_counter()
+    page.goto("/", wait_until="commit")
+    page.wait_for_function("document.querySelector('.st-key-headline [data-testid=stMetricValue]')")
+    figures = time.perf_counter() - began
+    page.wait_for_function(
+        "['.st-key-gantt .point', '.st-key-map canvas'].every(s => document.querySelector(s))"
+    )
+    return figures, time.perf_counter() - began
+
+
+def page_changes(browser, case, repeats, target):
+    progress(f"Page changes with {len(case.orders)} orders")
+    result = solver.solve(case, seconds=3)
+    titles = [title for title, _, _ in (*PAGES[1:], PAGES[0])]
+    with new_dashboard(browser) as context:
+        page = context.new_page()
+        open_with_plan(page, f"/?scenario={save_scenario(case, result, 'Benchmark')}")
+        first, *later = [[page_change(page, title) for title in titles] for _ in range(1 + repeats)]
+    medians = map(statistics.median, zip(*later, strict=True))
+    rows = [[*row, target, verdict(row[2] < target)] for row in zip(titles, first, medians, strict=True)]
+    headings = ["to page", "first visit s", "later, median s", "target s", "later"]
+    print_table(f"Page changes: {case.settings.name}, {len(case.orders):,} orders", headings, rows)
+
+
+def page_change(page, title):
+    seconds = page.evaluate(PAGE_CHANGE, title)
+    page.wait_for_timeout(300)
+    return seconds
+
+
+def tabs_at_once(browser, count):
+    """Each tab solves for 2 s within a budget of its own, and must then show the run saved for that budget."""
+    with new_dashboard(browser) as context:
+        tabs, address = {}, "/"
+        for budget in range(FIRST_BUDGET, FIRST_BUDGET + 10 * count, 10):
+            progress(f"A tab with a budget of {budget}")
+            tabs[budget] = page = context.new_page()
+            open_with_plan(page, address)
+            if address == "/":
+                set_solve_time(page, 1)
+                address = page.url
+            type_in(page, "setting-budget", budget)
+        began = time.perf_counter()
+        for page in tabs.values():
+            page.locator(".st-key-solve button").dispatch_event("click")
+        for page in tabs.values():
+            page.locator(".st-key-standing").get_by_text("Run: longest shift").wait_for(timeout=300_000)
+        took = time.perf_counter() - began
+        saved = {
+            case.settings.budget: result for case, result in (load_scenario(s.id) for s in list_scenarios())
+        }
+        right = sum(shows_own_plan(page, budget, saved[budget]) for budget, page in tabs.items())
+    row = [count, right, took, verdict(right == count)]
+    print_table(
+        "Tabs solving at once, 2 s each", ["tabs", "with their own plan", "all done s", "target"], [row]
+    )
+
+
+def shows_own_plan(page, budget, result):
+    cost = float(headline(page, "Cost").inner_text().lstrip("$").replace(",", ""))
+    named = f"budget ${budget:,}" in page.locator(".st-key-standing").inner_text()
+    return named and result.evaluation.feasible and abs(cost - result.measures["cost"]) < 0.06

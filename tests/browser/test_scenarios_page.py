@@ -1,0 +1,107 @@
+"""The Scenarios page, links and tabs in a real browser, each test on a server with two saved runs."""
+
+import json
+
+import pytest
+
+from solver.runs.database import DATA_VARIABLE
+from solver.runs.scenarios import list_scenarios, save_scenario
+from tests.support.browser import new_context, open_with_plan, running_dashboard, settle, type_in
+from tests.support.worked import result_of, tehran
+
+expect = pytest.importorskip("playwright.sync_api").expect
+
+ODD_NAME = "*a* [b](c) <b>x</b> :smile:"
+
+
+@pytest.fixture
+def saved(tmp_path, monkeypatch):
+    monkeypatch.setenv(DATA_VARIABLE, str(tmp_path / "data"))
+    case, plan = tehran()
+    tight = case.with_settings(budget=1600.0)
+    return [
+        save_scenario(case, result_of(case, plan), "Usual", reusable=True),
+        save_scenario(tight, result_of(tight, plan), "Tight"),
+    ]
+
+
+@pytest.fixture
+def server(saved, tmp_path):
+    with running_dashboard(tmp_path) as server:
+        yield server
+
+
+def press(page, name):
+    page.get_by_role("button", name=name).locator("visible=true").last.click()
+    settle(page)
+
+
+def names():
+    return [scenario.name for scenario in list_scenarios()]
+
+
+def budget(page):
+    return page.locator(".st-key-setting-budget input")
+
+
+def test_compare_rename_delete_undo_export_import_and_open(page):
+    page.goto("/scenarios")
+    expect(page.locator(".st-key-comparison")).to_contain_text("Budget: $2,000 → $1,600")
+    settle(page)
+    with page.expect_download() as exported:
+        press(page, "Export all")
+    # The table is a canvas. This unticks its second row, the older run.
+    table = page.locator(".st-key-scenario-list .dvn-scroller")
+    table.hover(position={"x": 16, "y": 76})
+    table.click(position={"x": 16, "y": 76}, delay=100)
+    expect(page.get_by_text("1 ticked")).to_be_visible()
+
+    press(page, "Rename")
+    page.get_by_role("dialog").get_by_label("Name").fill(ODD_NAME)
+    press(page, "Save the name")
+    expect(page.get_by_role("dialog")).to_be_hidden()
+    page.locator(".st-key-delete-scenarios button").click()
+    expect(page.locator(".st-key-undo")).to_contain_text("Deleted")
+    assert f"Deleted {ODD_NAME}." in page.locator(".st-key-undo").inner_text().replace("\u2060", "")
+    assert names() == ["Usual"]
+    press(page, "Undo")
+    expect(page.get_by_text("1 ticked")).to_be_visible()
+    assert names() == [ODD_NAME, "Usual"]
+
+    data = json.loads(exported.value.path().read_bytes())
+    data["scenarios"][0] |= {"id": "abcdef", "name": "From a colleague"}
+    press(page, "Import")
+    file = {"name": "theirs.json", "mimeType": "application/json", "buffer": json.dumps(data).encode()}
+    page.locator("input[type=file]").set_input_files(file)
+    expect(page.get_by_text("Imported 1. Already here: 1.")).to_be_visible()
+    assert names()[0] == "From a colleague"
+    page.keyboard.press("Escape")
+
+    page.locator(".st-key-open-scenario button").click()
+    expect(page.locator(".st-key-standing")).to_contain_text("[b](c) <b>x</b>")
+    expect(budget(page)).to_have_value("1600")
+
+
+def test_a_link_opens_its_scenario_and_two_tabs_keep_their_own_edits_over_a_restart(browser, saved, tmp_path):
+    with running_dashboard(tmp_path) as server:
+        context = new_context(browser, server)
+        first, second = context.new_page(), context.new_page()
+        open_with_plan(first, f"/?scenario={saved[1]}")
+        expect(first.locator(".st-key-standing")).to_contain_text("Run: Tight")
+        first.wait_for_url("**/?tab=*")
+        open_with_plan(second, first.url)
+        expect(budget(second)).to_have_value("1600")
+        type_in(second, "setting-budget", 1700)
+        type_in(first, "setting-budget", 1800)
+        expect(second.locator(".st-key-standing")).to_contain_text("→ $1,700")
+        expect(first.locator(".st-key-standing")).to_contain_text("→ $1,800")
+        address = second.url
+
+    with running_dashboard(tmp_path, port=server.port):
+        first.reload()
+        expect(first.locator(".st-key-standing")).to_contain_text("Budget: $1,600 → $1,800")
+        # The second tab reconnects by itself, and gets a new id.
+        second.wait_for_url(lambda url: "tab=" in url and url != address)
+        expect(second.locator(".st-key-standing")).to_contain_text("Budget: $1,600 → $1,700")
+        context.close()
+    assert "Traceback" not in server.log.read_text()
