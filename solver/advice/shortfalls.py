@@ -36,14 +36,21 @@ def _reason(case: Case, timeline: Timeline, order: Order, left: dict[tuple[str, 
     earliest = min(case.vehicle_hours(vehicle)[0] + drive / vehicle.speed_factor for vehicle in fleet)
     if site.closes is not None and site.closes + TOLERANCE < earliest < float("inf"):
         return f"{site.label} closes at {clock(site.closes)}; straight from the dock it is {clock(earliest)}."
-    if not any(_has_room(case, timeline, vehicle, order) for vehicle in fleet):
+    if not any(_has_room(case, timeline, vehicle, order, "delivery") for vehicle in fleet):
         return "Every truck that could carry it is full, and has no trip to spare."
+    sources = [case.site.get(source) for source in case.sources_for(order)]
+    suppliers = [source for source in sources if source and source.kind == "supplier"]
+    fetchers = [
+        vehicle for supplier in suppliers for vehicle in carriers(case, "pickup", supplier, [product])
+    ]
+    if suppliers == sources and not any(_has_room(case, timeline, v, order, "pickup") for v in fetchers):
+        return "No truck that could fetch it has room, or a trip to spare."
     return shortage_reason(case)
 
 
-def _has_room(case: Case, timeline: Timeline, vehicle: Vehicle, order: Order) -> bool:
-    trips = [t for t in timeline.trips.values() if t.trip.kind == "delivery" and t.trip.vehicle == vehicle.id]
-    if len(trips) < vehicle.count * vehicle.trips_allowed("delivery"):
+def _has_room(case: Case, timeline: Timeline, vehicle: Vehicle, order: Order, kind: str) -> bool:
+    trips = [t for t in timeline.trips.values() if t.trip.kind == kind and t.trip.vehicle == vehicle.id]
+    if len(trips) < vehicle.count * vehicle.trips_allowed(kind):
         return True
     product = case.product[order.product]
     least = 1.0 if product.id in case.whole_products else 1e-3

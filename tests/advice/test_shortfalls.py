@@ -3,7 +3,7 @@ import pytest
 from solver import evaluate
 from solver.advice.shortfalls import shortfall_reasons
 from solver.plan.model import Lot, Plan, Stop, Trip
-from tests.support.cases import customer, make_case, order, supply, vehicle
+from tests.support.cases import customer, make_case, order, supplier, supply, vehicle
 
 # It takes all 4 of near's goods, and nothing to far.
 PLAN = Plan(
@@ -31,3 +31,10 @@ def test_an_order_left_short_gets_its_own_reason(rows, words):
 
     assert list(reasons) == ["far-goods"]
     assert words in reasons["far-goods"]
+
+
+def test_an_order_that_no_truck_can_fetch_says_so():
+    far = customer("far", 30), order("far", source="farm", shortage_cost=1), supplier("farm", 5)
+    case = make_case(customer("near", 10), order("near", 4), vehicle(role="delivery"), *far)
+
+    assert "could fetch it" in shortfall_reasons(case, evaluate(case, PLAN))["far-goods"]
