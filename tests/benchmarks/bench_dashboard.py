@@ -60,7 +60,7 @@ def run(options):
 
 @contextmanager
 def new_dashboard(browser):
-    """A browser profile on a server that has just started with nothing saved. This process shares its data."""
+    """A browser profile on a new server with nothing saved. This process shares its data."""
     with (
         tempfile.TemporaryDirectory() as folder,
         running_dashboard(Path(folder)) as server,
@@ -118,7 +118,7 @@ def page_change(page, title):
 
 
 def tabs_at_once(browser, count):
-    """Each tab solves for 2 s within a budget of its own, and must then show the run saved for that budget."""
+    """Each tab solves for 2 s within its own budget, and must then show the run saved for that budget."""
     with new_dashboard(browser) as context:
         tabs, address = {}, "/"
         for budget in range(FIRST_BUDGET, FIRST_BUDGET + 10 * count, 10):
