@@ -94,7 +94,7 @@ class FrontRun(Run):
         ends = (
             min(seconds, self.elapsed if self.request.stop.is_set() else math.inf) + LAST_TIMING_SECONDS / 2
         )
-        found = []
+        found: list[Result] = []
         for result in results:
             for objective in self.objectives:
                 if self.elapsed >= ends:

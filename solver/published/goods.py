@@ -74,7 +74,7 @@ class Goods:
         self._surplus = offered - sum(max(0.0, wanted) for wanted in self._wanted.values()) > TOLERANCE
 
     def collections(self, preference: Iterable[int]) -> list[Consignment]:
-        """What to pick up at each of `suppliers`. With supply to spare, those preferred are drawn on first."""
+        """What to pick up at each of `suppliers`. With supply to spare, the preferred are drawn on first."""
         if not self._surplus:
             return self._everything
         wanted, found = self._wanted.copy(), list(self._everything)

@@ -27,6 +27,7 @@ from solver.published.routes import Slot, fleet_slots
 from solver.published.run import Run
 from solver.published.scope import refuse, suppliers_drawn_on
 from solver.result import Request, Result
+from solver.studies.fronts import mid_sentence
 
 JITTER = (0.8, 1.2)
 SHARE_TAKEN = (0.6, 1.0)
@@ -48,8 +49,6 @@ def grasp(case: Case, request: Request) -> Result:
 
 def _outside_scope(case: Case) -> Iterator[str]:
     settings, suppliers = case.settings, suppliers_drawn_on(case)
-    if settings.objective != "shortage":
-        yield "an objective other than shortage"
     if len(suppliers) > 1:
         yield "more than one supplier"
     if any(case.arrival_load.values()):
@@ -60,9 +59,11 @@ def _outside_scope(case: Case) -> Iterator[str]:
         yield "freshness floors"
     for key in ("cost", "co2_kg", "longest_shift_min", "off_window_min"):
         if getattr(settings, MEASURES[key].limit or "") is not None:
-            yield f"the limit {MEASURES[key].limit}"
+            yield f"a limit on {mid_sentence(MEASURES[key].label)}"
     if len(case.orders) > MOST_ORDERS:
         yield f"more than {MOST_ORDERS:,} orders"
+    if settings.objective != "shortage":
+        yield "an objective other than shortage"
 
 
 class _Construction:
@@ -110,7 +111,8 @@ class _Construction:
         load = min(vehicle.capacity, sum(self.mass.values()))
         minutes = case.settings.load_min + case.settings.load_min_per_unit * load
         loads_at, lane = self._free_lane(ready, minutes + case.settings.changeover_min)
-        here, now, sites = case.dock.id, loads_at + minutes, []
+        here, now = case.dock.id, loads_at + minutes
+        sites: list[str] = []
         # Times are checked for the least that a trip could carry; the MIP then loads what the day allows.
         spare = minutes - case.settings.load_min
         while len(sites) < visits and (found := self._next(slot, here, now, spare, sites)):

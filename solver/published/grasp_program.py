@@ -178,7 +178,7 @@ class _Program:
         return back
 
     def _add_feeding(self, tour: Tour) -> None:
-        """A lorry that feeds a tour is unloaded first and, with no floor storage, stays until it is loaded."""
+        """A lorry that feeds a tour is unloaded first and, with no floor storage, stays till it is loaded."""
         name, fed = tour.slot.name, defaultdict(list)
         for share in self.carried[name]:
             if share.inbound is not None:

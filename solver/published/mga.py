@@ -10,11 +10,16 @@ Where the paper is silent, we chose:
 - A mutant, like a child, takes its parent's place only if it is fitter.
 - A slice of the roulette wheel is a chromosome's lead over the worst.
 - A customer whose goods are on several arrivals is given a truck when the last of them comes up.
+- The paper does not say when a truck has enough and the next takes over. Filling each to the brim leaves
+  trucks idle, whatever the genes. So each place in the population has its own fill, from an even spread over
+  the fleet up to a full truck.
 - A chromosome that no times can bring within the rules ranks below all others, by how much it breaks them.
 - The run goes on until the time is up; the paper stops after 300 or 500 evaluations.
 """
 
 from collections.abc import Sequence
+
+import numpy as np
 
 from solver.case.model import Case
 from solver.plan.evaluation import objective_value, rank
@@ -50,16 +55,17 @@ def mga_mip(case: Case, request: Request) -> Result:
 def _evolve(run: Run, decoder: "_Decoder") -> Result:
     rng, lengths = run.rng, decoder.segment_lengths
     segments = [index for index, length in enumerate(lengths) if length > 1] or [0]
+    fills = rng.permutation(np.linspace(decoder.even_fill, 1.0, POPULATION)).tolist()
 
     def challenge(parent: int, segment: int, genes: Permutation) -> None:
         child = (*population[parent][:segment], genes, *population[parent][segment + 1 :])
-        judged = decoder.judge(child, to_beat=plans[parent])
+        judged = decoder.judge(child, fills[parent], to_beat=plans[parent])
         if (key := rank(run.case, judged.evaluation)) <= fitness[parent]:
             population[parent], plans[parent], fitness[parent] = child, judged, key
 
     with run:
         population = [tuple(shuffled(rng, length) for length in lengths) for _ in range(POPULATION)]
-        plans = [decoder.judge(chromosome) for chromosome in population]
+        plans = [decoder.judge(*member) for member in zip(population, fills, strict=True)]
         fitness = [rank(run.case, judged.evaluation) for judged in plans]
         while True:
             for _ in range(round(CROSSOVER_RATE * POPULATION / 2)):
@@ -90,6 +96,8 @@ class _Decoder:
         self.run, self.case, self.orderer = run, run.case, orderer
         self.goods = goods = Goods(run.case)
         self.slots = fleet_slots(self.case, "delivery", goods.drops)
+        room = sum(slot.vehicle.capacity for slot in self.slots)
+        self.even_fill = min(1.0, sum(drop.load for drop in goods.drops) / room) if room else 1.0
         kinds: tuple[TripKind, ...] = ("arrival", "delivery")
         self.receiving, self.shipping = (Dock(self.case).doors_for(kind) for kind in kinds)
         self.segment_lengths = [
@@ -99,9 +107,9 @@ class _Decoder:
             *([] if orderer else [len(goods.drops)]),
         ]
 
-    def judge(self, chromosome: Chromosome, to_beat: Result | None = None) -> Result:
+    def judge(self, chromosome: Chromosome, fill: float, to_beat: Result | None = None) -> Result:
         self.run.step()
-        earliest = self.run.judge(self._plan(chromosome))
+        earliest = self.run.judge(self._plan(chromosome, fill))
         if self._earliest_will_do(earliest, to_beat):
             return earliest
         return self.run.judge_best_times(earliest.plan) or earliest
@@ -119,7 +127,7 @@ class _Decoder:
         no_better = objective_value(self.case, evaluation) >= objective_value(self.case, to_beat.evaluation)
         return evaluation.feasible or no_better
 
-    def _plan(self, chromosome: Chromosome) -> Plan:
+    def _plan(self, chromosome: Chromosome, fill: float) -> Plan:
         receiving = door_queues(chromosome[0], len(self.goods.arrivals))
         shipping = door_queues(chromosome[2], len(self.slots))
         arrivals = [self.goods.arrivals[truck] for truck, _ in receiving]
@@ -129,7 +137,7 @@ class _Decoder:
         ]
         names = arrivals + [route.slot.name for route in routes]
         doors = {name: door for name, door in zip(names, places, strict=True) if door is not None}
-        self._load(routes, arrivals, chromosome[1])
+        self._load(routes, arrivals, chromosome[1], fill)
         if self.orderer:
             self.orderer.order(routes, schedule(self.goods, routes, arrivals, doors))
         else:
@@ -138,10 +146,17 @@ class _Decoder:
                 route.sort_stops(priority)
         return schedule(self.goods, routes, arrivals, doors)
 
-    def _load(self, routes: Sequence[Route], arrivals: Sequence[str], customers: Permutation) -> None:
+    def _load(
+        self, routes: Sequence[Route], arrivals: Sequence[str], customers: Permutation, fill: float
+    ) -> None:
         """First come, first served: each arrival's customers go on the first truck with room for them."""
         turn: dict[str | None, int] = {arrival: place for place, arrival in enumerate(arrivals)}
         drops = [self.goods.drops[gene] for gene in customers]
         drops.sort(key=lambda drop: max(turn.get(parcel.pool[0], -1) for parcel in drop.parcels))
         for drop in drops:
-            place(self.case, drop, routes)
+            place(self.case, drop, sorted(routes, key=lambda route: _has_enough(route, drop.load, fill)))
+
+
+def _has_enough(route: Route, more: float, fill: float) -> bool:
+    """Whether `more` would take the truck further from its fill than it is."""
+    return bool(route.stops) and route.load + more / 2 > fill * route.slot.vehicle.capacity

@@ -42,8 +42,8 @@ class RouteOrderer:
             vehicle = self.case.vehicle[draft.trip[item.lot.outbound].vehicle or ""]
             if rate := item.product.ageing_rate(vehicle.chilled):
                 spare = (item.freshness - self.case.freshness_floor(item.order)) / rate
-                stop = item.lot.outbound, item.order.customer
-                deadlines[stop] = min(deadlines[stop], round(item.delivered_at + spare, 6))
+                call = item.lot.outbound, item.order.customer
+                deadlines[call] = min(deadlines[call], round(item.delivered_at + spare, 6))
         for route in routes:
             figures = timeline.trips.get(route.slot.name)
             if figures is None or figures.door_end is None or len(figures.stops) < 2:
