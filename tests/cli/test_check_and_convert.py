@@ -6,6 +6,7 @@ from pytest import approx
 from solver.files.cases.write import write_case
 
 import solver
+from solver.cli.first_case import OVERRIDES_VARIABLE, first_case
 from tests.support.cases import at, customer, make_case, order, vehicle
 from tests.support.command import crossdock
 from tests.support.worked import TEHRAN_PLAN, WORKED, with_row, worked
@@ -101,6 +102,8 @@ def test_names_are_printed_as_text(tmp_path):
         (["check", "tehran", "--set", "budget=lots"], "lots"),
         (["check", "tehran", "--out", "plan.xlsx"], "--out needs a PLAN"),
         (["convert", "tehran", "case.docx"], ".xlsx"),
+        (["dashboard", "--set", "budjet=1"], "Did you mean"),
+        (["--set", "budget=1", "check", "tehran"], "Put --set after the command"),
         (["chekc", "tehran"], "No such command"),
     ],
 )
@@ -125,8 +128,16 @@ def test_version():
     assert crossdock("--version").stdout == f"Crossdock Planner {version('crossdock-planner')}\n"
 
 
-def test_no_command_opens_the_dashboard(monkeypatch):
+@pytest.mark.parametrize(
+    ("arguments", "budget"),
+    [([], 2000), (["--set", "budget=900"], 900), (["dashboard", "--no-browser", "--set", "budget="], None)],
+)
+def test_the_dashboard_is_the_default_and_opens_with_the_overrides(arguments, budget, monkeypatch, tmp_path):
     opened = []
-    monkeypatch.setattr("solver.cli.dashboard.dashboard", lambda: opened.append(True))
+    monkeypatch.setenv("CROSSDOCK_DATA", str(tmp_path))
+    monkeypatch.setenv(OVERRIDES_VARIABLE, "[]")
+    monkeypatch.setattr("solver.cli.dashboard._announce", lambda *_: None)
+    monkeypatch.setattr("solver.cli.dashboard._serve", lambda *_: opened.append(first_case()))
 
-    assert (crossdock().exit_code, opened) == (0, [True])
+    assert crossdock(*arguments).exit_code == 0
+    assert [case.settings.budget for case in opened] == [budget]
