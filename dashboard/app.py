@@ -1,7 +1,6 @@
 """The dashboard's frame: navigation on top, the controls at the side, and the chosen page."""
 
 from importlib import import_module
-from importlib.util import find_spec
 from pathlib import Path
 
 import streamlit as st
@@ -9,7 +8,7 @@ from streamlit.navigation.page import StreamlitPage
 
 from dashboard.controls.sidebar import show_sidebar
 from dashboard.links import follow_link, report_dead_link
-from dashboard.solving import collect_solve, ensure_plan
+from dashboard.solving import collect_solve, ensure_plan, report_failed_solve
 from dashboard.text import show_problems
 from dashboard.window import watch_window
 from solver.case.problems import InputError
@@ -35,11 +34,7 @@ def main() -> None:
     st.set_page_config(page_title="Crossdock Planner", page_icon=ASSETS / "icon.svg", layout="wide")
     st.logo(ASSETS / "logo.svg", icon_image=ASSETS / "icon.svg", size="large")
     st.html(ASSETS / "style.css")
-    pages = {
-        title: _page(title, module, icon)
-        for title, module, icon in PAGES
-        if find_spec(f"dashboard.views.{module}")
-    }
+    pages = {title: _page(title, module, icon) for title, module, icon in PAGES}
     page = st.navigation(list(pages.values()), position="top")
     if wanted := st.session_state.pop("go_to", None):
         st.switch_page(pages[wanted])
@@ -57,6 +52,7 @@ def _frame() -> None:
     watch_window()
     show_sidebar()
     report_dead_link()
+    report_failed_solve()
     _tidy_daily()
 
 

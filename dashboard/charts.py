@@ -6,13 +6,22 @@ import plotly.graph_objects as go
 import pydeck
 import streamlit as st
 
+from dashboard.state import is_dark
+from solver.figures.palette import page_colours
+
 _CONFIG = {"displaylogo": False, "modeBarButtons": [["toImage", "resetScale2d"]]}
 
 
 def show_chart(figure: go.Figure, key: str, toolbar: bool = True, **options: Any) -> Any:
     """Browser tests find it as `.st-key-<key>`. `options` go to `st.plotly_chart`, such as `on_select`."""
+    # Plotly picks the text's colour for a see-through bar as if the page were white.
+    figure.update_traces(textfont_color=page_colours(is_dark())[0], selector=_has_text_without_colour)
     config = _CONFIG if toolbar else {"displayModeBar": False}
     return st.plotly_chart(figure, key=key, config=config, **options)
+
+
+def _has_text_without_colour(trace: Any) -> bool:
+    return trace.type == "bar" and trace.textposition == "inside" and not trace.textfont.color
 
 
 def show_deck(deck: pydeck.Deck, height: int, key: str) -> None:

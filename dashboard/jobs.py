@@ -42,11 +42,16 @@ def clear_job(slot: str) -> None:
 def follow_job(slot: str, stop_label: str = "Stop and keep best") -> Job | None:
     job = current_job(slot)
     if job and job.active:
-        _progress(slot, job.published, stop_label)
+        show_progress(slot, job.published, stop_label)
     elif job and job.state == "failed":
-        message = f"**{plain(job.title)} did not finish.**\n{bullets(job.error.splitlines())}"
-        st.error(message, icon=":material/error:")
+        show_failure(job)
     return job
+
+
+def show_failure(job: Job) -> None:
+    lines = job.error.splitlines()
+    why = f" {plain(lines[0])}" if len(lines) == 1 else f"\n{bullets(lines)}"
+    st.error(f"**{plain(job.title)}** did not finish.{why}", icon=":material/error:")
 
 
 def job_status(job: Job) -> str:
@@ -58,7 +63,7 @@ def job_status(job: Job) -> str:
 
 
 @st.fragment(run_every=POLL_SECONDS)
-def _progress(slot: str, published: int, stop_label: str) -> None:
+def show_progress(slot: str, published: int, stop_label: str) -> None:
     job = current_job(slot)
     if job is None or not job.active or job.published != published:
         st.rerun()

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from dashboard import adjusting, state
-from dashboard.jobs import clear_job, current_job, start_job
+from dashboard.jobs import clear_job, current_job, show_failure, start_job
 from dashboard.text import plain
 from solver.case.model import Case
 from solver.files.plans.summary import title
@@ -61,6 +61,15 @@ def collect_solve() -> None:
         clear_job(state.SOLVE_SLOT)
         if had_plan:
             st.toast(f"Solved and saved: {plain(solved.name)}", icon=":material/check_circle:")
+
+
+def report_failed_solve() -> None:
+    """Above the page: in the sidebar a long reason would cover the controls that mend it."""
+    job = current_job(state.SOLVE_SLOT)
+    if job and job.state == "failed":
+        with st.container(key="failed-solve", horizontal=True, vertical_alignment="center"):
+            show_failure(job)
+            st.button("Dismiss", "dismiss-solve", on_click=clear_job, args=(state.SOLVE_SLOT,))
 
 
 def _run_name(case: Case) -> str:

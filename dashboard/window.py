@@ -1,4 +1,4 @@
-"""The browser's window: its size, for figures that fit it, and the tab's id in its address."""
+"""The browser's window: its size and theme, for figures that suit it, and the tab's id in its address."""
 
 import re
 import secrets
@@ -24,6 +24,15 @@ export default function ({ data, setStateValue }) {
     if (size.some((pixels, axis) => Math.abs(pixels - data.size[axis]) > 40)) setStateValue("size", size)
   }
   report()
+
+  // Maps and some chart text are coloured by the server, which Streamlit does not tell of a new theme.
+  const app = document.querySelector(".stApp")
+  const isDark = () => getComputedStyle(app).colorScheme === "dark"
+  const wasDark = isDark()
+  window.crossdockTheme?.disconnect()
+  window.crossdockTheme = new MutationObserver(() => isDark() !== wasDark && setStateValue("dark", isDark()))
+  window.crossdockTheme.observe(app, { attributeFilter: ["class"] })
+
   window.onresize = () => {
     clearTimeout(window.crossdockResize)
     window.crossdockResize = setTimeout(report, 400)
@@ -37,7 +46,9 @@ def watch_window() -> None:
     watcher = st.components.v2.component("window", js=_SCRIPT)
     # The script runs when its data changes, and has to after every move to another page.
     data = {"parameter": TAB_PARAMETER, "tab": tab_id(), "size": window_size(), "run": secrets.token_hex(4)}
-    watcher(key="window", data=data | {"cookie": COOKIE}, on_size_change=lambda: None)
+    watcher(
+        key="window", data=data | {"cookie": COOKIE}, on_size_change=lambda: None, on_dark_change=lambda: None
+    )
 
 
 @st.fragment(run_every=3600)

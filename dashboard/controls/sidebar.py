@@ -5,7 +5,7 @@ import streamlit as st
 from dashboard import state
 from dashboard.controls.binding import bound, bound_option, bound_setting
 from dashboard.controls.limits import cap_control, freshness_control
-from dashboard.jobs import follow_job
+from dashboard.jobs import current_job, show_progress
 from dashboard.solving import solve_current_case
 from dashboard.tab import recall, remember
 from sample_data import SAMPLES
@@ -76,6 +76,8 @@ def _case_control() -> None:
         help="Upload your own files on the Data page.",
         **bound("case-choice", sample or OWN_CASE, choose),
     )
+    if sample:
+        st.caption(SAMPLES[sample].question)
 
 
 @st.cache_resource(show_spinner=False)
@@ -109,11 +111,13 @@ def _further_controls() -> None:
 
 
 def _solve_control() -> None:
-    job = follow_job(state.SOLVE_SLOT)
+    job = current_job(state.SOLVE_SLOT)
     if job and job.state == "done":
         # It ended while this run was being drawn.
         st.rerun()
-    if not (job and job.active):
+    if job and job.active:
+        show_progress(state.SOLVE_SLOT, job.published, "Stop and keep best")
+    else:
         st.button(
             "Solve",
             key="solve",

@@ -15,13 +15,14 @@ from solver.figures.freshness_chart import freshness_chart
 from solver.figures.goods_flow import goods_flow
 from solver.figures.plan_view import PlanView
 from solver.figures.share_bars import truck_fill
+from solver.figures.time_bars import TALL_PIXELS
 from solver.files.plans import tables
 from solver.files.plans.summary import measure_lines
 from solver.plan.measures import MEASURES
 from solver.plan.model import truck_label
 from solver.wording import percent
 
-TALLEST_CHART = 640
+ROW_PIXELS = 28
 
 
 @st.fragment
@@ -30,7 +31,7 @@ def show_details(view: PlanView) -> None:
     if undelivered.rows:
         short = f"{len(undelivered.rows):,} of {len(view.case.orders):,} orders"
         st.markdown(f"**Not delivered in full** :red-badge[{short}]")
-        _show_table(undelivered)
+        _show_table(undelivered, most_rows=7)
     if view.result.notes:
         st.info(bullets(view.result.notes), icon=":material/info:")
     sections: dict[str, Callable[[PlanView], None]] = {
@@ -54,9 +55,7 @@ def _drivers(view: PlanView) -> None:
         st.caption("No truck goes out.")
         return
     chart = driver_timeline(view)
-    with st.container(
-        height=TALLEST_CHART if chart.layout.height > TALLEST_CHART else "content", border=False
-    ):
+    with st.container(height=TALL_PIXELS if chart.layout.height > TALL_PIXELS else "content", border=False):
         show_chart(chart, "drivers")
 
 
@@ -72,7 +71,7 @@ def _costs(view: PlanView) -> None:
         {"Measure": measure.label, "Value": measure.show(value, view.case.settings), "Limit": limit}
         for measure, value, limit in measure_lines(view.case, view.result.evaluation)
     ]
-    right.dataframe(rows, hide_index=True, height="content", row_height=28)
+    right.dataframe(rows, hide_index=True, height="content", row_height=ROW_PIXELS)
 
 
 def _freshness(view: PlanView) -> None:
@@ -142,7 +141,7 @@ def _undelivered(view: PlanView) -> tables.Table:
     return replace(table, columns=(*table.columns, tables.Column("why", "Why")), rows=rows)
 
 
-def _show_table(table: tables.Table) -> None:
+def _show_table(table: tables.Table, most_rows: int = 20) -> None:
     if not table.rows:
         st.caption(table.when_empty)
         return
@@ -150,7 +149,9 @@ def _show_table(table: tables.Table) -> None:
         column.heading: [
             row[column.key] if column.kind == "number" else column.show(row) for row in table.rows
         ]
-        for column in table.columns
+        # The widest column goes last, where it pushes no time out of sight.
+        for column in sorted(table.columns, key=lambda column: column.key == "goods")
         if any(row[column.key] for row in table.rows)
     }
-    st.dataframe(pd.DataFrame(columns).round(2), hide_index=True, placeholder="", row_height=28)
+    frame, height = pd.DataFrame(columns).round(2), 37 + ROW_PIXELS * min(len(table.rows), most_rows)
+    st.dataframe(frame, height=height, hide_index=True, placeholder="", row_height=ROW_PIXELS)

@@ -97,7 +97,7 @@ def _downloads(shown: state.ShownPlan) -> None:
     too_large = Layout(case).too_large
     for form in () if too_large else MODEL_FORMS:
         files[f".{form}"] = (f"Exact model ({form.upper()})", "text/plain", partial(_model_bytes, case, form))
-    with st.popover("Download", icon=":material/download:"), st.container(gap="xsmall", width=220):
+    with st.popover("Download", icon=":material/download:"), st.container(gap="xsmall", width=240):
         for ending, (label, mime, make) in files.items():
             st.download_button(label, make, stem + ending, mime, on_click="ignore", width="stretch")
         if too_large:

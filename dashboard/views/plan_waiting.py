@@ -8,6 +8,7 @@ from dashboard.jobs import POLL_SECONDS, current_job, job_status
 from dashboard.text import plain
 from solver.case.model import Case
 from solver.figures.site_map import site_map
+from solver.figures.site_positions import site_positions
 from solver.files.plans.summary import title
 
 
@@ -22,9 +23,9 @@ def show_waiting(map_size: tuple[int, int]) -> None:
         for label, count in _counts(case).items():
             st.metric(label, f"{count:,}" if count else "none", border=True)
     size = 2 * map_size[0] - 60, map_size[1]
-    show_deck(
-        site_map(case, size=size, basemap=state.shows_streets(), dark=state.is_dark()), size[1], "sites"
-    )
+    basemap, dark = state.shows_streets(), state.is_dark()
+    deck = site_map(case.site, site_positions(case), size=size, basemap=basemap, dark=dark)
+    show_deck(deck, size[1], "sites")
 
 
 def _counts(case: Case) -> dict[str, int]:

@@ -35,7 +35,8 @@ def dock_gantt(view: PlanView, height: int = 340) -> go.Figure:
     visits = door_visits(view.result.evaluation.timeline)
     by_trip = not view.case.doors and len(visits) <= MOST_TRIP_ROWS
     rows, row_of = _trip_rows(view, visits) if by_trip else door_rows(view, visits)
-    bars, waits = [], Counter[int]()
+    bars: list[Bar] = []
+    waits = Counter[int]()
     for visit in visits:
         row = row_of[visit.trip]
         bars += _floor_bars(view, visit, row) if by_trip else ()

@@ -9,6 +9,8 @@ from solver.plan.violation import TOLERANCE
 from solver.wording import clock, percent
 
 MOST_NAMED_ORDERS = 70
+FRESH_OPACITY = 0.55
+"""Pale enough for the floor and the stale orders to stand out."""
 
 
 def freshness_chart(view: PlanView) -> go.Figure:
@@ -20,10 +22,9 @@ def freshness_chart(view: PlanView) -> go.Figure:
     lots, places = list(worst.values()), list(range(len(worst)))
     floors = [view.case.freshness_floor(item.order) for item in lots]
     colours = [
-        translucent(
-            BAD if item.freshness < floor - TOLERANCE else view.colour(item.lot.outbound),
-            view.opacity(item.lot.outbound),
-        )
+        translucent(BAD, view.opacity(item.lot.outbound))
+        if item.freshness < floor - TOLERANCE
+        else translucent(view.colour(item.lot.outbound), FRESH_OPACITY * view.opacity(item.lot.outbound))
         for item, floor in zip(lots, floors, strict=True)
     ]
     chart = go.Figure()

@@ -1,7 +1,6 @@
 """The route map: solid deliveries, dashed pickups, numbered stops, and a ring round each stop in trouble."""
 
 import math
-import statistics
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -12,7 +11,8 @@ import pydeck
 from pydeck.types import String
 
 from solver.case.rows import Site
-from solver.figures.map_canvas import heading_degrees, label_layer, map_deck, marker_layer, screen_points
+from solver.figures.map_canvas import heading_degrees, label_layer, map_deck, marker_layer
+from solver.figures.marker_spacing import CROWDED_SITES, ROOMY_PIXELS, marker_spacing
 from solver.figures.palette import BAD, NEUTRAL, page_colours, rgba
 from solver.figures.place_names import name_layer
 from solver.figures.plan_view import PlanView
@@ -22,10 +22,6 @@ from solver.wording import clock, figure
 Row = dict[str, Any]
 Shapes = Mapping[str, Sequence[Point]]
 
-CROWDED_SITES = 120
-"""Above this, markers shrink, and only the highlighted truck's stops are numbered."""
-MARKER_PIXELS = 21, 16
-"""A numbered marker's size where there is room, and where sites lie close together."""
 ARROW_SPACING = 0.07
 """The least distance between a route's arrows, as a share of the map's extent."""
 
@@ -72,41 +68,31 @@ def route_layers(view: PlanView, positions: Positions, shapes: Shapes) -> list[p
 
 
 def site_layers(
-    view: PlanView, positions: Positions, dark: bool, size: tuple[int, int] = (640, 440)
+    view: PlanView, positions: Positions, dark: bool, size: tuple[int, int]
 ) -> list[pydeck.Layer]:
     ink, paper = page_colours(dark)
-    visits, pixels = _visits(view), _marker_pixels(positions, size)
+    visits, (pixels, nudges) = _visits(view), marker_spacing(positions, size, view.case.dock.id)
     sites = sorted(map(view.case.site.__getitem__, positions.points), key=lambda site: site.kind == "dock")
-    markers = [_marker(view, site, positions.points[site.id], visits[site.id], ink, pixels) for site in sites]
-    outlines = [
-        _backing(marker, marker["shape"], paper, 3) for marker in markers if marker["shape"] != "dock"
+    markers: list[Row] = [
+        _marker(view, site, visits[site.id], ink, pixels)
+        | {"position": _rounded(positions.points[site.id]), "nudge": nudges.get(site.id, (0, 0))}
+        for site in sites
     ]
+    outlines = [_backing(marker, marker["shape"], paper, 3) for marker in markers[:-1]]
     rings = [
         _backing(marker, "ring", BAD, 4 + 0.3 * marker["size"])
         for site, marker in zip(sites, markers, strict=True)
         if site.id in view.troubles
     ]
-    numbers = [
-        {"position": marker["position"], "text": marker["number"], "colour": rgba("#FFFFFF")}
-        for marker in markers
-        if marker["number"]
-    ]
+    numbers = [_place(m) | {"text": m["number"], "colour": rgba("#FFFFFF")} for m in markers if m["number"]]
+    nudged: Row = {"get_pixel_offset": "nudge"}
     return [
         name_layer(sites, positions, size, dark),
-        marker_layer("outlines", [*outlines, _backing(markers[-1], "customer", paper, 14)]),
-        marker_layer("troubles", rings),
-        marker_layer("sites", markers, pickable=True),
-        label_layer("stop-numbers", numbers, size=11 if pixels == MARKER_PIXELS[0] else 10),
+        marker_layer("outlines", [*outlines, _backing(markers[-1], "customer", paper, 14)], **nudged),
+        marker_layer("troubles", rings, **nudged),
+        marker_layer("sites", markers, pickable=True, **nudged),
+        label_layer("stop-numbers", numbers, size=11 if pixels == ROOMY_PIXELS else 10, **nudged),
     ]
-
-
-def _marker_pixels(positions: Positions, size: tuple[int, int]) -> int:
-    roomy, tight = MARKER_PIXELS
-    if not 1 < len(positions.points) <= CROWDED_SITES:
-        return roomy
-    points = screen_points(positions, size).values()
-    nearest = statistics.median(sorted(math.dist(one, other) for other in points)[1] for one in points)
-    return roomy if nearest >= roomy else tight
 
 
 def _route(view: PlanView, positions: Positions, name: str, shapes: Shapes) -> Row:
@@ -150,10 +136,8 @@ def _visits(view: PlanView) -> dict[str, list[tuple[str, int]]]:
     return visits
 
 
-def _marker(
-    view: PlanView, site: Site, point: Point, visits: list[tuple[str, int]], ink: str, pixels: int
-) -> Row:
-    marker = {"position": _rounded(point), "shape": site.kind, "title": site.label, "number": ""}
+def _marker(view: PlanView, site: Site, visits: list[tuple[str, int]], ink: str, pixels: int) -> Row:
+    marker: Row = {"shape": site.kind, "title": site.label, "number": ""}
     if site.kind == "dock":
         return marker | {"colour": rgba(ink), "size": 22, "detail": "The cross-dock"}
     lines = [view.stop_text(trip, number, view.trips[trip].stops[number - 1]) for trip, number in visits]
@@ -172,8 +156,11 @@ def _marker(
 
 
 def _backing(marker: Row, shape: str, colour: str, growth: float) -> Row:
-    size = marker["size"] + growth
-    return {"position": marker["position"], "shape": shape, "colour": rgba(colour), "size": size}
+    return _place(marker) | {"shape": shape, "colour": rgba(colour), "size": marker["size"] + growth}
+
+
+def _place(marker: Row) -> Row:
+    return {"position": marker["position"], "nudge": marker["nudge"]}
 
 
 def _rounded(point: Sequence[float]) -> Point:

@@ -1,31 +1,32 @@
-"""A case's sites on a map, before there is a plan."""
+"""A map of a case's sites alone, for checking the data before there is a plan."""
+
+from collections.abc import Mapping
 
 import pydeck
 
-from solver.case.model import Case
+from solver.case.rows import Site
 from solver.figures.map_canvas import map_deck, marker_layer
+from solver.figures.marker_spacing import CROWDED_SITES
 from solver.figures.palette import ACCENT, WARNING, page_colours, rgba
-from solver.figures.place_names import name_layer
-from solver.figures.route_map import CROWDED_SITES
-from solver.figures.site_positions import site_positions
+from solver.figures.site_positions import Positions
 
 
 def site_map(
-    case: Case, *, size: tuple[int, int] = (640, 440), basemap: bool = True, dark: bool = False
+    sites: Mapping[str, Site], positions: Positions, *, size: tuple[int, int], basemap: bool, dark: bool
 ) -> pydeck.Deck:
-    positions = site_positions(case)
-    colours = {"dock": page_colours(dark)[0], "supplier": WARNING, "customer": ACCENT}
-    pixels = 7 if len(case.sites) > CROWDED_SITES else 14
+    """`sites` and `positions` have the same keys."""
+    colours = {"customer": ACCENT, "supplier": WARNING, "dock": page_colours(dark)[0]}
+    small = 7 if len(sites) > CROWDED_SITES else 13
     markers = [
         {
-            "position": positions.points[site.id],
+            "position": positions.points[key],
             "shape": site.kind,
             "colour": rgba(colours[site.kind]),
-            "size": 22 if site.kind == "dock" else pixels,
+            "size": {"customer": small, "supplier": 1.3 * small, "dock": 24}[site.kind],
             "title": site.label,
-            "detail": site.kind.capitalize(),
+            "detail": f"{site.kind.capitalize()} {site.id}",
         }
-        for site in sorted(case.sites, key=lambda site: site.kind == "dock")
+        for key, site in sorted(sites.items(), key=lambda entry: entry[1].kind == "dock")
     ]
-    layers = [name_layer(case.sites, positions, size, dark), marker_layer("sites", markers, pickable=True)]
+    layers = [marker_layer("sites", markers, pickable=True)]
     return map_deck(positions, layers, size=size, basemap=basemap, dark=dark)

@@ -17,7 +17,7 @@ import sys
 import threading
 import time
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 import psutil
@@ -133,7 +133,7 @@ def _jobs(condition: str, *parameters: str) -> list[Job]:
         FROM jobs WHERE {condition} ORDER BY number"""
     with reading() as connection:
         rows = connection.execute(query, parameters).fetchall()
-    return [Job(**dict(row) | {"stop_asked": row["stop_asked"] is not None}) for row in rows]
+    return [replace(Job(**row), stop_asked=row["stop_asked"] is not None) for row in rows]
 
 
 def _fail_lost_jobs() -> None:

@@ -21,7 +21,7 @@ STOP_GRACE_SECONDS = 20.0
 
 def work(job_id: str) -> None:
     job = _wait_for_turn(job_id)
-    target = job and _claim(job_id)
+    target = _claim(job_id) if job else None
     if job is None or target is None:
         return
     context = JobContext(job_id, cores=max(1, core_count() // max(1, len(active_jobs()))))
@@ -67,9 +67,8 @@ def _keep_in_touch(context: JobContext) -> None:
                 connection.execute(query, (*latest, context.id))
             written = latest
         with reading() as connection:
-            asked = connection.execute("SELECT stop_asked FROM jobs WHERE id = ?", (context.id,)).fetchone()[
-                0
-            ]
+            query = "SELECT stop_asked FROM jobs WHERE id = ?"
+            (asked,) = connection.execute(query, (context.id,)).fetchone()
         if asked is not None:
             context.stop.set()
             if time.time() - asked > STOP_GRACE_SECONDS:

@@ -64,7 +64,7 @@ def test_a_new_budget_gives_a_plan_with_routes_bars_and_files(page):
     page.get_by_role("option").first.click()
     assert colours_on_map(page, 1) == 1
 
-    page.get_by_role("button", name="Download").click()
+    page.get_by_role("button", name="Download", exact=True).click()
     assert "xl/workbook.xml" in zipfile.ZipFile(download(page, "Workbook")).namelist()
     assert "Tehran vegetables" in download(page, "Printable report").read_text("utf-8")
 
@@ -81,7 +81,7 @@ def test_a_refresh_finds_the_solve_stop_keeps_its_best_and_a_killed_worker_is_re
 
     start_solving(page)
     max(workers_of(server.pid), key=lambda worker: worker.create_time()).kill()
-    expect(page.locator(".st-key-solve-bar")).to_contain_text("ended before it had finished")
+    expect(page.locator(".st-key-failed-solve")).to_contain_text("ended before it had finished")
     expect(page.locator(".st-key-solve button")).to_be_visible()
     expect(headline(page, "Longest shift")).to_have_text(kept)
 
@@ -100,5 +100,5 @@ def test_the_exact_model_shows_its_bound_live_and_can_be_downloaded(page):
     page.get_by_role("button", name="Stop and keep best").click()
     expect(page.locator(".st-key-standing")).to_contain_text(re.compile("no plan can beat|Proved optimal"))
     settle(page)
-    page.get_by_role("button", name="Download").click()
+    page.get_by_role("button", name="Download", exact=True).click()
     assert download(page, "Exact model (MPS)").read_text().rstrip().endswith("ENDATA")

@@ -94,9 +94,22 @@ def test_customers_are_named_only_where_there_is_room():
 
 
 def test_before_there_is_a_plan_the_sites_are_shown_with_the_dock_on_top():
-    markers = site_map(worked()[0]).layers[-1].data
+    case, _ = worked()
+    markers = (
+        site_map(case.site, site_positions(case), size=(600, 400), basemap=True, dark=False).layers[-1].data
+    )
 
     assert [marker["shape"] for marker in markers] == ["supplier", *["customer"] * 3, "dock"]
+
+
+def test_markers_that_overlap_are_nudged_apart_and_the_rest_stay():
+    # The map's 400 pixels hold 100 km less its margins, so these two are about 7 pixels apart.
+    case = make_case(customer("far", 100), customer("a", 49), customer("b", 51))
+
+    nudges = {marker["title"]: marker["nudge"] for marker in layers(case, Plan(), size=(400, 400))["sites"]}
+
+    assert nudges["far"] == nudges["dock"] == [0, 0]
+    assert -10.5 <= nudges["a"][0] < -4 and nudges["b"][0] == -nudges["a"][0]
 
 
 def test_sites_at_one_spot_are_fanned_out_and_the_dock_stays():
