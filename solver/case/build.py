@@ -99,7 +99,7 @@ def _missing_tables(draft: Draft) -> list[Problem]:
     for table in TABLES.values():
         if table.required and table.name not in draft.tables:
             columns = " and ".join(name for name, column in table.columns.items() if column.required)
-            remedy = f"Add a file or sheet named {table.name}, with the columns {columns}."
+            remedy = f"Add a file or sheet named {table.name}, with a column for {columns}."
             problems.append(Problem(f"The {table.name} table is missing.", remedy, table=table.name))
     return problems
 

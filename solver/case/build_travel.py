@@ -61,7 +61,8 @@ def _in_site_order(
                 continue
             new, old = table.values[row, taken], matrix[positions[label], targets]
             if (clash := (new != old) & ~np.isnan(new) & ~np.isnan(old)).any():
-                message = f"The leg {label} → {ids[targets[clash.argmax()]]} is given twice, with different figures."
+                leg = f"{label} → {ids[targets[clash.argmax()]]}"
+                message = f"The leg {leg} is given twice, with different figures."
                 problems.append(table.origin.problem(table.rows.get(label), None, message, "Keep one."))
             matrix[positions[label], targets] = np.where(np.isnan(new), old, new)
     return matrix

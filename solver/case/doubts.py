@@ -35,7 +35,7 @@ def _stock_fallback(case: Case, places: Places) -> Iterator[Problem]:
     ]
     if rows:
         products = listed(map(quoted, dict.fromkeys(case.orders[index].product for index in rows)))
-        message = f"Orders for {products} name no source and have no supply row, so they come from the dock's stock."
+        message = f"Orders for {products} have no source or supply row, so they come from the dock's stock."
         remedy = "Name a source, or add a supply row; name the dock if stock is meant."
         yield places.in_row("orders", rows[0], "source", message, remedy)
 
@@ -77,7 +77,8 @@ def _long_nights(case: Case, places: Places) -> Iterator[Problem]:
             if opens is None or closes is None or not opens < MINUTES_A_DAY < closes:
                 continue
             if LONGEST_NIGHT_MIN < closes - opens < MINUTES_A_DAY and not closes <= case.day[1] < math.inf:
-                message = f"The window of {quoted(site.label)} runs from {clock(opens)} to {clock(closes)}, the next day."
+                hours = f"{clock(opens)} to {clock(closes)}"
+                message = f"The window of {quoted(site.label)} runs from {hours}, the next day."
                 yield places.in_row("sites", index, last, message, "Swap the two times if that is not meant.")
 
 

@@ -15,6 +15,9 @@ from solver.case.travel import Matrix
 ROW_TABLES = tuple(name for name in TABLES if name != "travel")
 TRAVEL_MEASURES = ("minutes", "km")
 
+# With these, no row is a lone name, which a reader could take for a remark or a total.
+_ALWAYS_WRITTEN = ("kind", "role", "chilled", "needs_chilled")
+
 Cells = dict[str, Any]
 
 
@@ -95,7 +98,7 @@ def draft_of(case: Case) -> Draft:
 
 def _cell(case: Case, row: object, column: Column) -> str | float | int | None:
     value = getattr(row, column.attribute)
-    if value is None or (value == column.default and column.name not in ("kind", "role")):
+    if value is None or (value == column.default and column.name not in _ALWAYS_WRITTEN):
         return None
     match column.kind:
         case "time":

@@ -33,6 +33,5 @@ class Places:
         return Problem(message, remedy, table=f"setting {key}")
 
     def in_travel(self, measure: str, message: str, remedy: str = "") -> Problem:
-        return self.travel.get(measure, Origin(sheet=f"travel_{measure}")).problem(
-            None, None, message, remedy
-        )
+        origin = self.travel.get(measure, Origin(sheet=f"travel_{measure}"))
+        return Problem(message, remedy, origin.file, origin.sheet, is_about_travel=True)

@@ -12,6 +12,8 @@ class Problem:
     table: str | None = None
     row: int | None = None
     column: str | None = None
+    is_about_travel: bool = False
+    """Such a warning goes when the travel tables are replaced, whatever their file was called."""
 
     @property
     def place(self) -> str:

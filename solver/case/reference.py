@@ -1,4 +1,4 @@
-"""The schema in words: a column's help, and the data reference. `python -m solver.case.reference` prints it."""
+"""The schema in words: a column's help, and the data reference, which running this module prints."""
 
 import sys
 
@@ -23,19 +23,19 @@ _INTRODUCTION = """\
 
 <!-- Generated from the schema: python -m solver.case.reference > docs/data.md -->
 
-A case is a set of tables. `sites`, `orders` and `vehicles` are required; with those alone it is a plain delivery
-problem. [Files](files.md) gives the forms they may come in, and [the model](model.md) the rules they feed.
+A case is a set of tables. `sites`, `orders` and `vehicles` are required; with those alone it is a plain
+delivery problem. [Files](files.md) gives the forms they may come in, and [the model](model.md) the rules.
 
-- A **time** is a clock time (`06:30`, or `06:30+1` for the next day) or minutes after midnight. A window that ends
-  before it starts ends on the next day, and so does the day itself.
+- A **time** is a clock time (`06:30`, or `06:30+1` for the next day) or minutes after midnight. A window
+  that ends before it starts ends on the next day, and so does the day itself.
 - Durations are minutes, distances km and weights kg.
-- **Load** is quantity × the product's `size`, in the case's `unit`. Every figure "per unit" is per unit of load.
+- **Load** is quantity × the product's `size`, in the case's `unit`. "Per unit" is per unit of load.
 - A blank cell takes its default. A blank limit or window is no limit.
 """
 _SQUARE = """\
-The same figures may come as square tables named `travel_minutes` and `travel_km`: a row for each site that a leg
-leaves, and a column for each that it reaches. They need not be symmetric. A missing leg takes its reverse, then an
-estimate from the coordinates, and is otherwise closed; each with a warning.
+The same figures may come as square tables named `travel_minutes` and `travel_km`: a row for each site that
+a leg leaves, and a column for each that it reaches. They need not be symmetric. A missing leg takes its
+reverse, then an estimate from the coordinates, and is otherwise closed; each with a warning.
 """
 
 
@@ -60,8 +60,8 @@ def data_reference() -> str:
 
 def _table(title: str, columns: dict[str, Column]) -> str:
     rows = [
-        f"| `{name}` | {_holds(column)} | {'**required**' if column.required else _default(column)} | {column.help} |\n"
-        for name, column in columns.items()
+        f"| `{name}` | {_holds(c)} | {'**required**' if c.required else _default(c)} | {c.help} |\n"
+        for name, c in columns.items()
     ]
     return f"| {title} | holds | default | meaning |\n| --- | --- | --- | --- |\n" + "".join(rows)
 

@@ -38,7 +38,7 @@ def travel_faults(case: Case, places: Places) -> Iterator[Problem]:
 def travel_doubts(case: Case, places: Places) -> Iterator[Problem]:
     if _given(case):
         points, on_earth = _points(case)
-        yield from _holes(case, places, ~np.isnan(points).any(axis=1))
+        yield from _holes(case, places, np.isfinite(points.sum(axis=1)))
         yield from _units(case, places, points, on_earth)
         yield from _zeros(case, places, points, on_earth)
 

@@ -36,9 +36,8 @@ def with_road_travel(case: Case, url: str) -> Case:
     same_spot = rows[:, None] == rows
     minutes[same_spot] = km[same_spot] = 0.0
     warnings = (
-        *(warning for warning in case.warnings if not (warning.table or "").startswith("travel")),
-        *far,
-        *_travel_warnings(case, minutes, km),
+        *(warning for warning in case.warnings if not warning.is_about_travel),
+        *(replace(warning, is_about_travel=True) for warning in (*far, *_travel_warnings(case, minutes, km))),
     )
     closed = np.isnan(minutes) | np.isinf(case.legs.minutes)
     minutes[closed] = km[closed] = np.inf

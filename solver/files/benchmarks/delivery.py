@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
+from solver.case.limits import MOST_SITES
 from solver.case.model import Case
 from solver.case.rows import Arrival, Order, Site, Vehicle
 from solver.case.settings import Settings
 from solver.case.travel import Matrix, Travel
 
 DOCK = "dock"
-MOST_SITES = 10_001
 Rounding = Callable[[Matrix], Matrix]
 
 

@@ -3,6 +3,8 @@
 from collections.abc import Callable, Mapping
 from pathlib import Path, PurePath
 
+from solver.case.checks import checked
+from solver.case.limits import MOST_FILE_BYTES
 from solver.case.model import Case
 from solver.case.problems import InputError, Problem
 from solver.files.benchmarks import solomon, split, vrplib_dialects, wen
@@ -21,7 +23,11 @@ def read_benchmark(path: str | Path) -> Case | None:
 
     def content(name: str) -> bytes | None:
         beside = path.with_name(name)
-        return beside.read_bytes() if beside.is_file() else None
+        if not beside.is_file():
+            return None
+        if beside.stat().st_size > MOST_FILE_BYTES:
+            raise InputError(Problem(f"The file is over the limit of {MOST_FILE_BYTES:,} bytes.", file=name))
+        return beside.read_bytes()
 
     return _read(path.name, head, content)
 
@@ -47,7 +53,7 @@ def _read(name: str, head: bytes, content: Callable[[str], bytes | None]) -> Cas
         reason = " ".join(str(error).split()).rstrip(".")
         message = f"This looks like a {form.TITLE} file, but cannot be used: {reason}."
         raise InputError(Problem(message, form.REMEDY, file=name)) from error
-    return case
+    return checked(case)
 
 
 def _wen_windows(name: str, content: Callable[[str], bytes | None]) -> str:

@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from solver.case.limits import MOST_TRUCKS
 from solver.case.model import Case
 from solver.case.rows import Vehicle
 from solver.case.travel import Matrix
@@ -35,7 +36,6 @@ UNDERSTOOD = {
     *("vehicles_fixed_cost", "vehicles_unit_distance_cost", "vehicles_reload_depot", "vehicles_max_reloads"),
 }
 ROUNDING_BY_TYPE = {"CEIL_2D": np.ceil, "FLOOR_2D": np.floor}
-MOST_TRUCKS = 100_000
 AMPLE_TRIPS = 10
 
 

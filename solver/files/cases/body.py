@@ -28,8 +28,8 @@ _FOOTNOTE = re.compile(
 _POSITIONS = ("lat", "lon", "x", "y")
 
 
-def data_rows(reading: Reading, draft: Draft, site_names: Collection[str] = ()) -> list[Numbered]:
-    """`site_names` keeps the order of a customer that really is called Total."""
+def data_rows(reading: Reading, draft: Draft, known_names: Collection[str] = ()) -> list[Numbered]:
+    """`known_names` keeps the order of a customer that really is called Total."""
     sheet, layout = reading.sheet, reading.layout
     rows: list[Numbered] = []
     top = list(layout.top)
@@ -42,7 +42,7 @@ def data_rows(reading: Reading, draft: Draft, site_names: Collection[str] = ()) 
                 )
     if sheet.from_json:
         return rows
-    rows = _without_totals(_without_footnotes(rows, reading, draft), reading, draft, site_names)
+    rows = _without_totals(_without_footnotes(rows, reading, draft), reading, draft, known_names)
     _report_overflow(rows, reading, draft)
     return rows
 
@@ -64,7 +64,7 @@ def _without_footnotes(rows: list[Numbered], reading: Reading, draft: Draft) -> 
 
 
 def _without_totals(
-    rows: list[Numbered], reading: Reading, draft: Draft, site_names: Collection[str]
+    rows: list[Numbered], reading: Reading, draft: Draft, known_names: Collection[str]
 ) -> list[Numbered]:
     kept: list[Numbered] = []
     since = 0
@@ -74,7 +74,7 @@ def _without_totals(
     for number, row in rows:
         is_last = number == rows[-1][0]
         label = next((cell for cell in row if not is_blank(cell)), "")
-        named = isinstance(label, str) and TOTAL.search(plain(label)) and as_text(label) not in site_names
+        named = isinstance(label, str) and TOTAL.search(plain(label)) and as_text(label) not in known_names
         unnamed = is_last and keys and all(is_blank(cell_at(row, position)) for position in keys)
         others = filled(row)[1:] if named else filled(row) if unnamed else None
         if kept and others is not None and all(is_figure(cell) or cell == NOT_CALCULATED for cell in others):
@@ -122,8 +122,11 @@ def _report_overflow(rows: Sequence[Numbered], reading: Reading, draft: Draft) -
     if not sheet.separator or not reading.layout.top:
         return
     width = len(spellings)
+    is_ragged = any(len(row) <= width for _, row in rows)
     for number, row in rows:
-        if len(row) > width and filled(row[width:]):
+        is_spilt = bool(filled(row[width:]))
+        # One empty cell too many is a stray separator, or else a split cell has pushed a blank over the end.
+        if is_spilt or (is_ragged and len(row) > width and not is_blank(row[width - 1])):
             message = f"The row has {len(row)} cells, but there are {width} headings."
             remedy = f"Put quotation marks round any name or number with {quoted(sheet.separator)} in it."
-            draft.problems.append(sheet.problem(message, remedy, number))
+            (draft.problems if is_spilt else draft.warnings).append(sheet.problem(message, remedy, number))

@@ -34,4 +34,4 @@ class Conventions:
             marks = self._by_separator[","] - {","}
         mark = next(iter(marks)) if len(marks) == 1 else None
         doubts_points = bool(marks) or (sheet.separator in (";", "") and not sheet.from_json)
-        return CellReader(column, unit, self.calendar, mark, doubts_points, bool(sheet.separator))
+        return CellReader(column, unit, self.calendar, mark, doubts_points, sheet)

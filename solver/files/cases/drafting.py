@@ -60,12 +60,15 @@ def draft_from(readings: Sequence[Reading]) -> Draft:
 
 def _given_tables(readings: Sequence[Reading], draft: Draft) -> list[GivenTable]:
     tables: list[GivenTable] = []
-    site_names: set[str] = set()
-    for reading in sorted(readings, key=lambda reading: reading.table not in SITE_TABLES):
+    names: set[str] = set()
+    # The tables that name things come before those that refer to them.
+    for reading in sorted(
+        readings, key=lambda reading: reading.table in ("orders", "supply", "door_transfers")
+    ):
         if reading.table not in (None, "settings", *TRAVEL_TABLES):
-            tables.append(table := given_table(reading, draft, site_names))
-            for name in ("id", "name") if reading.table in SITE_TABLES else ():
-                site_names.update(map(as_text, table.columns[name].cells if name in table.columns else ()))
+            tables.append(table := given_table(reading, draft, names))
+            for given in filter(None, map(table.columns.get, ("id", "name"))):
+                names.update(map(as_text, given.cells))
     return tables
 
 

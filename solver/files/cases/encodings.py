@@ -3,7 +3,6 @@
 import codecs
 import re
 from collections.abc import Mapping
-from contextlib import suppress
 
 from solver.case.problems import InputError, Problem
 from solver.case.spelling import quoted
@@ -54,10 +53,10 @@ def encodings_of(files: Mapping[str, bytes]) -> tuple[dict[str, str], list[Probl
 def check_text(name: str, data: bytes, encoding: str) -> None:
     try:
         text = data.decode(encoding)
-    except UnicodeError as error:
-        raise InputError(
-            Problem("The text is damaged, or in more than one encoding.", AS_UTF8, name)
-        ) from error
+    except UnicodeDecodeError as error:
+        line = data[: error.start].count(b"\n") + 1
+        message = f"Line {line} is damaged, or in another encoding than the rest."
+        raise InputError(Problem(message, f"Retype it. {AS_UTF8}", name)) from error
     if "\0" in text.rstrip("\0") or text.startswith("%PDF"):
         remedy = "Give CSV, TSV, xlsx, xls, ods, JSON, or a zip of these."
         raise InputError(
@@ -75,10 +74,13 @@ def _unicode_form(data: bytes) -> str | None:
     start = data[:400]
     if start.count(0) > len(start) / 5:
         return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
-    with suppress(UnicodeError):
-        if data.isascii() or data.decode("utf-8"):
-            return "utf-8"
-    return None
+    if data.isascii():
+        return "utf-8"
+    # UTF-8 with a stray byte is refused later, rather than garbled whole as a code page.
+    text = data.decode("utf-8", "replace")
+    strays = text.count("\ufffd") - data.count("\ufffd".encode())
+    foreign = len(text) - len(text.encode("ascii", "ignore"))
+    return "utf-8" if 3 * strays <= foreign else None
 
 
 def _foreign_cells(data: bytes) -> list[bytes]:

@@ -35,9 +35,9 @@ class GivenTable:
     missing: frozenset[str] = frozenset()
 
 
-def given_table(reading: Reading, draft: Draft, site_names: Collection[str]) -> GivenTable:
+def given_table(reading: Reading, draft: Draft, known_names: Collection[str]) -> GivenTable:
     check_width(reading.sheet)
-    numbered = data_rows(reading, draft, site_names)
+    numbered = data_rows(reading, draft, known_names)
     rows, schema = [row for _, row in numbered], COLUMNS[reading.table or ""]
     report_columns(reading, rows, draft)
     table = GivenTable(reading, [number for number, _ in numbered])

@@ -1,13 +1,15 @@
 """Finds a table's headings among titles, group labels and rows of units."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from solver.case import limits
 from solver.case.cells import as_text, is_blank
 from solver.case.problems import InputError
-from solver.files.cases.headings import is_heading, is_unit
+from solver.files.cases.headings import is_heading, is_unit, words
 from solver.files.cases.sheet import Row, Sheet, cell_at, filled, is_figure
+from solver.files.cases.units import UNITS
 
 MOST_HEADING_ROWS = 3
 
@@ -120,8 +122,13 @@ def _spellings(rows: Sequence[Row], main: int, position: int) -> list[str]:
         above.append(_group_label(rows[main], position))
     parts = list(dict.fromkeys(filter(None, (*above, *names))))
     ways = [" ".join(parts[start:]) for start in range(len(parts))] + (names[:-1] if len(names) > 1 else [])
-    unit = f" ({units[0].strip('()[] ')})" if units else ""
-    return [way + unit for way in dict.fromkeys(ways)]
+    ways = list(dict.fromkeys(ways))
+    if units:
+        unit = max(units, key=lambda text: (words(text) in UNITS, text[0] in "(["))
+        return [f"{way} ({unit.strip('()[] ')})" for way in ways]
+    # A group's unit holds for each of its columns that can take it.
+    shared = [found[0] for label in above if (found := re.search(r"[(\[].*[)\]]$", label))]
+    return [*ways[:1], *(f"{way} {unit}" for unit in shared for way in ways[1:]), *ways[1:]]
 
 
 def _group_label(row: Row, position: int) -> str:

@@ -53,7 +53,8 @@ def load_uploads(files: Mapping[str, bytes]) -> Case:
 
 def open_files(files: Mapping[str, bytes]) -> Opened:
     files = unpacked(files)
-    opened, problems = Opened(), []
+    opened = Opened()
+    problems: list[Problem] = []
     if len(files) > 1:
         strangers = [name for name in files if not name.lower().endswith(ENDINGS)]
         opened.warnings += [Problem("This kind of file is not read.", "", name) for name in strangers]
@@ -70,9 +71,9 @@ def open_files(files: Mapping[str, bytes]) -> Opened:
     if problems:
         raise InputError(problems)
     if not any(filled(row) for sheet in opened.sheets for row in sheet.head):
-        name = next(iter(files)) if len(files) == 1 else None
+        only = next(iter(files)) if len(files) == 1 else None
         raise InputError(
-            Problem("There is no table here: it is empty, or holds other kinds of file.", FORMS, name)
+            Problem("There is no table here: it is empty, or holds other kinds of file.", FORMS, only)
         )
     return opened
 

@@ -13,7 +13,7 @@ _DATED = re.compile(r"(\d{1,4})[-/.](\d{1,2})[-/.](\d{1,4})[ t,]+(\d.*)")
 
 
 class Calendar:
-    """Counts days from the first date in a case. Of 1/2 and 2/1, it takes the order that keeps dates closest."""
+    """Counts days from a case's first date. It reads 1/2 in the order that keeps the dates closest."""
 
     def __init__(self, cells: Iterable[object]) -> None:
         dated = {cell for cell in cells if isinstance(cell, datetime) or _spelled_date(cell)}

@@ -16,15 +16,16 @@ CHOSEN, OWN_NAME, OTHER_NAME, PART_OF_NAME, HEADINGS = range(5)
 """How a sheet was recognised, surest first."""
 
 _NAMES = {word: table for table, others in TABLE_WORDS.items() for word in (table, *others.split())}
+_BARE_UNITS = ("minutes", "seconds", "km", "miles")
 # The columns that give a table away when its sheet's name does not.
 _TELLTALES = (
-    ("travel", {"from", "to", "km"}),
-    ("travel", {"from", "to", "minutes"}),
-    ("vehicles", {"capacity"}),
     ("sites", {"lat", "lon"}),
     ("sites", {"x", "y"}),
     *(("sites", {name}) for name, pair in PAIRS.items() if "lat" in pair),
+    ("travel", {"from", "to", "km"}),
+    ("travel", {"from", "to", "minutes"}),
     ("orders", {"customer", "quantity"}),
+    ("vehicles", {"capacity"}),
     ("products", {"id", "shelf_life_min"}),
 )
 
@@ -81,6 +82,8 @@ def _reading(sheet: Sheet, choice: Choice | None) -> Reading:
         return Reading(sheet, layout, choice.table, CHOSEN, choice.unit or unit)
     telltale = next((name for name, columns in _TELLTALES if columns <= _columns(layout, name)), None)
     is_list = {"from", "to"} <= _columns(layout, "travel")
+    if table in ("travel", *SQUARE_TABLES) and basis != OWN_NAME and telltale == "sites":
+        table = None
     if table in SQUARE_TABLES and is_list:
         # Minutes and km may come as two lists.
         return Reading(sheet, layout, "travel", OWN_NAME, unit)
@@ -93,8 +96,6 @@ def _reading(sheet: Sheet, choice: Choice | None) -> Reading:
         table, basis = (
             (telltale, HEADINGS) if telltale or not _holds_settings(sheet) else ("settings", HEADINGS)
         )
-    elif table == "stops" and not _has_quantity(layout):
-        table = "sites"
     elif table == "sites" and basis != OWN_NAME and telltale == "orders":
         table = "orders"
     return Reading(sheet, layout, table, basis, unit)
@@ -107,9 +108,7 @@ def _by_name(name: str) -> tuple[str | None, int, str]:
     unit = next((UNITS[token] for token in reversed(tokens) if token in UNITS and token != "t"), "")
     for table, measure in SQUARE_TABLES.items():
         stem = "_".join(token for token in tokens if token not in (*UNITS, "in"))
-        about_travel = (
-            _NAMES.get(stem) in ("travel", table) or "travel" in tokens or (not stem and len(word) > 1)
-        )
+        about_travel = _NAMES.get(stem) in ("travel", table) or "travel" in tokens or word in _BARE_UNITS
         if unit in factors_for(COLUMNS["travel"][measure]) and about_travel:
             return table, OWN_NAME if word == table else OTHER_NAME, unit
     if found := _NAMES.get(word) or _NAMES.get(snake(name)):
@@ -142,8 +141,9 @@ def _find_flat_sheet(readings: Sequence[Reading]) -> None:
     """Sites with a quantity and no orders beside them, or orders with a position and no sites."""
     tables = {reading.table for reading in readings}
     for reading in (reading for reading in readings if reading.basis != CHOSEN):
-        if reading.table == "sites" and "orders" not in tables and _has_quantity(reading.layout):
-            reading.table = "stops"
+        if reading.table == "sites" and not {"orders", "stops"} & tables:
+            if reading.basis != OWN_NAME or _has_quantity(reading.layout):
+                reading.table = "stops"
         elif reading.table == "orders" and "sites" not in tables:
             if {"lat", "x", "lat_lon", "lon_lat", "coordinates"} & _columns(reading.layout, "stops"):
                 reading.table = "stops"

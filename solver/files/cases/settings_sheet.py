@@ -44,7 +44,7 @@ def given_settings(sheet: Sheet, draft: Draft) -> list[GivenSetting]:
             message = f"The value of {quoted(setting.key)} is split over several cells."
             remedy = f"Put quotation marks round a value with {quoted(sheet.separator)} in it."
             draft.problems.append(sheet.problem(message, remedy, number))
-        elif setting.match or len(filled(row)) > 1:
+        elif setting.match or titles or len(filled(row)) > 1:
             found.append(setting)
     return found
 

@@ -21,13 +21,14 @@ LONGEST_LINE = 1_000_000
 def text_sheet(name: str, data: bytes, encoding: str) -> Sheet:
     def lines() -> Iterator[str]:
         text = io.TextIOWrapper(io.BytesIO(data), encoding, newline="")
-        for line in iter(lambda: text.readline(LONGEST_LINE), ""):
+        for index, line in enumerate(iter(lambda: text.readline(LONGEST_LINE), "")):
             if len(line) == LONGEST_LINE:
                 raise InputError(
                     Problem(f"A line is over the limit of {LONGEST_LINE:,} letters.", SMALLER, name)
                 )
             # Excel's hint stays as an empty row, and old programs end a file with a control character.
-            yield "" if line.startswith(("sep=", '"sep=', "\x1a", "\0")) else line
+            is_hint = index == 0 and line.startswith(("sep=", '"sep='))
+            yield "" if is_hint or line[0] in "\x1a\0" else line
 
     separator = _separator(list(islice(lines(), HEAD_ROWS)))
     if data.count(separator.encode()) > limits.MOST_SHEET_CELLS:

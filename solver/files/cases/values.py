@@ -11,6 +11,7 @@ from solver.case.columns import Column
 from solver.case.numbers import decimal_mark_shown, either_way, parse_number, reads_either_way
 from solver.case.spelling import CellError, plain, quoted
 from solver.files.cases.moments import Calendar, seconds_of
+from solver.files.cases.sheet import Sheet
 from solver.files.cases.units import UNITS, converted, counts_load, factors_for
 from solver.files.cases.workbook_process import NOT_CALCULATED
 
@@ -49,7 +50,7 @@ class CellReader:
     """What settles 1,200 and 1.200, if the file shows it."""
     doubts_points: bool
     """Whether, with no mark shown, even 1.200 is asked about."""
-    from_csv: bool
+    sheet: Sheet
 
     @property
     def factor(self) -> float:
@@ -83,15 +84,19 @@ class CellReader:
         return converted(cell, self.factor) if is_number else cell
 
     def _unwrapped(self, text: str) -> str:
+        if self.sheet.from_json:
+            return text
         if text == NOT_CALCULATED:
             raise CellError(
                 "The formula has no stored result.", "Open the workbook in a spreadsheet and save it."
             )
         if text[0] in "#E" and _FAILED_FORMULA.fullmatch(text):
             raise CellError(f"The cell's formula failed with {text}.", "Mend the formula, or type the value.")
-        if self.from_csv and text[0] == "'" and LIKE_A_FORMULA.match(text):
+        if self.sheet.separator and text[0] == "'" and LIKE_A_FORMULA.match(text):
             return text[1:]
-        is_kept_as_text = self.from_csv and text.startswith('="') and text.endswith('"') and len(text) > 2
+        is_kept_as_text = (
+            self.sheet.separator and text.startswith('="') and text.endswith('"') and len(text) > 2
+        )
         return text[2:-1] if is_kept_as_text else text
 
     def _time(self, cell: Any) -> Any:
@@ -126,7 +131,7 @@ class CellReader:
                 return converted(self._figure(found[1]), factors_for(self.column)[unit])
             if counts_load(self.column) and unit.rstrip("s") == self.unit.rstrip("s"):
                 return self._figure(found[1])
-        if "%" in spelled and self.column.kind != "share" and self.column.unit:
+        if "%" in spelled and (self.column.unit or counts_load(self.column) or self.column.kind == "count"):
             raise CellError(
                 f"{quoted(text)} is a percentage, not a {self.column.name}.", "Write figures only."
             )

@@ -48,11 +48,13 @@ _SITE_WORDS = {
     "x": "x_coord x_coordinate easting",
     "y": "y_coord y_coordinate northing",
     "elevation_m": "elevation altitude",
-    "opens": f"window_start window_from window_open time_window_start time_window_from tw_start {_OPENS} ready_time",
-    "closes": f"window_end window_to window_until window_close time_window_end time_window_to tw_end {_CLOSES} "
-    "due_time deadline",
+    "opens": f"window_start window_from window_open time_window_start time_window_from "
+    f"tw_start {_OPENS} ready_time",
+    "closes": f"window_end window_to window_until window_close time_window_end time_window_to "
+    f"tw_end {_CLOSES} due_time deadline",
     "wanted_from": "preferred_from preferred_start soft_start soft_window_from soft_window_start",
-    "wanted_until": "wanted_to preferred_until preferred_to preferred_end soft_end soft_window_to soft_window_end",
+    "wanted_until": "wanted_to preferred_until preferred_to preferred_end soft_end "
+    "soft_window_to soft_window_end",
     "service_min": "service service_time service_duration stop_time unloading_time dwell_time duration",
     "service_min_per_unit": "service_per_unit service_time_per_unit",
     "vehicles": "allowed_vehicles vehicle_types",

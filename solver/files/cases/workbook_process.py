@@ -1,7 +1,7 @@
 """A program of its own: a workbook's bytes in, and its sheets out as a pickle.
 
-A damaged workbook, or one with a stray cell in its far corner, can make calamine ask for more memory than there
-is, which ends the process that asked. Run apart and under a cap, that costs only this process.
+A damaged workbook, or one with a stray cell in its far corner, can make calamine ask for more memory than
+there is, which ends the process that asked. Run apart and under a cap, that costs only this process.
 """
 
 import io
@@ -9,16 +9,15 @@ import pickle
 import re
 import sys
 import zipfile
-from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
-from xml.etree import ElementTree
 
 NOT_CALCULATED = "#NOT CALCULATED"
 TOO_LARGE = 3
 
-_ERROR_CELL = re.compile(rb'<c ([^>]*\bt="e"[^>]*)>(?:<f[^>]*/>|<f[^>]*>[^<]*</f>)?<v>([^<]*)')
-_BARE_FORMULA = re.compile(rb"<c ([^>]*)>(?:<f[^>]*/>|<f[^>]*>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>")
+_BARE_FORMULA = re.compile(
+    rb'<c (r="\w+")(?![^>]*t="str")[^>]*>(?:<f[^>]*/>|<f[^>]*>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>'
+)
 
 
 def main(most_bytes: int, most_cells: int) -> None:
@@ -29,8 +28,9 @@ def main(most_bytes: int, most_cells: int) -> None:
 
         resource.setrlimit(resource.RLIMIT_AS, (most_bytes, most_bytes))
     data = sys.stdin.buffer.read()
-    book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-    parts, sheets = _sheet_parts(data), {}
+    is_zip = data.startswith(b"PK")
+    book = CalamineWorkbook.from_filelike(io.BytesIO(_with_errors_as_text(data) if is_zip else data))
+    sheets = {}
     for name in (entry.name for entry in book.sheets_metadata if entry.typ == SheetTypeEnum.WorkSheet):
         sheet = book.get_sheet_by_name(name)
         last_row, last_column = sheet.end or (0, 0)
@@ -38,41 +38,41 @@ def main(most_bytes: int, most_cells: int) -> None:
         if most_cells < 0:
             sys.exit(TOO_LARGE)
         rows: list[list[Any]] = sheet.to_python(skip_empty_area=False)
-        if name in parts:
-            for row, column, text in _failed_cells(zipfile.ZipFile(io.BytesIO(data)).read(parts[name])):
-                if row < len(rows) and column < len(rows[row]):
-                    rows[row][column] = text
         _fill_merged(rows, sheet.merged_cell_ranges or [])
         sheets[name] = rows
+    if not is_zip:
+        _restore_xls_errors(data, sheets)
     pickle.dump(sheets, sys.stdout.buffer)
 
 
-def _sheet_parts(data: bytes) -> dict[str, str]:
-    """Where in an xlsx each sheet's XML is. Empty for other formats."""
-    with suppress(zipfile.BadZipFile, KeyError):
-        archive = zipfile.ZipFile(io.BytesIO(data))
-        links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
-        targets = {link.attrib["Id"]: link.attrib["Target"].removeprefix("/xl/") for link in links}
-        return {
-            sheet.attrib["name"]: f"xl/{targets[value]}"
-            for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet")
-            for key, value in sheet.attrib.items()
-            if key.endswith("}id")
-        }
-    return {}
-
-
-def _failed_cells(xml: bytes) -> Iterator[tuple[int, int, str]]:
+def _with_errors_as_text(data: bytes) -> bytes:
     """calamine gives errors, and formulas with no stored result, as blanks, which would take defaults."""
-    found = _ERROR_CELL.findall(xml) if b't="e"' in xml else []
-    if b"</f>" in xml:
-        found += [
-            (tag, NOT_CALCULATED.encode()) for tag in _BARE_FORMULA.findall(xml) if b't="str"' not in tag
-        ]
-    for tag, text in found:
-        if place := re.search(rb'\br="([A-Z]+)(\d+)"', tag):
-            column = sum((letter - 64) * 26**power for power, letter in enumerate(reversed(place[1])))
-            yield int(place[2]) - 1, column - 1, text.decode()
+    archive, changed = zipfile.ZipFile(io.BytesIO(data)), {}
+    for name in archive.namelist():
+        if name == "content.xml" or re.fullmatch(r"xl/worksheets/[^/]+\.xml", name):
+            xml = archive.read(name)
+            mended = xml.replace(b' t="e"', b' t="str"').replace(b' office:string-value=""', b"")
+            if b"</f>" in mended:
+                mended = _BARE_FORMULA.sub(rb'<c \1 t="str"><v>%s</v></c>' % NOT_CALCULATED.encode(), mended)
+            if mended != xml:
+                changed[name] = mended
+    if not changed:
+        return data
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as copy:
+        for name in archive.namelist():
+            copy.writestr(name, changed.get(name) or archive.read(name))
+    return content.getvalue()
+
+
+def _restore_xls_errors(data: bytes, sheets: dict[str, list[list[Any]]]) -> None:
+    import xlrd
+
+    for sheet in xlrd.open_workbook(file_contents=data, logfile=sys.stderr, ragged_rows=True).sheets():
+        for number, row in enumerate(sheets.get(sheet.name, [])[: sheet.nrows]):
+            for position, cell in enumerate(sheet.row(number)[: len(row)]):
+                if cell.ctype == xlrd.XL_CELL_ERROR:
+                    row[position] = xlrd.error_text_from_code[cell.value]
 
 
 def _fill_merged(rows: list[list[Any]], ranges: list[tuple[tuple[int, int], tuple[int, int]]]) -> None:

@@ -1,6 +1,7 @@
 """Reads xlsx, xls and ods."""
 
 import pickle
+import re
 import subprocess
 import sys
 from functools import partial
@@ -23,7 +24,7 @@ def workbook_sheets(name: str, data: bytes) -> list[Sheet]:
         run = subprocess.run(command, input=data, capture_output=True, timeout=MOST_SECONDS)
     except subprocess.TimeoutExpired as error:
         raise damaged(name) from error
-    if run.returncode == workbook_process.TOO_LARGE or b"memory" in run.stderr.lower():
+    if run.returncode == workbook_process.TOO_LARGE or re.search(rb"(?i)memory|cell limit", run.stderr):
         message = "The workbook is damaged, or its sheets span more cells than the limit allows."
         remedy = "Press Ctrl+End in each sheet, and delete any stray cell far from the table."
         raise InputError(Problem(message, remedy, name))

@@ -1,0 +1,78 @@
+"""The Data page: is my data right?"""
+
+import re
+from functools import partial
+
+import streamlit as st
+
+from dashboard import state
+from dashboard.text import plain
+from dashboard.views.data_findings import show_findings
+from dashboard.views.data_map import show_preview
+from dashboard.views.data_mapping import show_mapping
+from dashboard.views.data_sources import show_sources
+from dashboard.views.data_tables import show_tables
+from dashboard.views.data_work import current_work
+from solver.case.model import Case
+from solver.files.cases.workbook import template_workbook
+from solver.files.cases.write import CASE_FORMS, case_bytes
+from solver.files.plans.summary import title
+from solver.wording import figure
+
+
+def show() -> None:
+    work = current_work()
+    _show_heading(state.current_case())
+    left, right = st.columns([0.6, 0.4], gap="medium")
+    with left:
+        show_sources()
+        # A place of its own for each part, so that the editor below keeps its state as they come and go.
+        with st.container(key="data-findings"):
+            show_findings(work)
+    with right:
+        show_preview(work)
+    with st.container(key="data-mapping"):
+        show_mapping(work)
+    with st.container(key="data-tables"):
+        show_tables(work)
+
+
+def _show_heading(case: Case) -> None:
+    stem = re.sub(r"\W+", "-", title(case).lower()).strip("-")[:60]
+    with st.container(gap=None):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.subheader(plain(title(case)), width="content")
+            st.space("stretch")
+            st.download_button(
+                "Template",
+                template_workbook,
+                "crossdock-template.xlsx",
+                icon=":material/description:",
+                help="A workbook to fill in, with help for each column and an example.",
+                on_click="ignore",
+            )
+            with (
+                st.popover("Download case", icon=":material/download:"),
+                st.container(gap="xsmall", width=200),
+            ):
+                for ending, label in CASE_FORMS.items():
+                    make = partial(case_bytes, case, ending)
+                    st.download_button(
+                        label, make, f"{stem}-case{ending}", on_click="ignore", width="stretch"
+                    )
+        st.caption(plain(_size(case)))
+
+
+def _size(case: Case) -> str:
+    kinds = [site.kind for site in case.sites]
+    load = sum(order.quantity * case.product[order.product].size for order in case.orders)
+    counts = {
+        "customer": kinds.count("customer"),
+        "supplier": kinds.count("supplier"),
+        "arrival": len(case.arrivals),
+        "truck": sum(vehicle.count for vehicle in case.vehicles),
+        "door": len(case.doors),
+        "order": len(case.orders),
+    }
+    parts = [f"{count:,} {thing}{'s' * (count != 1)}" for thing, count in counts.items() if count]
+    return " · ".join([*parts, f"{figure(load)} {case.settings.unit} ordered"])

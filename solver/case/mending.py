@@ -1,0 +1,131 @@
+"""Changes to a draft: edited tables, and the usual remedies. Each gives a new draft."""
+
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+from solver.case.bare_times import could_be_hours
+from solver.case.cells import as_text, choice_named, read_cell
+from solver.case.coordinates import swapped_positions
+from solver.case.draft import Cells, Draft, DraftRow, Origin
+from solver.case.schema import SETTINGS, TABLES
+from solver.case.spelling import CellError
+from solver.wording import clock
+
+# Where each table's ids are used, so that a new name carries through.
+_USES = {
+    "sites": (("orders", "customer"), ("orders", "source"), ("supply", "source")),
+    "arrivals": (("orders", "source"), ("supply", "source")),
+    "products": (("orders", "product"), ("supply", "product")),
+    "doors": (("door_transfers", "from"), ("door_transfers", "to")),
+    "vehicles": (("sites", "vehicles"),),
+}
+
+
+def with_rows(draft: Draft, table: str, rows: list[DraftRow]) -> Draft:
+    return replace(draft, tables=draft.tables | {table: rows})
+
+
+def with_added(draft: Draft, table: str, added: list[Cells]) -> Draft:
+    rows = draft.tables.get(table, [])
+    origin = rows[0].origin if rows else Origin(sheet=table)
+    last = max((row.number or 0 for row in rows), default=0)
+    return with_rows(
+        draft, table, rows + [DraftRow(cells, origin, last + n) for n, cells in enumerate(added, 1)]
+    )
+
+
+def with_cells(draft: Draft, table: str, changes: Mapping[int, Cells]) -> Draft:
+    """`changes` go by a row's position. A changed id is changed wherever it is used."""
+    rows = list(draft.tables.get(table, []))
+    ids = [as_text(row.cells.get("id")) for row in rows]
+    renamed = {}
+    for index, cells in changes.items():
+        rows[index] = replace(rows[index], cells=rows[index].cells | cells)
+        if (new := as_text(cells.get("id"))) and new not in ids and ids.count(ids[index]) == 1 and ids[index]:
+            renamed[ids[index]] = new
+    draft = with_rows(draft, table, rows)
+    return _with_renamed(draft, table, renamed) if renamed else draft
+
+
+def with_settings(draft: Draft, values: Cells) -> Draft:
+    others = [row for row in draft.tables.get("settings", []) if row.cells.get("key") not in values]
+    rows = [
+        DraftRow({"key": key, "value": value}, Origin(sheet=f"setting {key}"))
+        for key, value in values.items()
+    ]
+    return with_rows(draft, "settings", others + rows)
+
+
+def has_dock(draft: Draft) -> bool:
+    return any(
+        choice_named(as_text(row.cells.get("kind")), ("dock",)) for row in draft.tables.get("sites", [])
+    )
+
+
+def with_dock(draft: Draft, cells: Cells) -> Draft:
+    """Makes the site with this id the dock, or adds it."""
+    for index, row in enumerate(draft.tables.get("sites", [])):
+        if as_text(row.cells.get("id")) == cells["id"]:
+            return with_cells(draft, "sites", {index: {"kind": "dock"}})
+    return with_added(draft, "sites", [cells | {"kind": "dock"}])
+
+
+def positions_in(draft: Draft, axes: tuple[str, str] = ("lat", "lon")) -> dict[int, tuple[float, float]]:
+    """Of the sites whose position can be read, by their row's position."""
+    found = {}
+    for index, row in enumerate(draft.tables.get("sites", [])):
+        with suppress(CellError):
+            first, second = (read_cell(TABLES["sites"].columns[axis], row.cells.get(axis)) for axis in axes)
+            if first is not None and second is not None:
+                found[index] = first, second
+    return found
+
+
+def with_positions_swapped(draft: Draft) -> Draft:
+    positions = positions_in(draft)
+    turned = {i: {"lat": positions[i][1], "lon": positions[i][0]} for i in swapped_positions(positions)}
+    return with_cells(draft, "sites", turned)
+
+
+def with_bare_times_as_hours(draft: Draft) -> Draft:
+    """Only whole and half hours: 8.15 and 0.25 have other readings too, and stay to be retyped."""
+
+    def in_hours(cell: Any) -> Any:
+        with suppress(CellError):
+            if could_be_hours(value := read_cell(SETTINGS["end"], cell)) and value >= 1 and value % 0.5 == 0:
+                return "24:00" if value == 24 else clock(60 * value)
+        return cell
+
+    for table in TABLES.values():
+        for name in (name for name, column in table.columns.items() if column.kind == "time"):
+            draft = _with_column(draft, table.name, name, in_hours)
+    day = [row.cells for row in draft.tables.get("settings", []) if row.cells["key"] in ("start", "end")]
+    return with_settings(draft, {cells["key"]: in_hours(cells["value"]) for cells in day})
+
+
+def _with_renamed(draft: Draft, table: str, renamed: Mapping[str, str]) -> Draft:
+    def rename(cell: Any) -> str:
+        parts = as_text(cell).split(";") if table == "vehicles" else [as_text(cell)]
+        return ";".join(renamed.get(part.strip(), part) for part in parts)
+
+    for user, column in _USES.get(table, ()):
+        draft = _with_column(draft, user, column, rename)
+    if table != "sites":
+        return draft
+    travel = {
+        measure: replace(
+            legs, from_sites=list(map(rename, legs.from_sites)), to_sites=list(map(rename, legs.to_sites))
+        )
+        for measure, legs in draft.travel.items()
+    }
+    return replace(draft, travel=travel)
+
+
+def _with_column(draft: Draft, table: str, column: str, change: Callable[[Any], Any]) -> Draft:
+    rows = [
+        replace(row, cells=row.cells | {column: change(row.cells[column])}) if column in row.cells else row
+        for row in draft.tables.get(table, [])
+    ]
+    return with_rows(draft, table, rows) if rows else draft
