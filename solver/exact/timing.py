@@ -5,6 +5,7 @@ import time
 from dataclasses import replace
 
 from solver.case.model import Case
+from solver.editing.begun import trip_has_begun
 from solver.case.settings import OBJECTIVES
 from solver.exact.goal import Goal, loss
 from solver.exact.linear import LinearProgram, Sum, total, weighted
@@ -12,7 +13,6 @@ from solver.exact.queues import crew_queues, door_queues
 from solver.plan.evaluation import Evaluation, evaluate, rank
 from solver.plan.model import Plan, Stop, Trip
 from solver.plan.timeline import LotFigures, StopFigures, TripFigures
-from solver.plan.violation import TOLERANCE
 
 # Breaking any other rule has nothing to do with times, so no timing can mend it.
 _TIMED_RULES = frozenset(
@@ -26,8 +26,8 @@ def best_times(case: Case, plan: Plan, now: float | None = None, seconds: float 
     """`plan` with the times that rank best, or None if no times keep the rules.
 
     The given times need not keep the rules: they only give the order of each truck's trips (by `depart`) and
-    of the work at each door and for each crew (by `door_start`). With `now`, times before it stay as they
-    are, and no other moves before it. If `seconds` run out, a plan within the rules comes back no worse.
+    of the work at each door and for each crew (by `door_start`). With `now`, what has begun keeps its
+    times, and no other moves before it. If `seconds` run out, a plan within the rules comes back no worse.
     """
     return best_times_for(Goal({}), case, plan, now, seconds)
 
@@ -105,9 +105,9 @@ class _Timing:
     def timed_plan(self) -> Plan:
         return replace(self.plan, trips=tuple(self._retimed(trip) for trip in self.plan.trips))
 
-    def _time(self, given: float, earliest: float, latest: float = math.inf) -> Sum:
+    def _time(self, given: float, earliest: float, latest: float = math.inf, begun: bool = False) -> Sum:
         if self.now is not None:
-            if given < self.now - TOLERANCE:
+            if begun or given < self.now:
                 return self.program.variable(given, given)
             earliest = max(earliest, self.now)
         return self.program.variable(earliest, latest)
@@ -118,10 +118,11 @@ class _Timing:
             self.back[trip.id] = Sum(figures.back)
             return
         opens, closes = self.case.vehicle_hours(self.case.vehicle[trip.vehicle])
-        leave = self.depart[trip.id] = self._time(trip.depart, opens)
+        begun = trip_has_begun(trip, self.now)
+        leave = self.depart[trip.id] = self._time(trip.depart, opens, begun=begun)
         given_leave = trip.depart
         for stop in figures.stops:
-            start = self.start[trip.id, stop.site.id] = self._add_stop(stop, opens)
+            start = self.start[trip.id, stop.site.id] = self._add_stop(stop, opens, begun)
             arrive = leave + (stop.arrive - given_leave)
             self.program.in_order(arrive, start)
             self.waits.append(start - arrive)
@@ -129,13 +130,13 @@ class _Timing:
         self.back[trip.id] = leave + (figures.back - given_leave)
         self.program.cap(self.back[trip.id], closes)
 
-    def _add_stop(self, stop: StopFigures, earliest: float) -> Sum:
+    def _add_stop(self, stop: StopFigures, earliest: float, begun: bool) -> Sum:
         site, rates = stop.site, self.case.settings
         opens, closes = site.opens, site.closes
         if site.id in self.promised:
             opens = closes = self.promised[site.id]
         start = self._time(
-            stop.start, earliest if opens is None else opens, math.inf if closes is None else closes
+            stop.start, earliest if opens is None else opens, math.inf if closes is None else closes, begun
         )
         if site.wanted_from is not None:
             self._add_off_window(Sum(site.wanted_from) - start, rates.early_cost * stop.load)

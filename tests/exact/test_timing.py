@@ -120,7 +120,7 @@ def test_a_promised_time_is_kept():
 def test_what_began_before_now_stays_and_nothing_else_moves_before_it():
     case, plan = one_shop(load_min=5)
     plan = with_row(plan, "trips", "D", door_start=20.0, depart=80.0, stops=stops(shop=90.0))
-    assert times(best_times(case, plan, now=50)) == (20, 50, 60)
+    assert times(best_times(case, plan, now=50)) == (20, 80, 90)
     assert times(best_times(case, plan, now=20)) == (20, 25, 35)
 
 
