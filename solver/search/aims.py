@@ -1,0 +1,158 @@
+"""What the search aims at, stage by stage.
+
+Plans rank by several figures in turn. Each gets a stage of its own, in which the figures before it are held
+to the best values found.
+"""
+
+import os
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.search.kernels import figures as f
+from solver.search.kernels.tables import LEVELS, NEVER, Record, Table
+from solver.search.model import Model
+from solver.search.state import fill
+
+FIGURE_OF_OBJECTIVE = {
+    "cost": f.COST,
+    "distance": f.KM,
+    "longest_shift": f.SHIFT,
+    "off_window": f.OFF_WINDOW,
+    "co2": f.CO2,
+    "shortage": f.SHORTAGE,
+    "freshness": f.STALENESS,
+}
+# Which breach a closest plan avoids first. A limit on a measure has a gravity of 1.
+GRAVITY = {f.MISSING: 1e9, f.FAULTS: 1e7, f.JAMS: 1e6, f.OVERLOAD: 1e4, f.LATENESS: 1e4, f.SPOILED: 1e2}
+FIRST_PENALTY, LEAST_PENALTY, MOST_PENALTY, MISSING_PENALTY = 100.0, 0.05, 1e5, 1e8
+TUNING = {
+    "string_length": 10.0,
+    "removals": 10.0,
+    "sparing": 0.8,
+    "thoroughness": 0.1,
+    "redrawing": 0.4,
+    "opening": 0.3,
+    "tolerated": 0.3,
+    "adaptation": 0.4,
+}
+KNOBS = dict(hot=0.5, cold=0.01, guide=1.0, cycle=30, shake=1.0, next=0.01)
+for _pair in os.environ.get("KNOBS", "").split():
+    (TUNING if _pair.split("=")[0] in TUNING else KNOBS)[_pair.split("=")[0]] = float(_pair.split("=")[1])
+
+
+class Stage(NamedTuple):
+    figure: int
+    share: float
+    """Of the effort that is left when the stage begins."""
+    anneals: bool
+
+
+def levels_of(model: Model) -> list[int]:
+    objective = FIGURE_OF_OBJECTIVE[model.case.settings.objective]
+    optional = not all(demand.needed for demand in model.catalogue.demands)
+    first = [f.SHORTAGE] if optional and objective != f.COST else []
+    return list(dict.fromkeys([*first, objective, f.COST, f.KM, f.WAITING, f.FINISH]))
+
+
+def stages_of(model: Model) -> list[Stage]:
+    """Figures that follow the km leave few ties, so what ranks after them needs only a descent."""
+    objective = FIGURE_OF_OBJECTIVE[model.case.settings.objective]
+    pays_for_driving = any(v.cost_per_km or v.cost_per_min for v in model.catalogue.vehicles)
+    stages, settled = [], False
+    for figure in levels_of(model):
+        if figure == f.WAITING or (figure == f.FINISH and not model.rules["timed"]):
+            continue
+        settles = figure in (f.KM, f.CO2) or (figure == f.COST and pays_for_driving)
+        share = 0.5 if settled else 0.985 if settles else 0.85 if figure == objective else 0.4
+        stages.append(Stage(figure, share, not settled))
+        settled = settled or settles
+    return [*stages[:-1], stages[-1]._replace(share=1.0)]
+
+
+def limits_of(model: Model) -> Table:
+    settings, limits = model.case.settings, np.full(f.FIGURES, NEVER)
+    limits[list(f.BREACHES)] = 0.0
+    caps = [(name, 1 - cap if name == "freshness" else cap) for name, cap in model.request.caps.items()]
+    for objective, limit in (
+        *caps,
+        ("cost", settings.budget),
+        ("co2", settings.max_co2_kg),
+        ("longest_shift", settings.max_shift_min),
+        ("off_window", settings.max_off_window_min),
+        ("shortage", settings.max_shortage),
+    ):
+        if limit is not None:
+            figure = FIGURE_OF_OBJECTIVE[objective]
+            limits[figure] = min(limits[figure], limit)
+    return limits
+
+
+class Aims:
+    def __init__(self, model: Model) -> None:
+        self._model, self._levels, self._limits = model, levels_of(model), limits_of(model)
+        self._objective = FIGURE_OF_OBJECTIVE[model.case.settings.objective]
+        self._score: Table | None = None
+        self.scales, self._shift = self._scales()
+
+    def learn_scales(self, score: Table) -> None:
+        """Until there is a plan, the figures' sizes are guessed from the map."""
+        self._score = score.copy()
+        self.scales, self._shift = self._scales()
+
+    def _scales(self) -> tuple[Table, float]:
+        model, score, scales = self._model, self._score, np.ones(f.FIGURES)
+        sites, orders, vehicles = model.state["sites"], model.state["orders"], model.state["vehicles"]
+        stops, dock = max(1, len(model.catalogue.routed)), model.rules["dock_row"]
+        rows = sites["row"][sites["routed"]]
+        radius, drive = (
+            _mean(np.sort(t[dock, rows])[: 1 + stops // 2]) for t in (model.roads.km, model.roads.minutes)
+        )
+        drive = min(drive, 1e4)
+        km = radius if score is None or model.roads.has_closed_legs else score[f.KM] / stops
+        minutes = max(1.0, km * drive / radius if radius else 1.0)
+        driving = km * _mean(vehicles["cost_per_km"]) + minutes * _mean(vehicles["cost_per_min"])
+        scales[f.KM], scales[f.CO2], scales[f.COST] = km, km * _mean(vehicles["co2_per_km"]), driving
+        scales[[f.LATENESS, f.SPOILED, f.WAITING, f.FINISH, f.OFF_WINDOW]] = minutes
+        scales[[f.OVERLOAD, f.MISSING]] = model.rules["usual_load"]
+        worth = (orders["open"] * orders["value"])[~orders["needed"]]
+        scales[f.SHORTAGE] = 0.3 * _mean(worth)
+        scales[f.STALENESS] = 3 * minutes * _mean(orders["rate"][orders["ages"], 0]) / stops
+        shift = 3 * drive
+        if score is not None:
+            other_costs = 0.2 * (score[f.COST] - score[f.SHORTAGE]) / stops
+            scales[f.COST] = max(driving + min(3 * driving, score[f.TIME_COST] / stops), other_costs)
+            shift = min(score[f.SHIFT], 1e5)
+        scales[f.SHIFT] = max(1.0, shift) / min(stops, 40) / 2
+        return np.where(scales > 1e-12, scales, 1.0), max(1.0, shift)
+
+    def set(self, aim: Record, figure: int, best_score: Table | None) -> None:
+        """Aim at `figure`. With the best plan's score, hold the figures that rank before it."""
+        rules, scales, position = self._model.rules, self.scales, self._levels.index(figure)
+        weights, caps = np.zeros(f.FIGURES), self._limits.copy()
+        for rank, level in enumerate(self._levels):
+            weights[level] = 1.0 if rank <= position else KNOBS["next"] * 0.1 ** (rank - position - 1)
+            if rank < position and best_score is not None:
+                caps[level] = min(caps[level], best_score[level])
+        weights[[f.WAITING, f.FINISH]] *= 0.01 if figure != f.FINISH else (10, 1)
+        weights[f.SHIFT] *= figure == f.SHIFT
+        weights /= scales
+        if weights[f.SHIFT]:
+            weights[f.SHIFT_GUIDE] = KNOBS["guide"] * 0.06 * weights[f.SHIFT]
+        change_price = 0.5 * scales[self._objective] * rules["replanning"]
+        weights[f.CHANGES] = 0.5 * rules["replanning"]
+        gravity, most = np.ones(f.FIGURES), np.full(f.FIGURES, MOST_PENALTY)
+        gravity[list(GRAVITY)] = list(GRAVITY.values())
+        first, least = np.full(f.FIGURES, FIRST_PENALTY), np.full(f.FIGURES, LEAST_PENALTY)
+        first[[*FIGURE_OF_OBJECTIVE.values()]] = 3.0
+        first[f.MISSING] = least[f.MISSING] = most[f.MISSING] = MISSING_PENALTY
+        fill(aim, **TUNING, weight=weights, cap=caps, limit=self._limits, scale=scales, gravity=gravity)
+        fill(aim, penalty=first / scales, least_penalty=least / scales, most_penalty=most / scales)
+        fill(aim, toll=0.02 * scales, levels=(self._levels + [f.FINISH] * LEVELS)[:LEVELS])
+        fill(aim, objective=self._objective, change_price=change_price, shift_scale=self._shift)
+        moves = rules["rotas"] or rules["mixed_fleet"] or rules["restricted"]
+        aim["shaking"] = KNOBS["shake"] * (0.2 if rules["queued"] else 0.1 if moves or rules["soft"] else 0.0)
+
+
+def _mean(values: Table) -> float:
+    return float(values.mean()) if len(values) else 0.0

@@ -1,0 +1,55 @@
+"""Chooses the result among the search's plans and the start plan, with exact times where they matter."""
+
+import time
+
+from solver.exact.goal import Goal, loss, turned
+from solver.plan.evaluation import evaluate, rank
+from solver.plan.model import Plan
+from solver.result import Result
+from solver.search.model import Model
+
+# What it takes to read a plan out and evaluate it, and to time it by linear program.
+READING_SECONDS_A_RECORD, TIMING_SECONDS_A_RECORD = 2e-5, 2e-4
+
+
+def timing_matters(model: Model) -> bool:
+    """Otherwise the search's own times are already the best, or only a large plan's ties are at stake."""
+    rules = model.rules
+    return bool(rules["soft"] or ((rules["coupled"] or rules["rotas"]) and _records(model) < 200))
+
+
+def _records(model: Model) -> int:
+    return len(model.catalogue.routed) + len(model.catalogue.demands)
+
+
+def finishing_seconds(model: Model) -> float:
+    return _records(model) * (READING_SECONDS_A_RECORD + TIMING_SECONDS_A_RECORD * timing_matters(model))
+
+
+def best_result(model: Model, plans: list[Plan], deadline: float | None) -> Result:
+    """`plans` are in order of promise: those that the deadline leaves no time for are passed over."""
+    case, request = model.case, model.request
+    goal = Goal({}, {objective: turned(objective, cap) for objective, cap in request.caps.items()})
+    results = []
+    for plan in dict.fromkeys(plans):
+        seconds = None if deadline is None else deadline - time.monotonic()
+        if results and (request.stop.is_set() or (seconds is not None and seconds <= 0)):
+            break
+        if timing_matters(model):
+            from solver.exact.timing import best_times_for  # HiGHS is loaded only when needed
+
+            seconds = None if seconds is None else max(seconds, 0.1)
+            plan = best_times_for(goal, case, plan, request.now, seconds) or plan
+        results.append(Result(plan, evaluate(case, plan)))
+    if request.start is not None:
+        results.insert(0, Result(request.start, evaluate(case, request.start)))
+
+    def standing(result: Result) -> tuple[float, ...]:
+        over = sum(max(0.0, loss(name, result.evaluation) - cap - 1e-6) for name, cap in goal.caps.items())
+        return (
+            not result.evaluation.feasible,
+            over * result.evaluation.feasible,
+            *rank(case, result.evaluation),
+        )
+
+    return min(results, key=standing)

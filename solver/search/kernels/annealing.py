@@ -1,0 +1,160 @@
+"""The main loop: ruin and recreate, under simulated annealing."""
+
+import math
+
+from solver.search.kernels.compiling import by_reference, entry_point, kernel
+from solver.search.kernels.dice import below, chance, uniform
+from solver.search.kernels.energy import draw_prices, outranks_best, recount, review_penalties, score, tally
+from solver.search.kernels.figures import FIGURES, ROAD_FIGURES, TRIP_FIGURES
+from solver.search.kernels.given_plan import load_given_plan
+from solver.search.kernels.journal import TRIPS, TRUCKS, reshape, settle
+from solver.search.kernels.outlines import estimate_truck, refresh_changed
+from solver.search.kernels.postponing import postpone_jobs
+from solver.search.kernels.pricing import price_route, price_times
+from solver.search.kernels.quantities import reopen_some, vary_loose_stops
+from solver.search.kernels.recreate import recreate
+from solver.search.kernels.ruin import ruin_around
+from solver.search.kernels.scheduler import schedule_dock, schedule_truck
+from solver.search.kernels.shakes import shake
+from solver.search.kernels.tables import LEVELS, NONE, Table, Work
+
+ANY_ENERGY = 1e300
+
+
+@entry_point
+def anneal(tables: Work, steps: int, temperature: float) -> None:
+    """Take some steps. `run.load_given` and `run.reprice` ask for a first step that is always kept."""
+    work = by_reference(tables)  # type: ignore[call-arg]
+    run = work.run
+    recount(work)
+    run.energy = score(work, True)
+    _keep(work)
+    for _ in range(steps):
+        draw_prices(work)
+        threshold = run.energy - temperature * math.log(1 - uniform(work))
+        forced = run.load_given or run.reprice
+        if forced:
+            threshold = ANY_ENERGY
+            _restart(work)
+            recreate(work, True)
+        else:
+            site_id = _shake_or_pick_site(work)
+            if site_id != NONE:
+                _ruin(work, site_id)
+                recreate(work, chance(work, 0.5))
+        _judge(work, _weigh_plan(work, threshold), threshold)
+        run.steps += 1
+        review_penalties(work)
+    _save_best(work)
+
+
+@kernel
+def _restart(work: Work) -> None:
+    if work.run.load_given:
+        load_given_plan(work)
+    for trip_id in range(work.rules.first_trip, work.totals.end_trip):
+        reshape(work, trip_id)
+    work.run.load_given = work.run.reprice = False
+
+
+@kernel
+def _shake_or_pick_site(work: Work) -> int:
+    """Returns the site to ruin around, or NONE where a shake is the whole step."""
+    if work.rules.routed_sites == 0:
+        shake(work)
+        return NONE
+    if chance(work, work.aim.shaking):
+        trip_id = shake(work)
+        if chance(work, 0.6):
+            return NONE
+        if work.rules.queued:
+            _weigh_plan(work, ANY_ENERGY)
+        if trip_id >= work.rules.first_trip:
+            stop_id = work.stops[trip_id].next if chance(work, 0.5) else work.stops[trip_id].prev
+            return work.stops[stop_id].site
+    return below(work, work.rules.routed_sites)
+
+
+@kernel
+def _ruin(work: Work, site_id: int) -> None:
+    ruin_around(work, site_id)
+    if work.totals.open_orders > 0:
+        reopen_some(work, site_id)
+    if work.rules.flexible:
+        vary_loose_stops(work)
+
+
+@kernel
+def _weigh_plan(work: Work, threshold: float) -> float:
+    """The changed plan's energy. Most plans are above the threshold on their routes alone, and are not timed."""
+    rules = work.rules
+    if rules.timed:
+        refresh_changed(work)
+    for entry in range(work.journal_sizes[TRIPS]):
+        trip_id = work.journal[TRIPS, entry]
+        if work.trips[trip_id].reshaped and work.trips[trip_id].kind != NONE:
+            price_route(work, trip_id)
+    tally(work, 0, ROAD_FIGURES)
+    energy = score(work, False)
+    if energy > threshold:
+        return 2 * ANY_ENERGY
+    if not rules.timed:
+        return energy
+    _time_plan(work)
+    tally(work, ROAD_FIGURES, TRIP_FIGURES)
+    return score(work, True)
+
+
+@kernel
+def _time_plan(work: Work) -> None:
+    work.run.jobs = 0
+    if work.rules.coupled:
+        schedule_dock(work)
+        for truck_id in range(len(work.trucks)):
+            if work.trucks[truck_id].first != NONE:
+                estimate_truck(work, truck_id)
+    else:
+        for entry in range(work.journal_sizes[TRUCKS]):
+            schedule_truck(work, work.journal[TRUCKS, entry])
+    if work.rules.soft:
+        postpone_jobs(work)
+    for job in range(work.run.jobs):
+        price_times(work, work.job_order[job])
+
+
+@kernel
+def _judge(work: Work, energy: float, threshold: float) -> None:
+    run = work.run
+    is_best = energy <= ANY_ENERGY and outranks_best(work)
+    if not is_best and energy > threshold:
+        settle(work, False)
+        return
+    if is_best:
+        run.at_best = True
+        _copy(run.rank, run.best_rank, LEVELS + 1)
+        _copy(run.score, run.best_score, FIGURES)
+    else:
+        _save_best(work)
+    run.energy = energy
+    _keep(work)
+
+
+@kernel
+def _keep(work: Work) -> None:
+    _copy(work.run.score, work.run.kept_score, FIGURES)
+    _copy(work.run.excess, work.run.kept_excess, FIGURES)
+    settle(work, True)
+
+
+@kernel
+def _save_best(work: Work) -> None:
+    """A best plan is copied only when the search is about to leave it."""
+    if work.run.at_best:
+        work.run.at_best = False
+        _copy(work.kept, work.best, len(work.kept))
+
+
+@kernel
+def _copy(source: Table, target: Table, count: int) -> None:
+    for index in range(count):
+        target[index] = source[index]

@@ -1,0 +1,71 @@
+"""Estimates what a trip's times cost: windows, waiting, holding and ageing."""
+
+from solver.search.kernels.compiling import kernel
+from solver.search.kernels.figures import COST, OFF_WINDOW, SPOILED
+from solver.search.kernels.freshness import freshness_worth, lost_by_departure, minutes_spoiled
+from solver.search.kernels.goods import trip_at
+from solver.search.kernels.tables import DELIVERY, NONE, PICKUP, Record, Work
+
+
+@kernel
+def window_prices(work: Work, load: float) -> tuple[float, float]:
+    """The energy of a minute early, and of a minute late."""
+    price, rules = work.run.price, work.rules
+    money = price[COST] * load
+    return price[OFF_WINDOW] + money * rules.early_cost, price[OFF_WINDOW] + money * rules.late_cost
+
+
+@kernel
+def soft_cost(work: Work, trip_id: int, vehicle_id: int, depart: float, added: int, place: int) -> float:
+    """For the trip with the loose stop `added` after the stop `place`; as it stands, if both are NONE."""
+    vehicle, waiting_price = work.vehicles[vehicle_id], work.run.price[COST] * work.rules.wait_cost
+    here, clock, cost, ageing_on_board = trip_id, depart, 0.0, 0.0
+    while True:
+        stop_id = added if here == place else work.stops[place if here == added else here].next
+        stop = work.stops[stop_id]
+        leg = work.minutes[work.stops[here].row, stop.row] * vehicle.slowness
+        clock, cost = clock + leg, cost + ageing_on_board * leg
+        if stop_id == trip_id:
+            return cost
+        site = work.sites[stop.site]
+        start = max(clock, stop.opens, min(site.wanted_from, stop.closes) if work.run.patient else clock)
+        early_price, late_price = window_prices(work, stop.load)
+        cost += early_price * max(0.0, site.wanted_from - start)
+        cost += late_price * max(0.0, start - site.wanted_until)
+        if here != trip_id:
+            cost += (waiting_price + ageing_on_board) * (start - clock)
+        if work.rules.timed_goods and site.side == DELIVERY:
+            cost += _delivered_goods_cost(work, stop, vehicle.cold, depart, start)
+        elif work.rules.timed_goods:
+            ageing_on_board += ageing_price(work, stop, vehicle.cold)
+        here, clock = stop_id, start + stop.service
+
+
+@kernel
+def ageing_price(work: Work, stop: Record, cold: int) -> float:
+    """The energy of a stop's goods ageing for a minute."""
+    side, lot_id, price = work.sites[stop.site].side, stop.first_lot, 0.0
+    while lot_id != NONE:
+        lot = work.lots[lot_id]
+        price += freshness_worth(work, lot) * work.orders[lot.order].rate[cold]
+        lot_id = lot.next[side]
+    return price
+
+
+@kernel
+def _delivered_goods_cost(work: Work, stop: Record, cold: int, depart: float, start: float) -> float:
+    price, partner = work.run.price, work.terms.partner
+    holding_price, lot_id, cost = price[COST] * work.rules.holding_cost, stop.first_lot, 0.0
+    while lot_id != NONE:
+        lot = work.lots[lot_id]
+        order = work.orders[lot.order]
+        if order.ages:
+            lost = lost_by_departure(work, lot, depart, partner) + order.rate[cold] * (start - depart)
+            cost += freshness_worth(work, lot) * lost + price[SPOILED] * minutes_spoiled(order, lost)
+        if holding_price > 0:
+            feeder_id = trip_at(work, lot, PICKUP)
+            if feeder_id != NONE and feeder_id != partner:
+                held = abs(depart - work.trips[feeder_id].door_end)
+                cost += holding_price * lot.quantity * order.size * held
+        lot_id = lot.next[DELIVERY]
+    return cost
