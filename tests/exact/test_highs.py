@@ -5,7 +5,7 @@ import math
 import pytest
 
 from sample_data.generators import fresh_produce
-from solver.exact.goal import Goal
+from solver.exact.goal import Goal, loss
 from solver.exact.highs import Run
 from solver.exact.layout import Layout
 from solver.exact.model import Model
@@ -13,6 +13,7 @@ from solver.exact.timing import best_times
 from solver.exact.translation import plan_of, start_of
 from solver.plan.evaluation import evaluate
 from solver.solving import solve
+from tests.support.solved import solved_cases
 from tests.support.worked import worked
 
 
@@ -30,6 +31,18 @@ def test_a_start_is_taken_and_priced_as_the_evaluator_prices_it(name):
     expected = evaluate(case, best_times(case, plan)).measures["cost"]
     assert first(model.pyomo.objective.expr) == pytest.approx(expected)
     assert evaluate(case, plan_of(model, first)).measures["cost"] == pytest.approx(expected)
+
+
+def test_the_model_admits_the_plans_that_the_search_finds_for_larger_cases():
+    admitted = 0
+    for case, plan in solved_cases(8):
+        objective, evaluation = case.settings.objective, evaluate(case, plan)
+        if not (layout := Layout(case)).too_large:
+            model = Model(layout, Goal.of(objective, {objective: loss(objective, evaluation)}))
+            run = Run(model.pyomo, start_of(model, evaluation.timeline))
+            assert any(run.watch(math.inf, 0, lambda: False)), case.settings.name
+            admitted += 1
+    assert admitted >= 6
 
 
 def test_completing_a_poor_start_never_lifts_the_bound_above_the_optimum():
