@@ -18,7 +18,7 @@ from solver.case.coordinates import SWAP_REMEDY
 from solver.case.draft import Cells, Draft
 from solver.case.problems import Problem
 
-SHOWN_AT_ONCE = 4
+SHOWN_AT_ONCE = 6
 NEW_DOCK = "Another place"
 
 
@@ -26,14 +26,9 @@ def show_findings(work: Work) -> None:
     if work.refusal:
         _show_list("These files cannot be read. The current case is as it was.", work.refusal, "error")
         return
-    if not work.problems:
-        findings = state.current_case().warnings
-        _show_ready(work)
-    else:
-        findings = (*_show_waiting(work), *work.draft.warnings)
-    if warnings := [finding for finding in findings if finding not in work.problems]:
+    (_show_waiting if work.problems else _show_ready)(work)
+    if warnings := work.draft.warnings if work.problems else state.current_case().warnings:
         _show_list(f"{_count(warnings, 'thing')} to check", warnings, "warning")
-    _offer_remedies(findings)
 
 
 def _show_ready(work: Work) -> None:
@@ -47,7 +42,7 @@ def _show_ready(work: Work) -> None:
             state.go_to("Plan")
 
 
-def _show_waiting(work: Work) -> list[Problem]:
+def _show_waiting(work: Work) -> None:
     draft = work.draft
     has_sites = bool(draft.tables.get("sites")) and not draft.problems
     needs_dock = has_sites and not mending.has_dock(draft)
@@ -62,13 +57,13 @@ def _show_waiting(work: Work) -> list[Problem]:
     st.button(
         "Discard and keep the current case", icon=":material/undo:", on_click=start_afresh, type="tertiary"
     )
-    return problems
 
 
 def _show_list(heading: str, problems: Sequence[Problem], kind: str) -> None:
     text = f"**{heading}**\n{bullets(problems, most=len(problems))}"
     with st.container(height=230 if len(problems) > SHOWN_AT_ONCE else "content", border=False):
         (st.error if kind == "error" else st.warning)(text, icon=f":material/{kind}:")
+    _offer_remedies(problems)
 
 
 def _count(things: Sequence[object], word: str) -> str:

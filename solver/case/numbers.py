@@ -57,6 +57,8 @@ def either_way(text: str) -> CellError:
 
 
 def _figures(text: str) -> tuple[str, bool]:
+    if _SIMPLE.fullmatch(text) and text.isascii():
+        return text, False
     figures = _CURRENCY.sub("", plain(text))
     figures = "".join(letter for letter in figures if unicodedata.category(letter) != "Sc").strip()
     is_percent = figures.endswith("%") or figures.startswith("%")

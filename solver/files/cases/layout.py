@@ -12,6 +12,7 @@ from solver.files.cases.sheet import Row, Sheet, cell_at, filled, is_figure
 from solver.files.cases.units import UNITS
 
 MOST_HEADING_ROWS = 3
+TELLING_COLUMNS = 100
 
 
 @dataclass(frozen=True)
@@ -56,7 +57,7 @@ def check_width(sheet: Sheet) -> None:
 
 def _main_row(rows: Sequence[Row]) -> int | None:
     """None if the table starts straight away with its data."""
-    cells = [filled(row) for row in rows]
+    cells = [filled(row[:TELLING_COLUMNS]) or filled(row) for row in rows]
     known = [
         len(set(filter(is_heading, row))) if 2 * sum(map(is_figure, row)) < len(row) else 0 for row in cells
     ]
@@ -133,5 +134,5 @@ def _spellings(rows: Sequence[Row], main: int, position: int) -> list[str]:
 
 def _group_label(row: Row, position: int) -> str:
     """A label that spans columns is held by the first of them."""
-    labels = filled(row[: position + 1])
-    return " ".join(as_text(labels[-1]).split()) if labels else ""
+    label = next((cell for cell in reversed(row[: position + 1]) if not is_blank(cell)), "")
+    return " ".join(as_text(label).split())

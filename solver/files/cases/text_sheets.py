@@ -6,7 +6,7 @@ import re
 from collections import Counter, deque
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import islice
+from itertools import chain, islice
 
 from solver.case import limits
 from solver.case.problems import InputError, Problem
@@ -19,16 +19,18 @@ LONGEST_LINE = 1_000_000
 
 
 def text_sheet(name: str, data: bytes, encoding: str) -> Sheet:
+    for start in range(0, len(data) - LONGEST_LINE, LONGEST_LINE):
+        if all(data.find(end, start, start + LONGEST_LINE) < 0 for end in b"\n\r"):
+            raise InputError(Problem(f"A line is over the limit of {LONGEST_LINE:,} bytes.", SMALLER, name))
+    if not encoding.startswith(("utf-16", "utf-32")):
+        # Old programs end a file with control characters.
+        data = data.rstrip(b"\x1a\0")
+
     def lines() -> Iterator[str]:
         text = io.TextIOWrapper(io.BytesIO(data), encoding, newline="")
-        for index, line in enumerate(iter(lambda: text.readline(LONGEST_LINE), "")):
-            if len(line) == LONGEST_LINE:
-                raise InputError(
-                    Problem(f"A line is over the limit of {LONGEST_LINE:,} letters.", SMALLER, name)
-                )
-            # Excel's hint stays as an empty row, and old programs end a file with a control character.
-            is_hint = index == 0 and line.startswith(("sep=", '"sep='))
-            yield "" if is_hint or line[0] in "\x1a\0" else line
+        first = text.readline()
+        # Excel's hint at the separator stays as an empty row.
+        return chain(["" if first.startswith(("sep=", '"sep=')) else first], text)
 
     separator = _separator(list(islice(lines(), HEAD_ROWS)))
     if data.count(separator.encode()) > limits.MOST_SHEET_CELLS:

@@ -51,7 +51,10 @@ def _with_errors_as_text(data: bytes) -> bytes:
     for name in archive.namelist():
         if name == "content.xml" or re.fullmatch(r"xl/worksheets/[^/]+\.xml", name):
             xml = archive.read(name)
-            mended = xml.replace(b' t="e"', b' t="str"').replace(b' office:string-value=""', b"")
+            old, new = (
+                (b' office:string-value=""', b"") if name == "content.xml" else (b' t="e"', b' t="str"')
+            )
+            mended = xml.replace(old, new)
             if b"</f>" in mended:
                 mended = _BARE_FORMULA.sub(rb'<c \1 t="str"><v>%s</v></c>' % NOT_CALCULATED.encode(), mended)
             if mended != xml:

@@ -22,7 +22,7 @@ from tests.support.small_files import read
 
 AWKWARD = [
     *("007", "7", "1E5", "NA", "12.0", "1,200", "=1+1", "'=x", '="a"', "-", "+44", "@a", "TRUE", "06:30"),
-    *("Total", "sum", "id", "from", "closed", "min", "# one", "Note: x", "(a)", "sep=;", "_x000D_", "#1"),
+    *("Total", "sum", "id", "from", "closed", "min", "# one", "Note: x", "(a)", "sep=,", "_x000D_", "#1"),
     *("a,b", 'say "hi"', "a\tb", "two\nlines", "a|b", "<b>&", "فروشگاه ۱", "서울", "🚚", "http://a.b"),
 ]
 
