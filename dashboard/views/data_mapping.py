@@ -7,7 +7,6 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-
 from dashboard.text import bullets, plain
 from dashboard.views.data_work import Upload, Work, choose
 from solver.case.cells import as_text, is_blank

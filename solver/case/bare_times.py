@@ -27,6 +27,8 @@ def could_be_hours(minutes: object) -> bool:
 
 def hours_question(value: float) -> tuple[str, str]:
     meant = f"{clock(value * 60)} for hours"
+    if round(value % 1, 2) in (0.15, 0.3, 0.45):
+        meant = f"{value:05.2f}".replace(".", ":") + " if that was meant"
     if value < 1:
         meant = f"{clock(value * MINUTES_A_DAY)} if it is a spreadsheet's fraction of a day"
     message = f"The time {value:g} has no unit, so it would be minutes after midnight. {ASKS_ABOUT_HOURS}"
@@ -47,7 +49,10 @@ def bare_time_findings(case: Case, places: Places) -> tuple[list[Problem], list[
 def _clock_without_colon(times: list[_BareTime]) -> Iterator[Problem]:
     latest = max(times, key=lambda time: time.value, default=None)
     looks_like_clock = all(time.value % 100 in (0, 15, 30, 45) and time.value <= 2400 for time in times)
-    if latest and latest.value > MINUTES_A_DAY and looks_like_clock:
+    # 800 is an odd count of minutes, where 600 and 720 are not.
+    is_odd = len(times) > 1 and any(time.value % 15 for time in times)
+    is_late = latest and latest.value > MINUTES_A_DAY
+    if latest and looks_like_clock and (is_late or (is_odd and min(time.value for time in times) >= 400)):
         hour, minute = divmod(int(latest.value), 100)
         yield latest.problem(
             f"The time {latest.value:g} is read as minutes after midnight, which is {clock(latest.value)}.",

@@ -12,6 +12,7 @@ from solver.case.spelling import quoted
 from solver.case.travel import Matrix, great_circle_km
 
 FAR_KM = 100.0
+ROUND_THE_EARTH_KM = 40_000
 FAR_TIMES_USUAL = 15.0
 SWAP_REMEDY = "Its latitude and longitude look swapped: the other way round, it lies among the rest."
 
@@ -50,6 +51,7 @@ def coordinate_faults(case: Case, places: Places, has_travel: bool) -> Iterator[
 
 
 def coordinate_doubts(case: Case, places: Places) -> Iterator[Problem]:
+    yield from _grid_units(case, places)
     positions = _positions(case.sites)
     strays, swapped = _strays(positions), swapped_positions(positions)
     for index, position in positions.items():
@@ -61,6 +63,20 @@ def coordinate_doubts(case: Case, places: Places) -> Iterator[Problem]:
             remedy = SWAP_REMEDY if index in swapped else "Check its latitude and longitude, and their signs."
             message = f"{name} is {strays[index]:,.0f} km from the other sites."
             yield places.in_row("sites", index, "lat", message, remedy)
+
+
+def _grid_units(case: Case, places: Places) -> Iterator[Problem]:
+    """Map tools call degrees and metres x and y too."""
+    points = np.array([(site.x, site.y) for site in case.sites if None not in (site.x, site.y)], dtype=float)
+    if len(points) < 2 or case.travel.km is not None:
+        return
+    span, reach = float(np.ptp(points, axis=0).max()), float(np.abs(points).max())
+    if 0 < span < reach / 10 and span < 3 and reach <= 180:
+        message = f"x and y are read as km, so all sites lie within {span:.2g} km."
+        yield places.in_table("sites", "x", message, "If they are degrees, head them lon and lat.")
+    elif reach > ROUND_THE_EARTH_KM:
+        message = f"x and y are read as km, and reach {reach:,.0f}."
+        yield places.in_table("sites", "x", message, "If they are metres, head them 'x (m)' and 'y (m)'.")
 
 
 def swapped_positions(positions: dict[int, Position]) -> list[int]:

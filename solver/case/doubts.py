@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 
 from solver.case.model import Case
+from solver.case.names import loose
 from solver.case.places import Places
 from solver.case.problems import Problem
 from solver.case.rows import UNNAMED_PRODUCT
@@ -16,7 +17,14 @@ MOST_OF_A_KIND = 10
 
 
 def table_doubts(case: Case, places: Places) -> Iterator[Problem]:
-    for check in (_stock_fallback, _unlisted_products, _idle_min_fill, _dock_window, _long_nights):
+    for check in (
+        _stock_fallback,
+        _unlisted_products,
+        _twin_products,
+        _idle_min_fill,
+        _dock_window,
+        _long_nights,
+    ):
         yield from check(case, places)
 
 
@@ -51,6 +59,14 @@ def _unlisted_products(case: Case, places: Places) -> Iterator[Problem]:
                 message = f"{name} is not in products, so it has size 1, no weight and never ages."
                 guess = did_you_mean(row.product, known) if len(seen) - len(known) <= MOST_OF_A_KIND else ""
                 yield places.in_row(table, index, "product", message, guess or "Add it to products.")
+
+
+def _twin_products(case: Case, places: Places) -> Iterator[Problem]:
+    first: dict[str, str] = {}
+    for name in () if case.products else case.product:
+        if (twin := first.setdefault(loose(name), name)) != name:
+            message = f"{quoted(twin)} and {quoted(name)} are taken as two products."
+            yield places.in_table("orders", "product", message, "Spell them alike if they are one.")
 
 
 def _idle_min_fill(case: Case, places: Places) -> Iterator[Problem]:

@@ -7,7 +7,7 @@ from contextlib import suppress
 from itertools import islice
 
 from solver.case import limits
-from solver.case.cells import as_text, is_blank
+from solver.case.cells import NO_VALUE, as_text, is_blank
 from solver.case.draft import Draft
 from solver.case.numbers import parse_number
 from solver.case.problems import InputError
@@ -20,7 +20,7 @@ from solver.files.cases.workbook_process import NOT_CALCULATED
 Numbered = tuple[int, Row]
 
 TOTAL = re.compile(
-    r"\b(?:(?:grand |sub-? ?)?totals?|totale|sum|summe|gesamt|جمع کل|جمع|مجموع|합계|총계|合计)\b:?"
+    r"\b(?:(?:grand |sub-? ?)?totals?|totale|average|sum|summe|gesamt|جمع کل|جمع|مجموع|합계|총계|合计)\b:?"
 )
 _FOOTNOTE = re.compile(
     r"(#|//|\*) |(notes?|source|generated|exported|printed|created|page|end of)\b[: ]|\(?\d+ rows"
@@ -77,7 +77,7 @@ def _without_totals(
         named = isinstance(label, str) and TOTAL.search(plain(label)) and as_text(label) not in known_names
         unnamed = is_last and keys and all(is_blank(cell_at(row, position)) for position in keys)
         others = filled(row)[1:] if named else filled(row) if unnamed else None
-        if kept and others is not None and all(is_figure(cell) or cell == NOT_CALCULATED for cell in others):
+        if kept and others is not None and all(map(_could_be_a_total, others)):
             placed = [_number(cell_at(row, p)) for name, p in reading.columns.items() if name in _POSITIONS]
             stands_somewhere = bool(placed) and all(value for value in placed)
             summed = _summed_columns(row, kept) | _summed_columns(row, kept[since:])
@@ -89,7 +89,9 @@ def _without_totals(
                 )
                 since = len(kept)
                 continue
-            if named and TOTAL.fullmatch(plain(label)) and not stands_somewhere:
+            is_known = any(as_text(cell_at(row, position)) in known_names for position in keys)
+            is_plain = named and (TOTAL.fullmatch(plain(label)) or number >= rows[-1][0] - 2)
+            if is_plain and not stands_somewhere and not is_known:
                 message = (
                     "This looks like a row of totals and is left out, but the rows above do not add up to it."
                 )
@@ -97,6 +99,11 @@ def _without_totals(
                 continue
         kept.append((number, row))
     return kept
+
+
+def _could_be_a_total(cell: object) -> bool:
+    text = plain(as_text(cell))
+    return is_figure(cell) or cell == NOT_CALCULATED or text in NO_VALUE or bool(re.match(r"\d+ \w+s$", text))
 
 
 def _summed_columns(row: Row, above: Sequence[Numbered]) -> set[int]:

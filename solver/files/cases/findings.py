@@ -70,6 +70,7 @@ def _report_unused(reading: Reading, position: int, draft: Draft) -> None:
         draft.warnings.append(sheet.problem(message, f"Give it one, {ON_THE_PAGE}", column=heading))
     else:
         guess = likely_column(heading, table)
-        remedy = f"Did you mean {quoted(guess)}?" if guess else f"If it matters, rename it, {ON_THE_PAGE}"
+        is_free = guess and guess not in reading.columns
+        remedy = f"Did you mean {quoted(guess)}?" if is_free else f"If it matters, rename it, {ON_THE_PAGE}"
         message = f"{quoted(heading)} is not a known column of {table}, so it is not used."
         draft.warnings.append(sheet.problem(message, remedy, column=heading))

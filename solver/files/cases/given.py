@@ -77,6 +77,13 @@ def _stand_in_for_missing(table: GivenTable, draft: Draft) -> None:
         columns["quantity"] = replace(weight, column=schema["quantity"], unit=weight.unit or "kg")
         message = f"There is no quantity, so load is counted in {columns['quantity'].unit}."
         draft.notes.append(sheet.problem(message, column=weight.heading))
+    if "capacity" not in columns and "max_weight_kg" in columns:
+        payload = columns.pop("max_weight_kg")
+        columns["capacity"] = replace(payload, column=schema["capacity"], unit=payload.unit or "kg")
+        message = f"There is no capacity, so this is taken as the capacity, in {columns['capacity'].unit}."
+        draft.warnings.append(
+            sheet.problem(message, "Check that the orders are in that unit.", column=payload.heading)
+        )
     if "id" in columns or "id" not in schema or not schema["id"].required:
         return
     axes = [columns[name].cells for name in ("lat", "lon", "x", "y") if name in columns]

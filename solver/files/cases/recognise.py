@@ -91,7 +91,8 @@ def _reading(sheet: Sheet, choice: Choice | None) -> Reading:
         labels = [as_text(cell) for row in sheet.head[:5] for cell in row[:1]]
         for named, _, named_unit in map(_by_name, labels):
             if named in SQUARE_TABLES and table in ("travel", named):
-                table, unit = named, unit or named_unit
+                basis = OTHER_NAME if unit and named_unit not in ("", unit) else basis
+                table, unit = named, named_unit or unit
     elif not is_for_people(sheet) and (table is None or (basis == PART_OF_NAME and telltale)):
         table, basis = (
             (telltale, HEADINGS) if telltale or not _holds_settings(sheet) else ("settings", HEADINGS)

@@ -13,7 +13,7 @@ from solver.case.cells import LARGEST_NUMBER, NO_LIMIT, as_text, is_blank, read_
 from solver.case.columns import Column
 from solver.case.draft import TRAVEL_MEASURES, Draft, DraftTravel, Origin
 from solver.case.problems import InputError
-from solver.case.spelling import CellError, plain, quoted
+from solver.case.spelling import CellError, plain, quoted, snake
 from solver.case.travel import Matrix
 from solver.files.cases.body import TOTAL
 from solver.files.cases.recognise import Reading
@@ -107,13 +107,18 @@ def _square(reading: Reading, reader_for: ReaderFor, draft: Draft) -> dict[str, 
     while to_sites and not to_sites[-1]:
         to_sites.pop()
     _check_count(sheet, len(to_sites))
+    if snake(as_text(cell_at(sheet.head[top], left))) in ("to", "to_from", "destination"):
+        message = (
+            "The corner cell suggests that rows are where legs end, but they are read as where legs start."
+        )
+        draft.warnings.append(sheet.problem(message, "Transpose the table if so.", top + 1))
     sample = [cell for row in below[:20] for cell in row[left + 1 : left + 50]]
     figures = _Figures(reader_for(COLUMNS["travel"][measure], reading.unit, sample), sheet, draft)
     from_sites, numbers, rows = [], {}, []
     for number, row in islice(enumerate(sheet.rows(), sheet.first_number), top + 1, None):
         label, cells = as_text(name(cell_at(row, left))), row[left + 1 : left + 1 + len(to_sites)]
         is_aside = label not in to_sites and (TOTAL.fullmatch(plain(label)) or all(map(is_blank, cells)))
-        if is_aside or row == sheet.head[top]:
+        if is_aside or (label not in to_sites and row == sheet.head[top]):
             continue
         if filled(row[left + 1 + len(to_sites) :]):
             message = "The row has more figures than there are sites in the headings."

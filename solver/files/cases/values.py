@@ -120,8 +120,15 @@ class CellReader:
         ):
             return degrees
         if self.column.unit == "min" and (found := _DURATION.fullmatch(spelled)):
-            if ":" in spelled and found[3] is None and self.unit == "seconds":
-                raise CellError(f"{quoted(text)} is not a number of seconds.", "Write figures only.")
+            is_short = self.unit in ("seconds", "minutes") or self.column.name.startswith("service")
+            if (
+                ":" in spelled
+                and found[3] is None
+                and is_short
+                and (int(found[1]) > 2 or self.unit == "seconds")
+            ):
+                message = f"{quoted(text)} could be hours and minutes, or minutes and seconds."
+                raise CellError(message, "Write it as a number.")
             return 60 * int(found[1]) + int(found[2]) + int(found[3] or 0) / 60
         if found := _WITH_UNIT.fullmatch(spelled):
             unit = (

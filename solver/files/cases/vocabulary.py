@@ -29,7 +29,7 @@ TABLE_WORDS = {
 NOT_TABLES = ("help", "read_me", "readme", "instructions", "notes", "cover", "about")
 REMARKS = ("help", "note", "notes", "comment", "comments", "remarks", "description", "meaning")
 
-_PLACES = ("site", "customer", "store", "shop", "stop", "location", "client", "outlet", "supplier")
+_PLACES = ("site", "customer", "store", "shop", "stop", "location", "client", "outlet")
 _PLACE_IDS = " ".join(f"{place}_{word}" for place in _PLACES for word in ("id", "code", "no", "number"))
 _PLACE_NAMES = " ".join(f"{place}_name" for place in _PLACES)
 _PRODUCT = "product_id product_code sku item item_id item_code article product_name goods"
@@ -67,7 +67,7 @@ _SITE_WORDS = {
 _ORDER_WORDS = {
     "product": _PRODUCT,
     "quantity": _QUANTITY,
-    "source": "origin",
+    "source": "supplier supplier_id vendor origin",
     "min_freshness": "freshness minimum_freshness",
     "shortage_cost": "shortage_penalty",
     "weight": "total_weight gross_weight",
@@ -75,16 +75,17 @@ _ORDER_WORDS = {
 _ORDER_ID = "order_id order order_no order_number"
 COLUMN_WORDS = {
     "sites": _SITE_WORDS,
+    "dock": _SITE_WORDS,
+    "suppliers": _SITE_WORDS
+    | {
+        "id": f"supplier_id supplier_code supplier vendor {_SITE_WORDS['id']}",
+        "name": "supplier_name supplier",
+    },
     "stops": _SITE_WORDS | _ORDER_WORDS | {"order": _ORDER_ID},
     "orders": _ORDER_WORDS
     | {
         "id": _ORDER_ID,
-        "customer": " ".join(
-            word
-            for word in f"{_PLACE_IDS} {' '.join(_PLACES)} {_PLACE_NAMES}".split()
-            if "supplier" not in word
-        )
-        + " destination ship_to to",
+        "customer": f"{_PLACE_IDS} {' '.join(_PLACES)} {_PLACE_NAMES} destination ship_to to",
         "source": "supplier supplier_id vendor origin from",
     },
     "vehicles": {
@@ -173,4 +174,3 @@ COLUMNS: dict[str, dict[str, Column]] = {
     "settings": SETTINGS,
 }
 """What a heading can be read as, in each kind of sheet."""
-COLUMN_WORDS |= {"suppliers": _SITE_WORDS, "dock": _SITE_WORDS}

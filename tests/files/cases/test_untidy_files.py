@@ -162,6 +162,11 @@ def test_a_groups_unit_holds_for_its_columns():
     assert read(sites=",,Position (m),\nid,kind,x,y\ndock,dock,0,0\na,,3000,4000\nb,,6000,8000\n") == read()
 
 
+def test_a_square_table_takes_the_unit_in_its_title():
+    case = read(travel_km="Distances in miles\n,dock,a\ndock,0,4\na,4,0\n")
+    assert case.leg("dock", "a")[1] == approx(4 * 1.609344)
+
+
 def test_dates_count_days_from_the_first():
     case = read(sites=sites_with("opens", "31/03/2024 22:00", "01/04/2024 01:00"))
     assert (case.site["a"].opens, case.site["b"].opens) == (22 * 60, 25 * 60)
@@ -226,6 +231,8 @@ def test_the_planners_mapping_overrules_the_guesses():
             "orders are in kg",
         ),
         ({"sites": sites_with("Opens (h)", "8.30")}, "with a colon"),
+        ({"sites": sites_with("Service (min)", "10:00")}, "or minutes and seconds"),
+        ({"sites": sites_with("opens,closes", "6.30,12")}, "Write 06:30 if that was meant"),
         ({"sites": sites_with("window", "1-3 pm")}, "not one window"),
         ({"sites": sites_with("window", "08:00-10:00 14:00-16:00")}, "is not a time"),
         ({"sites": sites_with("name", "Café Müller", "Zoë's").encode() + b"\xff"}, "Line 5 is damaged"),
@@ -255,6 +262,18 @@ def test_what_could_be_misread_is_refused_by_name(tables, words):
     [
         ({"sites": sites_with("Service (shifts)", "2")}, "'Service (shifts)' is not a known column"),
         ({"orders": "customer,quantity,id\na,1,200,\nb,6,o2\n"}, "row 2: The row has 4 cells"),
+        ({"sites": sites_with("opens,closes", "800,1200")}, "If 12:00 was meant"),
+        (
+            {"sites": "id,kind,x,y\ndock,dock,-95.4,29.7\na,,-95.3,29.8\nb,,-95.2,29.7\n"},
+            "If they are degrees",
+        ),
+        ({"sites": "id,kind,x,y\ndock,dock,121000,487000\na,,125000,489000\nb,,0,0\n"}, "If they are metres"),
+        ({"orders": "customer,product,quantity\na,Milk,4\nb,milk,6\n"}, "taken as two products"),
+        ({"vehicles": "id,capacity,count\nvan,10,2\nTotal capacity,20,\n"}, "looks like a row of totals"),
+        ({"vehicles": "id,capacity\nvan,10\nbig,20\nAverage,15\n"}, "looks like a row of totals"),
+        ({"doors": "id,role\nD1,both\nTotal: 1,-\n"}, "looks like a row of totals"),
+        ({"vehicles": "id,Payload (kg)\nvan,900\n"}, "taken as the capacity, in kg"),
+        ({"travel_km": "to/from,dock,a,b\ndock,0,5,10\na,5,0,5\nb,10,5,0\n"}, "Transpose the table"),
         ({"sites": sites_with("", "2")}, "has no heading"),
         ({"orders": "customer,Qty,Demand\na,4,5\n"}, "'Qty' is read as quantity in its place"),
         ({"orders": "customer,quantity\na,4\nb,6\nTotal,15\n"}, "do not add up"),

@@ -148,6 +148,8 @@ def _labels(view: PlanView, spots: dict[str, Point]) -> list[Label]:
     labels: list[Label] = []
     for site, (x, y) in spots.items():
         name = view.case.site[site].label
+        # A long name is often followed by its address.
+        name = name if len(name) <= LONGEST_LABEL else name.partition(",")[0]
         name = name if len(name) <= LONGEST_LABEL else f"{name[: LONGEST_LABEL - 1]}…"
         half = LETTER_WIDTH * len(name) / 2
         aside, above = half + 1.6 * MARKER_RADIUS, 2.1 * MARKER_RADIUS
