@@ -10,9 +10,9 @@ from dashboard import state
 
 def bound(key: str, value: Any, store: Callable[[Any], None]) -> dict[str, Any]:
     """Arguments for a widget that shows `value` and passes the user's change to `store`."""
-    # Only when it differs: setting it would wipe what the user is typing.
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
+    # On every run: a widget that the browser first draws in a later run would otherwise start at its
+    # default, and send that back as the user's choice.
+    st.session_state[key] = value
     return {"key": key, "on_change": lambda: store(st.session_state[key])}
 
 
