@@ -24,7 +24,11 @@ POLL_SECONDS = 0.5
 def start_job(slot: str, target: str, title: str, /, **arguments: Any) -> None:
     """Run `target`, named as `module:function`. The slot's earlier job is stopped."""
     clear_job(slot)
-    remember(f"job:{slot}", submit(target, title, **arguments))
+    adopt_job(slot, submit(target, title, **arguments))
+
+
+def adopt_job(slot: str, job_id: str) -> None:
+    remember(f"job:{slot}", job_id)
 
 
 def current_job(slot: str) -> Job | None:

@@ -3,30 +3,22 @@
 import streamlit as st
 
 from dashboard import adjusting, state
-from dashboard.jobs import clear_job, current_job, show_failure, start_job
+from dashboard.jobs import adopt_job, clear_job, current_job, show_failure, start_job
 from dashboard.text import plain
 from solver.case.model import Case
 from solver.files.plans.summary import title
 from solver.plan.model import Plan
 from solver.runs.differences import changed_settings, column_label, setting_text
+from solver.runs.first_look import first_look
 from solver.runs.scenarios import latest_run_of, load_scenario
-from solver.runs.solve_job import OWN_METHODS, Solved
-
-SOLVE_JOB = "solver.runs.solve_job:run_solve"
+from solver.runs.solve_job import OWN_METHODS, SOLVE_JOB, Solved
 
 
-def start_solve(
-    case: Case,
-    *,
-    name: str | None = None,
-    start: Plan | None = None,
-    now: float | None = None,
-    options: state.SolveOptions | None = None,
-) -> None:
-    """With the sidebar's method, time and seed unless `options` are given. The run is saved as `name`."""
-    options, name = options or state.solve_options(), name or _run_name(case)
+def start_solve(case: Case, start: Plan | None) -> None:
+    """With the sidebar's method, time and seed."""
+    options, name = state.solve_options(), _run_name(case)
     run = {"method": options.method, "seconds": options.seconds, "seed": options.seed}
-    start_job(state.SOLVE_SLOT, SOLVE_JOB, name, case=case, name=name, start=start, now=now, **run)
+    start_job(state.SOLVE_SLOT, SOLVE_JOB, name, case=case, name=name, start=start, **run)
 
 
 def solve_current_case() -> None:
@@ -47,8 +39,7 @@ def ensure_plan() -> None:
     if saved := latest_run_of(case):
         state.replace_plan(state.ShownPlan(case, load_scenario(saved.id)[1], saved.name, saved.id))
     else:
-        seconds = min(10, 1 + len(case.sites) // 50)
-        start_solve(case, name=f"{title(case)}: first look", options=state.SolveOptions(seconds=seconds))
+        adopt_job(state.SOLVE_SLOT, first_look(case))
 
 
 def collect_solve() -> None:

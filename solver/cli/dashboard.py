@@ -14,7 +14,7 @@ from typing import Annotated
 import typer
 
 from solver.case.problems import InputError, Problem
-from solver.cli.first_case import open_with
+from solver.cli.first_case import first_case, open_with
 from solver.cli.options import SetOption
 from solver.cli.terminal import say
 
@@ -39,15 +39,18 @@ def dashboard(
     overrides: SetOption = None,
 ) -> None:
     """Open the dashboard. It is reachable from this machine only."""
-    from solver.runs.database import DATA_VARIABLE, data_folder, reading
+    from solver.runs.database import DATA_VARIABLE, data_folder
+    from solver.runs.first_look import first_look
+    from solver.runs.scenarios import latest_run_of
 
     open_with(overrides)
     if data is not None:
         os.environ[DATA_VARIABLE] = str(data)
-    # A folder that cannot be used is reported here, rather than on the page.
-    with reading():
-        pass
-    port = _free_port(port)
+    port, case = _free_port(port), first_case()
+    # The opening plan, and any compile, run while the server and the browser start. A data folder that
+    # cannot be used is also reported here, rather than on the page.
+    if latest_run_of(case) is None:
+        first_look(case)
     threading.Thread(target=_announce, args=(port, data_folder(), not no_browser), daemon=True).start()
     _serve(port)
 

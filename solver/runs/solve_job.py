@@ -12,6 +12,7 @@ from solver.runs.scenarios import Run, save_scenario
 from solver.solving import solve
 from solver.wording import percent
 
+SOLVE_JOB = "solver.runs.solve_job:run_solve"
 OWN_METHODS = ("search", "exact")
 """The others are the papers' algorithms, whose plans are for comparison."""
 

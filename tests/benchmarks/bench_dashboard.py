@@ -27,19 +27,19 @@ from tests.support.browser import (
 CUSTOMERS_FOR_1000_ORDERS = 500
 FIRST_BUDGET = 1500
 
-# Done: the script has ended, nothing of the last page is left, and every element's code has arrived.
+# Done: the new page has put the tab's id back in the address, its script has ended, nothing of the last page
+# is left, and every element's code has arrived.
 PAGE_CHANGE = """async (title) => {
   const frame = () => new Promise(requestAnimationFrame)
-  const app = document.querySelector('[data-testid="stApp"]')
   const link = [...document.querySelectorAll('[data-testid="stTopNavLink"]')]
     .find((link) => link.innerText.includes(title))
-  const started = new Promise((resolve) =>
-    new MutationObserver(resolve).observe(app, { attributeFilter: ["data-test-script-state"] }))
-  const began = performance.now()
+  const busy = '[data-stale=true], [data-testid=stSkeleton], .stApp:not([data-test-script-state=notRunning])'
+  const began = performance.now(), from = location.pathname
   link.click()
-  await started
-  const waiting = '[data-stale="true"], [data-testid="stSkeleton"]'
-  while (app.dataset.testScriptState !== "notRunning" || document.querySelector(waiting)) await frame()
+  while (location.pathname === from || !location.search.includes("tab=") || document.querySelector(busy)) {
+    if (performance.now() - began > 60000) throw Error(`${title} did not open.`)
+    await frame()
+  }
   await frame()
   return (performance.now() - began) / 1000
 }"""
@@ -71,7 +71,7 @@ def new_dashboard(browser):
 
 
 def first_plans(browser, repeats):
-    times = {"Nothing saved: a new server, browser profile and solve": [], "A new tab after that": []}
+    times = {"Nothing saved, opened as soon as `crossdock` serves": [], "A new tab after that": []}
     for _ in range(repeats):
         with new_dashboard(browser) as context:
             for what, taken in times.items():

@@ -8,9 +8,10 @@ import pytest
 
 from solver.result import Progress
 from solver.runs.database import writing
+from solver.runs.first_look import first_look
 from solver.runs.jobs import WORKER_LOST, active_jobs, find_job, stop_job, submit
 from solver.runs.scenarios import Run, latest_run_of, list_scenarios, load_scenario
-from solver.runs.solve_job import progress_text
+from solver.runs.solve_job import SOLVE_JOB, progress_text
 from tests.support import jobs
 from tests.support.cases import customer, make_case, order, vehicle
 from tests.support.jobs import start, until, workers_of
@@ -76,6 +77,16 @@ def test_jobs_beyond_the_cores_wait_in_order_and_a_stopped_one_never_starts(one_
     assert (tmp_path / "third").exists() and not (tmp_path / "second").exists()
 
 
+def test_a_first_look_that_is_under_way_is_shared_but_only_for_the_same_case(one_core):
+    waiting_job()
+
+    looks = [first_look(case) for case in (CASE, CASE, CASE.with_settings(budget=50.0))]
+    for job in reversed(active_jobs()):
+        stop_job(job.id)
+
+    assert looks[0] == looks[1] != looks[2]
+
+
 def test_a_killed_worker_fails_its_job_keeps_its_points_and_frees_its_core(one_core):
     first = waiting_job()
     second = start(jobs.add, numbers=[1])
@@ -113,7 +124,7 @@ def test_a_job_outlives_the_process_that_started_it():
 
 def test_a_solve_is_saved_by_its_worker_with_nobody_watching():
     run = {"method": "search", "seconds": 0.1, "seed": 7}
-    job = until(submit("solver.runs.solve_job:run_solve", "Solve", case=CASE, name="Monday", **run))
+    job = until(submit(SOLVE_JOB, "Solve", case=CASE, name="Monday", **run))
     assert job.state == "done", job.error
 
     (saved,) = list_scenarios()

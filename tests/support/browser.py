@@ -101,7 +101,7 @@ def settle(page):
     page.locator('[data-testid="stApp"][data-test-script-state="notRunning"]').wait_for()
     page.locator(
         '[data-testid="stSkeleton"]:not([data-testid="stSkeletonElement"] *):visible'
-    ).first.wait_for(state="hidden")
+    ).first.wait_for(state="hidden", timeout=FIRST_PLAN_MS)
 
 
 def open_with_plan(page, address="/"):

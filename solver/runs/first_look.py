@@ -1,0 +1,16 @@
+"""The short solve that puts a case's first plan on screen with no click."""
+
+from solver.case.model import Case
+from solver.files.plans.summary import title
+from solver.runs.jobs import active_jobs, submit
+from solver.runs.solve_job import SOLVE_JOB
+
+
+def first_look(case: Case) -> str:
+    """The job's id. One that is already under way for the same case is shared."""
+    name = f"{title(case)}: first look"
+    for job in active_jobs():
+        if job.title == name and not job.stop_asked and job.arguments()["case"] == case:
+            return job.id
+    seconds = min(10, 1 + len(case.sites) // 50)
+    return submit(SOLVE_JOB, name, case=case, name=name, method="search", seconds=seconds, seed=0)
