@@ -24,5 +24,5 @@ def model_bytes(case: Case, form: Literal["lp", "mps"]) -> bytes:
     options = {"symbolic_solver_labels": True} | ({"skip_objective_sense": True} if form == "mps" else {})
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / f"model.{form}"
-        model.pyomo.write(str(path), format=form, io_options=options)
+        model.pyomo.write(str(path), io_options=options)
         return path.read_bytes()

@@ -42,7 +42,7 @@ class Model:
         one = block.whole("one", (), 1)
         block.equal("one_is", one, 1)
         aim = total(weight * self.losses[name] for name, weight in goal.weights.items())
-        self.pyomo.objective = pyo.Objective(expr=aim + 0 * one)
+        self.pyomo.objective = pyo.Objective(expr=aim + one - 1)
 
     def _block(self, name: str) -> Block:
         return Block(self.pyomo, name, self._checkpoint)

@@ -5,8 +5,8 @@ import time
 from dataclasses import replace
 
 from solver.case.model import Case
-from solver.editing.begun import trip_has_begun
 from solver.case.settings import OBJECTIVES
+from solver.editing.begun import trip_has_begun
 from solver.exact.goal import Goal, loss
 from solver.exact.linear import LinearProgram, Sum, total, weighted
 from solver.exact.queues import crew_queues, door_queues

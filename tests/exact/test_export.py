@@ -34,8 +34,9 @@ def test_names_cannot_break_the_file_and_constant_costs_count(form, tmp_path):
 
 
 @pytest.mark.parametrize("form", ["lp", "mps"])
-def test_a_case_without_orders_is_still_a_model(form, tmp_path):
+def test_a_case_without_orders_is_still_a_model_and_pyomo_stays_silent(form, tmp_path, caplog):
     assert optimum_of_file(make_case(vehicle()), form, tmp_path) == 0
+    assert caplog.records == []
 
 
 def test_a_case_too_large_is_refused_with_the_limit():
