@@ -3,7 +3,12 @@ from pathlib import Path
 
 import solver
 
-GUIDE = (Path(__file__).parents[1] / "docs" / "python.md").read_text(encoding="utf-8")
+DOCS = Path(__file__).parents[1] / "docs"
+GUIDE = (DOCS / "python.md").read_text(encoding="utf-8")
+
+
+def run_example(page):
+    exec(re.search(r"```python\n(.*?)```", page, re.DOTALL)[1], {})
 
 
 def test_every_public_name_exists_and_is_documented():
@@ -14,9 +19,18 @@ def test_every_public_name_exists_and_is_documented():
 
 def test_the_guides_example_runs(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
-    exec(re.search(r"```python\n(.*?)```", GUIDE, re.DOTALL)[1], {})
+    run_example(GUIDE)
 
     printed = capsys.readouterr().out.splitlines()
     assert printed[0].startswith("feasible ")
     assert printed[-1].endswith("the budget is $100.")
     assert sorted(path.name for path in tmp_path.iterdir()) == ["plan.json", "plan.xlsx"]
+
+
+def test_the_what_if_example_runs(capsys):
+    run_example((DOCS / "what-if.md").read_text(encoding="utf-8"))
+
+    without_plan, with_plan, *front = capsys.readouterr().out.splitlines()
+    assert without_plan.startswith("100.0 infeasible ")
+    assert with_plan.startswith("None feasible ")
+    assert len(front) > 1

@@ -1,8 +1,6 @@
 """One time limit for a search and, if it finds no plan within the rules, for advice."""
 
-import math
 import threading
-import time
 from dataclasses import replace
 
 from solver.advice.advise import Advice, advise
@@ -15,7 +13,6 @@ GIVE_UP_AT = 0.7
 LEAST_SECONDS = 0.3
 """For the advice after a method that has used all its time."""
 SECONDS_WHEN_PROVED = 2.0
-POLL_SECONDS = 0.05
 
 
 def solve_with_advice(case: Case, method: str, request: Request) -> tuple[Result, Advice | None]:
@@ -45,7 +42,7 @@ def solve_with_advice(case: Case, method: str, request: Request) -> tuple[Result
 
 
 class _Either(threading.Event):
-    """Counts as set when `other` is, but setting it leaves `other` alone."""
+    """Its `is_set` also holds when `other` is set, but setting it leaves `other` alone."""
 
     def __init__(self, other: threading.Event) -> None:
         super().__init__()
@@ -53,9 +50,3 @@ class _Either(threading.Event):
 
     def is_set(self) -> bool:
         return super().is_set() or self._other.is_set()
-
-    def wait(self, timeout: float | None = None) -> bool:
-        ends = time.monotonic() + (math.inf if timeout is None else timeout)
-        while not self.is_set() and (left := ends - time.monotonic()) > 0:
-            super().wait(min(left, POLL_SECONDS))
-        return self.is_set()

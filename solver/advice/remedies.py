@@ -65,6 +65,9 @@ def _options(levers: list[Lever], rules: set[str]) -> list[list[Pulls]]:
     """Sets of changes to try, a batch at a time until one works: obvious ones, others, then drastic."""
     mild = [lever for lever in levers if not lever.last_resort]
     obvious = [lever for lever in mild if rules & set(lever.eases)]
+    if any(lever.aim for lever in obvious):
+        # Limits clash with each other, and the closest plan breaks only one of the two.
+        obvious += [lever for lever in mild if lever.aim and lever not in obvious]
     others = [lever for lever in mild if lever not in obvious]
     drastic = [lever for lever in levers if lever.last_resort]
     batches = (

@@ -11,7 +11,7 @@ from dataclasses import fields
 from importlib.util import find_spec
 from typing import Any
 
-from distributed import Client, Event, Future, KilledWorker
+from distributed import Client, Event, Future, KilledWorker, get_client
 
 from solver.case.model import Case
 from solver.case.problems import InputError, Problem
@@ -85,7 +85,7 @@ class _Parcel:
         self.case, self.stop_name = case, stop_name
 
     def search(self) -> Result:
-        asked, stop = Event(self.stop_name), threading.Event()
+        asked, stop = Event(self.stop_name, get_client()), threading.Event()
 
         def pass_on() -> None:
             with suppress(OSError, RuntimeError, CancelledError):

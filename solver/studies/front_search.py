@@ -15,7 +15,14 @@ from solver.plan.evaluation import evaluate
 from solver.plan.measures import MEASURE_OF_OBJECTIVE
 from solver.plan.model import Plan
 from solver.result import Request, Result
-from solver.studies.fronts import Objectives, non_dominated, objective_vector, shortage_ranks_first, signed
+from solver.studies.fronts import (
+    Objectives,
+    Vector,
+    non_dominated,
+    objective_vector,
+    shortage_ranks_first,
+    signed,
+)
 from solver.studies.searches import Task, open_searches
 
 ENDS_SHARE = 0.22
@@ -23,8 +30,8 @@ PROBES_A_ROUND = 4
 ROUNDS = (3, 10)
 SECONDS_AN_ORDER = 0.02
 """About what a probe from a neighbouring plan needs."""
-FINEST_STEP = 1e-4
-"""As a share of the front's extent."""
+FINEST_STEP = 0.002
+"""As a share of the front's extent. Shifting times trades smoothly, so there is no end to finer steps."""
 UNDELIVERED = " undelivered"
 """No product that was read from a file has an id with a leading space."""
 
@@ -46,7 +53,7 @@ def search_front(
         def run(tasks: list[Task], share: float) -> None:
             for _, result in searches.round(tasks, lambda task: task, share):
                 if front.add(result.plan):
-                    on_front(non_dominated(objectives, front.points))
+                    on_front(non_dominated(objectives, front.distinct()))
 
         run(front.ends(), ENDS_SHARE)
         width = PROBES_A_ROUND
@@ -57,7 +64,7 @@ def search_front(
                 run(front.probes(width), 1 / (left + 1))
         if not searches.out_of_time:
             run(front.last_tasks(), 1.0)
-    return non_dominated(objectives, front.points)
+    return non_dominated(objectives, front.distinct())
 
 
 def _rounds(case: Case, request: Request, waves_share: float) -> int:
@@ -79,13 +86,31 @@ class _Front:
         self._turn = 0
 
     @property
+    def _vectors(self) -> list[Vector]:
+        return [objective_vector((self.aim, self.capped), point.measures) for point in self.points]
+
+    @property
     def capped_values(self) -> list[float]:
-        return [objective_vector((self.aim, self.capped), point.measures)[1] for point in self.points]
+        return [capped for _, capped in self._vectors]
 
     def add(self, plan: Plan) -> bool:
         result = Result(plan, evaluate(self.case, plan))
         self.points = non_dominated((self.aim, self.capped), [*self.points, result])
         return any(point is result for point in self.points)
+
+    def distinct(self) -> list[Result]:
+        """The ends, and the points between that gain more than the finest step on either neighbour."""
+        if len(self.points) < 3:
+            return self.points
+        aims, capped = zip(*self._vectors, strict=True)
+        least_aim, least_capped = (FINEST_STEP * abs(axis[-1] - axis[0]) for axis in (aims, capped))
+        kept, last = [0], len(self.points) - 1
+        for index in range(1, last + 1):
+            if index == last or capped[kept[-1]] - capped[index] > least_capped:
+                if kept[-1] and aims[index] - aims[kept[-1]] <= least_aim:
+                    kept.pop()
+                kept.append(index)
+        return [self.points[index] for index in kept]
 
     def ends(self) -> list[Task]:
         first, last = (self.points[0].plan, self.points[-1].plan) if self.points else (None, None)
@@ -119,7 +144,7 @@ class _Front:
         return Task(case, start, {self.capped: bound})
 
     def _new_caps(self, number: int) -> list[float]:
-        vectors = [objective_vector((self.aim, self.capped), point.measures) for point in self.points]
+        vectors = self._vectors
         width, height = vectors[-1][0] - vectors[0][0], vectors[0][1] - vectors[-1][1]
         step = max(FINEST_STEP * height, 1e-5)
         offers = []
@@ -129,8 +154,9 @@ class _Front:
             if loose - tight <= step or max(tried, default=tight) >= loose - 2 * step:
                 continue
             if tried:
-                # Nothing was found below those caps, so what is left lies just under the loose end.
-                offers.append((size * (loose - max(tried)) / (loose - tight), loose - step))
+                # Nothing was found below those caps, so what is left lies nearer the loose end.
+                room = loose - max(tried)
+                offers.append((size * room / (loose - tight), loose - max(step, room / 4)))
             else:
                 parts = ((1, 1 / 2), (1 / 2, 1 / 4), (1 / 2, 3 / 4), (1 / 4, 1 / 8))
                 offers += [(size * weight, tight + part * (loose - tight)) for weight, part in parts]

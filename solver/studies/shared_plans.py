@@ -1,5 +1,6 @@
 """Related cases that lend each other their plans, so that none keeps a worse plan than another has found."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 
@@ -17,8 +18,9 @@ class SharedPlans:
         self.cases, self._borrowers = cases, borrowers
         self._best: dict[int, Result] = {}
         self._searched: set[int] = set()
-        self._impossible = [index for index, case in enumerate(cases) if quick_proofs(case)]
-        self.open = [index for index in range(len(cases)) if index not in self._impossible]
+        self._tried_on: dict[Plan, set[int]] = defaultdict(set)
+        self.impossible = [index for index, case in enumerate(cases) if quick_proofs(case)]
+        self.open = [index for index in range(len(cases)) if index not in self.impossible]
         """The cases that are not proved impossible."""
 
     @property
@@ -26,9 +28,9 @@ class SharedPlans:
         """The best for each case that has had a search of its own."""
         return {index: self._best[index] for index in sorted(self._searched)}
 
-    def settle_impossible(self, searches: Searches) -> None:
+    def settle_impossible(self, searches: Searches, indices: Sequence[int]) -> None:
         """Give each impossible case its closest plan, which takes next to no time."""
-        for index, result in searches.round(self._impossible, lambda index: Task(self.cases[index]), 0.0):
+        for index, result in searches.round(indices, lambda index: Task(self.cases[index]), 0.0):
             self._best[index] = result
             self._searched.add(index)
 
@@ -42,18 +44,19 @@ class SharedPlans:
         for index, result in searches.round(indices, task_for, share):
             self._searched.add(index)
             self._keep(index, result)
-            self._lend(result.plan, self._borrowers(index), tried={index})
+            self._tried_on[result.plan].add(index)
+            self._lend(result.plan, self._borrowers(index))
             yield index
 
     def offer(self, plan: Plan) -> None:
         """Try a plan from elsewhere on every case. Its pins belong to its own day, and are dropped."""
-        self._lend(replace(plan, pins=()), self.open, tried=set())
+        self._lend(replace(plan, pins=()), self.open)
 
-    def _lend(self, plan: Plan, indices: Iterable[int], tried: set[int]) -> None:
-        waiting = list(indices)
+    def _lend(self, plan: Plan, indices: Iterable[int]) -> None:
+        waiting, tried = list(indices), self._tried_on[plan]
         while waiting:
             index = waiting.pop()
-            if index not in tried and index not in self._impossible:
+            if index not in tried and index not in self.impossible:
                 tried.add(index)
                 if self._keep(index, Result(plan, evaluate(self.cases[index], plan))):
                     waiting.extend(self._borrowers(index))

@@ -83,7 +83,7 @@ def run_sweep(
         plans = SharedPlans(cases, _neighbours([value for value, _ in varied]))
         if request.start:
             plans.offer(request.start)
-        plans.settle_impossible(searches)
+        plans.settle_impossible(searches, plans.impossible)
         for _ in plans.search(searches, plans.open, FIRST_ROUND, warm=False):
             on_points(points())
         for _ in plans.search(searches, [] if searches.out_of_time else plans.open, 1.0, warm=True):

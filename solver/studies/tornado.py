@@ -87,8 +87,10 @@ def tornado(
             plans.offer(request.start)
         if 0 in plans.open:
             list(plans.search(searches, [0], 0.15, warm=True))
-        plans.settle_impossible(searches)
+        else:
+            plans.settle_impossible(searches, [0])
         if plans.results[0].evaluation.feasible:
+            plans.settle_impossible(searches, plans.impossible)
             for share in (0.55, 1.0):
                 for _ in plans.search(searches, [] if searches.out_of_time else plans.open, share, warm=True):
                     on_partial(so_far())

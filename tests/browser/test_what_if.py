@@ -1,0 +1,105 @@
+"""The Sensitivity and Trade-offs pages, and the Plan page's advice."""
+
+import pytest
+
+from solver import solve
+from solver.runs.database import DATA_VARIABLE
+from solver.runs.scenarios import save_scenario
+from tests.support.browser import go_to, open_with_plan, settle
+from tests.support.trade import one_trip
+
+expect = pytest.importorskip("playwright.sync_api").expect
+
+
+@pytest.fixture
+def open_case(page, server, monkeypatch):
+    """Opens a case by the link to a scenario saved for it."""
+    monkeypatch.setenv(DATA_VARIABLE, str(server.data))
+
+    def open_case(case):
+        scenario = save_scenario(case, solve(case, iterations=100, workers=1), "One trip")
+        open_with_plan(page, f"/?scenario={scenario}")
+
+    return open_case
+
+
+def type_into(page, label, text):
+    field = page.get_by_test_id("stMain").get_by_label(label, exact=True)
+    field.fill(text)
+    field.press("Enter")
+    settle(page)
+
+
+def run(page, seconds):
+    type_into(page, "Seconds", str(seconds))
+    page.get_by_test_id("stMain").get_by_role("button", name="Run").click()
+
+
+def click_mark(page, mark):
+    """Plotly takes clicks on a layer above its marks, and only after a hover."""
+    settle(page)
+    mark.hover(force=True)
+    expect(page.locator(".hoverlayer .hovertext")).to_contain_text("Click to open this plan")
+    mark.click(force=True)
+
+
+def test_a_sweep_marks_where_there_is_no_plan_survives_a_refresh_and_opens_a_point(page, open_case):
+    open_case(one_trip())
+    go_to(page, "Sensitivity")
+    type_into(page, "Values ($)", "5, 20, lots")
+    run(page, 1)
+    expect(page.get_by_test_id("stAlert").first).to_contain_text("lots")
+
+    type_into(page, "Values ($)", "5, 20, 80, 150")
+    run(page, 1)
+    expect(page.locator(".st-key-findings")).to_contain_text("stops binding at $100")
+    page.reload()
+    curves = page.locator(".st-key-sweep-curves")
+    expect(curves).to_contain_text("no plan")
+
+    # The second of the three budgets with a plan, which buys the hybrid.
+    click_mark(page, curves.locator(".subplot.xy .scatterlayer .trace").first.locator(".point").nth(1))
+    expect(page.locator(".st-key-headline")).to_contain_text("$60")
+    expect(page.get_by_test_id("stMain")).to_contain_text("Budget $80")
+
+
+def test_the_tornado_and_a_papers_study(page, open_case):
+    open_case(one_trip())
+    go_to(page, "Sensitivity")
+    type_into(page, "Seconds", "2")
+    page.get_by_role("button", name="Houston: split deliveries").locator("visible=true").click()
+    expect(page.locator(".st-key-findings")).to_contain_text("Cost")
+    expect(page.get_by_test_id("stMain")).to_contain_text("Houston supermarkets: split deliveries")
+
+    page.get_by_text("Which inputs matter most").click()
+    settle(page)
+    run(page, 2)
+    # Without the electric van, the hybrid is the cleanest.
+    expect(page.locator(".st-key-tornado")).to_contain_text("0: +50 kg")
+
+
+def test_a_front_is_drawn_and_a_click_on_a_point_opens_its_plan(page, open_case):
+    open_case(one_trip())
+    go_to(page, "Trade-offs")
+    run(page, 2)
+    expect(page.locator(".st-key-findings")).to_contain_text("CO₂ down 90 kg, for cost up $90")
+    marks = page.locator(".st-key-front-chart .scatterlayer .trace").last.locator(".point")
+    expect(marks).to_have_count(3)
+
+    click_mark(page, marks.nth(1))
+    expect(page.locator(".st-key-headline")).to_contain_text("$60")
+
+    # Coming back must show the front again, and not repeat the click.
+    go_to(page, "Trade-offs")
+    expect(marks).to_have_count(3)
+
+
+def test_a_budget_in_the_way_is_named_and_one_button_mends_it(page, open_case):
+    open_case(one_trip(budget=4))
+    advice = page.locator(".st-key-advice")
+    expect(advice).to_contain_text("The cheapest plan found costs $10; the budget is $4.")
+    expect(advice).to_contain_text("Raise the budget to $10.")
+
+    advice.get_by_role("button", name="Apply").click()
+    expect(page.get_by_text("This plan breaks rules")).to_have_count(0)
+    expect(page.get_by_test_id("stMain")).to_contain_text("Raise the budget to $10")

@@ -1,0 +1,104 @@
+"""Studies on a real Dask cluster, on loopback, with a process for each worker."""
+
+import socket
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+import psutil
+import pytest
+from distributed import Client, LocalCluster
+
+from solver import InputError, load_case, pareto, sweep
+from solver.studies import cluster as cluster_module
+from tests.support.trade import FRONT, cost_and_co2, one_trip
+
+FACTORS = [0.7, 0.8, 0.9, 1.0]
+EFFORT = {"iterations": 3000, "seed": 2}
+
+
+@pytest.fixture(scope="module")
+def client():
+    loopback = {
+        "host": "127.0.0.1",
+        "dashboard_address": "127.0.0.1:0",
+        "worker_dashboard_address": "127.0.0.1:0",
+    }
+    with (
+        LocalCluster(n_workers=2, threads_per_worker=1, silence_logs=50, **loopback) as cluster,
+        Client(cluster, set_as_default=False) as client,
+    ):
+        yield client
+
+
+@pytest.fixture
+def no_local_searches(monkeypatch):
+    monkeypatch.setattr("solver.studies.executors.LocalCores.run", lambda *_: pytest.fail("It ran locally."))
+
+
+def plans(points):
+    return [point.result.plan for point in points]
+
+
+def test_a_front_runs_on_the_cluster(client, no_local_searches):
+    front = pareto(one_trip(), ["cost", "co2"], iterations=50, scheduler=client.scheduler.address)
+    assert cost_and_co2(front) == FRONT
+
+
+def test_stop_reaches_the_workers(client, no_local_searches):
+    stop = threading.Event()
+    options = {"scheduler": client.scheduler.address, "on_progress": lambda _: stop.set(), "stop": stop}
+    points = sweep(one_trip(), "budget", [200, 300, 400], seconds=3600, **options)
+
+    assert [point.value for point in points] == [200, 300]
+
+
+def test_a_worker_killed_midway_changes_nothing(client, request):
+    case = load_case("tehran_small")
+    expected = sweep(case, "demand", FACTORS, **EFFORT)
+    request.getfixturevalue("no_local_searches")
+    pids, solving = client.run(lambda: psutil.Process().pid), threading.Event()
+    options = {"scheduler": client.scheduler.address, "on_progress": lambda _: solving.set()}
+
+    with ThreadPoolExecutor(1) as pool:
+        running = pool.submit(sweep, case, "demand", FACTORS, **EFFORT, **options)
+        while not (solving.is_set() and (busy := [w for w, tasks in client.processing().items() if tasks])):
+            assert not running.done(), running.result()
+            time.sleep(0.002)
+        psutil.Process(pids[busy[0]]).kill()
+        assert plans(running.result()) == plans(expected)
+    assert busy[0] not in client.nthreads()
+
+
+def test_this_machine_carries_on_when_the_last_worker_goes(client, monkeypatch, caplog):
+    client.wait_for_workers(2)
+    monkeypatch.setattr(cluster_module, "WAIT_FOR_WORKERS_SECONDS", 0.5)
+
+    def lose_all(progress):
+        client.cluster.scale(0)
+        while client.nthreads():
+            time.sleep(0.05)
+
+    options = {"iterations": 50, "scheduler": client.scheduler.address}
+    points = sweep(one_trip(), "budget", [10, 60, 100], on_progress=lose_all, **options)
+
+    assert cost_and_co2(point.result for point in points) == FRONT
+    assert "this machine carries on" in caplog.text
+    with pytest.raises(InputError, match="has no workers"):
+        sweep(one_trip(), "budget", [10], **options)
+
+
+def test_an_address_where_no_scheduler_answers_is_refused(monkeypatch):
+    monkeypatch.setattr(cluster_module, "CONNECT_SECONDS", 0.3)
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        with pytest.raises(InputError, match="No Dask scheduler answers"):
+            sweep(one_trip(), "budget", [10], scheduler=f"tcp://127.0.0.1:{deaf.getsockname()[1]}")
+    with pytest.raises(InputError, match="address is empty"):
+        sweep(one_trip(), "budget", [10], scheduler=" ")
+
+
+def test_without_dask_the_message_says_how_to_get_it(monkeypatch):
+    monkeypatch.setattr("solver.studies.executors.find_spec", lambda name: None)
+    with pytest.raises(InputError, match="pip install"):
+        sweep(one_trip(), "budget", [10], scheduler="")
