@@ -119,7 +119,12 @@ def _put_off_the_impossible(draft: Draft) -> tuple[Draft, tuple[str, ...]]:
         if trip.kind == "delivery" or put_off.depart != trip.depart:
             put_off = replace(put_off, depart=max(now, put_off.depart or now))
         notes.append(f"Trip {trip.id} cannot have gone ahead as planned, so it is replanned.")
-        draft = replace(draft, plan=with_trips(draft.plan, [put_off, *_later_trips(draft, trip, put_off)]))
+        plan = with_trips(draft.plan, [put_off, *_later_trips(draft, trip, put_off)])
+        # A trip that never set out has lost no time on its way home.
+        late_back = {
+            name: lost for name, lost in draft.late_back.items() if trip_has_begun(plan.trip[name], now)
+        }
+        draft = replace(draft, plan=plan, late_back=late_back)
 
 
 def _later_trips(draft: Draft, trip: Trip, put_off: Trip) -> list[Trip]:

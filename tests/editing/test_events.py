@@ -119,3 +119,9 @@ def test_the_clock_cannot_go_back_past_time_lost_on_the_way_home():
     for earlier in (400, None):
         with pytest.raises(InputError, match="cannot go back"):
             at_time(day, earlier)
+
+
+def test_a_hold_up_is_forgotten_once_its_trip_turns_out_not_to_have_left():
+    day = apply_event(small_day(now=415), HoldUp(VAN_1, 15)).draft
+    assert day.late_back == {"van-1": 15}
+    assert apply_event(day, LateArrival("lorry", 420)).draft.late_back == {}
