@@ -25,6 +25,8 @@ FIGURE_OF_OBJECTIVE = {
 }
 # Which breach a closest plan avoids first. A limit on a measure has a gravity of 1.
 GRAVITY = {f.MISSING: 1e9, f.FAULTS: 1e7, f.JAMS: 1e6, f.OVERLOAD: 1e4, f.LATENESS: 1e4, f.SPOILED: 1e2}
+PLATEAUS = (f.SHORTAGE, f.OFF_WINDOW, f.SHIFT)
+"""Figures that most changes leave alone, so that short routes must guide the search."""
 FIRST_PENALTY, LEAST_PENALTY, MOST_PENALTY, MISSING_PENALTY = 100.0, 0.05, 1e5, 1e8
 TUNING = {
     "string_length": 10.0,
@@ -36,7 +38,7 @@ TUNING = {
     "tolerated": 0.3,
     "adaptation": 0.4,
 }
-KNOBS = dict(hot=0.5, cold=0.01, guide=1.0, cycle=30, shake=1.0, next=0.01)
+KNOBS = dict(hot=0.5, cold=0.01, guide=1.0, cycle=30, shake=1.0, next=0.01, jitter=0.03)
 for _pair in os.environ.get("KNOBS", "").split():
     (TUNING if _pair.split("=")[0] in TUNING else KNOBS)[_pair.split("=")[0]] = float(_pair.split("=")[1])
 
@@ -46,6 +48,7 @@ class Stage(NamedTuple):
     share: float
     """Of the effort that is left when the stage begins."""
     anneals: bool
+    until_feasible: bool = False
 
 
 def levels_of(model: Model) -> list[int]:
@@ -126,16 +129,27 @@ class Aims:
         scales[f.SHIFT] = max(1.0, shift) / min(stops, 40) / 2
         return np.where(scales > 1e-12, scales, 1.0), max(1.0, shift)
 
-    def set(self, aim: Record, figure: int, best_score: Table | None) -> None:
+    def worst_limit(self, score: Table) -> int | None:
+        """The measure that is furthest over its limit, if any is."""
+        over = (score - self._limits) / self.scales
+        worst = max(FIGURE_OF_OBJECTIVE.values(), key=lambda figure: over[figure])
+        return worst if over[worst] > 0 else None
+
+    def set(self, aim: Record, figure: int, best_score: Table | None, steps: int, lift_limit: bool = False) -> None:
         """Aim at `figure`. With the best plan's score, hold the figures that rank before it."""
-        rules, scales, position = self._model.rules, self.scales, self._levels.index(figure)
+        rules, scales = self._model.rules, self.scales
         weights, caps = np.zeros(f.FIGURES), self._limits.copy()
-        for rank, level in enumerate(self._levels):
-            weights[level] = 1.0 if rank <= position else KNOBS["next"] * 0.1 ** (rank - position - 1)
-            if rank < position and best_score is not None:
-                caps[level] = min(caps[level], best_score[level])
-        weights[[f.WAITING, f.FINISH]] *= 0.01 if figure != f.FINISH else (10, 1)
-        weights[f.SHIFT] *= figure == f.SHIFT
+        weights[self._levels] = 1e-4 * 0.1 ** np.arange(len(self._levels))
+        if figure in PLATEAUS:
+            weights[f.KM] = KNOBS["next"]
+        if best_score is not None:
+            held = self._levels[: self._levels.index(figure)]
+            weights[held], caps[held] = 1.0, np.minimum(caps, best_score)[held]
+        weights[f.SHIFT], weights[figure] = 0.0, 1.0
+        if lift_limit:
+            caps[figure] = NEVER
+        if figure == f.FINISH:
+            weights[f.WAITING], caps[f.WAITING] = 10.0, NEVER
         weights /= scales
         if weights[f.SHIFT]:
             weights[f.SHIFT_GUIDE] = KNOBS["guide"] * 0.06 * weights[f.SHIFT]
@@ -150,6 +164,9 @@ class Aims:
         fill(aim, penalty=first / scales, least_penalty=least / scales, most_penalty=most / scales)
         fill(aim, toll=0.02 * scales, levels=(self._levels + [f.FINISH] * LEVELS)[:LEVELS])
         fill(aim, objective=self._objective, change_price=change_price, shift_scale=self._shift)
+        aim["review_steps"] = min(100, 2 + steps // 200)
+        small = len(self._model.catalogue.routed) < 15
+        aim["jittering"] = 0.2 if small else KNOBS["jitter"] * rules["soft"]
         moves = rules["rotas"] or rules["mixed_fleet"] or rules["restricted"]
         aim["shaking"] = KNOBS["shake"] * (0.2 if rules["queued"] else 0.1 if moves or rules["soft"] else 0.0)
 

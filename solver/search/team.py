@@ -43,28 +43,31 @@ class Team:
     def run(self, began: float, ends: float) -> None:
         self._began, self._ends = began, ends
         with ThreadPoolExecutor(len(self.searchers)) as self._threads:
-            self._aim_at(levels_of(self._model)[0], hold=False)
-            list(self._threads.map(Searcher.build, self.searchers))
-            for stage in stages_of(self._model):
-                self._run_stage(stage)
-
-    def _aim_at(self, figure: int, hold: bool) -> None:
-        for searcher in self.searchers:
-            self._aims.set(searcher.work.aim, figure, self.leader.score if hold else None)
-
-    def _run_stage(self, stage: Stage) -> None:
-        leader = self.leader
-        self._aims.learn_scales(leader.score)
-        # Ties are not worth breaking among plans that break the rules.
-        figure = stage.figure if leader.feasible else levels_of(self._model)[0]
-        self._aim_at(figure, hold=leader.feasible)
-        if stage.figure != levels_of(self._model)[0]:
+            first = levels_of(self._model)[0]
             for searcher in self.searchers:
+                self._aims.set(searcher.work.aim, first, None, 0)
+            list(self._threads.map(Searcher.build, self.searchers))
+            self._get_within_limits(first)
+            for stage in stages_of(self._model):
+                # Ties are not worth breaking among plans that break the rules.
+                self._run_stage(stage if self.leader.feasible else stage._replace(figure=first))
+
+    def _get_within_limits(self, first: int) -> None:
+        """A limit that penalties do not soon meet becomes the aim, which also gives the closest plan."""
+        if self._aims.worst_limit(self.leader.score) is not None:
+            self._run_stage(Stage(first, 0.05, anneals=True, until_feasible=True))
+        if not self.leader.feasible and (figure := self._aims.worst_limit(self.leader.score)) is not None:
+            self._run_stage(Stage(figure, 0.6, anneals=True, until_feasible=True), lift_limit=True)
+
+    def _run_stage(self, stage: Stage, lift_limit: bool = False) -> None:
+        leader, seconds = self.leader, stage.share * (self._ends - time.monotonic())
+        steps = int(seconds * USUAL_STEPS_A_SECOND) if self._is_timed else round(stage.share * self._steps_left)
+        self._aims.learn_scales(leader.score)
+        held = leader.score if leader.feasible else None
+        for searcher in self.searchers:
+            self._aims.set(searcher.work.aim, stage.figure, held, max(0, steps), lift_limit)
+            if leader.steps > 1:
                 searcher.adopt(leader)
-        seconds = stage.share * (self._ends - time.monotonic())
-        steps = (
-            int(seconds * USUAL_STEPS_A_SECOND) if self._is_timed else round(stage.share * self._steps_left)
-        )
         began, done = time.monotonic(), 0.0
         for share, hot, cold, cycles in self._cooling(stage, steps):
             if done > 0:
@@ -72,7 +75,7 @@ class Team:
             leg_steps = round((done + share) * steps) - round(done * steps)
             done += share
             ends = began + done * seconds if self._is_timed else None
-            self._run_leg(Leg(hot, cold, max(1, cycles), ends, leg_steps), figure)
+            self._run_leg(Leg(hot, cold, max(1, cycles), ends, leg_steps), stage)
 
     def _cooling(self, stage: Stage, steps: int) -> list[tuple[float, float, float, int]]:
         """Legs as share, first and last temperature, and cycles. A small case is annealed many times over."""
@@ -93,9 +96,10 @@ class Team:
             if everyone or (searcher is not leader and leader.feasible):
                 searcher.adopt(leader)
 
-    def _run_leg(self, leg: Leg, figure: int) -> None:
+    def _run_leg(self, leg: Leg, stage: Stage) -> None:
         def is_done(searcher: Searcher) -> bool:
-            return self._request.stop.is_set() or (searcher.feasible and searcher.score[figure] < 1e-7)
+            reached = stage.until_feasible or searcher.score[stage.figure] < 1e-7
+            return self._request.stop.is_set() or (searcher.feasible and reached)
 
         before = [searcher.steps for searcher in self.searchers]
         running = [self._threads.submit(searcher.run, leg, is_done) for searcher in self.searchers]

@@ -5,11 +5,14 @@ import os
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any, TypeVar
 
 import numba
 import platformdirs
 from numba.core import cgutils, types
+from numba.core.codegen import JITCodeLibrary
+from numba.core.compiler import Compiler
 from numba.core.typing.templates import AttributeTemplate
 from numba.extending import (
     infer_getattr,
@@ -26,9 +29,33 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 _OPTIONS = {"_nrt": False, "error_model": "numpy"}
 
 
+class _Ingredient(JITCodeLibrary):
+    """Code that is only ever linked into an entry point, which optimises and assembles all of it once.
+
+    numba would otherwise do both for every kernel, each time with all that the kernel calls.
+    """
+
+    @property
+    def codegen(self) -> Any:
+        # With no machine code, there is nowhere to put the function's environment.
+        return SimpleNamespace(set_env=lambda name, environment: None)
+
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
+
+
+class _IngredientCompiler(Compiler):
+    def compile_extra(self, function: Any) -> Any:
+        self.state.library = _Ingredient(self.state.targetctx.codegen(), function.__name__)
+        return super().compile_extra(function)
+
+
 def kernel(function: Function) -> Function:
     """A function that other kernels may call."""
-    return register_jitable(**_OPTIONS)(function)
+    return register_jitable(pipeline_class=_IngredientCompiler, **_OPTIONS)(function)
 
 
 def entry_point(function: Callable[..., Any]) -> Any:

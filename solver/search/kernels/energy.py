@@ -7,11 +7,10 @@ from solver.search.kernels.compiling import kernel
 from solver.search.kernels.dice import chance, uniform
 from solver.search.kernels.journal import TRIPS
 from solver.search.kernels.positions import shift_guide
-from solver.search.kernels.tables import DUST, LEVELS, NEVER, Table, Work
+from solver.search.kernels.tables import DUST, JUST_IN_TIME, LEVELS, NEVER, OWN_PACE, Table, Work
 
 TOLERANCE = 2e-7
 """Well inside the rules' own."""
-REVIEW_STEPS = 100
 
 
 @kernel
@@ -98,10 +97,10 @@ def review_penalties(work: Work) -> None:
     aim, run = work.aim, work.run
     for figure in range(f.FIGURES):
         run.breached[figure] += run.kept_excess[figure] > TOLERANCE
-    if run.steps % REVIEW_STEPS:
+    if run.steps % aim.review_steps:
         return
     for figure in range(f.FIGURES):
-        share, run.breached[figure] = run.breached[figure] / REVIEW_STEPS, 0.0
+        share, run.breached[figure] = run.breached[figure] / aim.review_steps, 0.0
         penalty = aim.penalty[figure] * math.exp(aim.adaptation * (share - aim.tolerated))
         aim.penalty[figure] = min(max(penalty, aim.least_penalty[figure]), aim.most_penalty[figure])
     run.energy = energy_of(work, run.kept_score, run.kept_excess)
@@ -119,6 +118,7 @@ def draw_prices(work: Work) -> None:
             price[figure] += aim.penalty[figure] * (uniform(work) ** 3 if chance(work, 0.7) else 1.0)
     price[f.STALENESS] /= rules.ageing_load
     run.opening_discount = uniform(work) if chance(work, aim.opening) else 0.0
+    run.jitter = 10 * math.exp(-5 * uniform(work)) if chance(work, aim.jittering) else 0.0
     if rules.flexible:
         run.split_price, run.noise = math.exp(-4 * uniform(work)), math.exp(-5 * uniform(work))
         run.optimism = 2 * uniform(work) if chance(work, 0.5) else 0.0
@@ -129,5 +129,6 @@ def draw_prices(work: Work) -> None:
         run.shift_target = min(aim.cap[f.SHIFT], longest * (1 - 0.03 * uniform(work)))
         per_load = price[f.COST] * (rules.late_cost + rules.holding_cost) * rules.usual_load
         run.delay_price = (price[f.SHIFT] + price[f.OFF_WINDOW] + per_load) * uniform(work) ** 2
-        run.patient = chance(work, 0.5)
+        run.patient, run.hopeful = chance(work, 0.5), chance(work, 0.5)
+        run.pace = JUST_IN_TIME if run.hopeful else OWN_PACE
         run.floor_price = math.exp(-9 * uniform(work) ** 0.3) * 10

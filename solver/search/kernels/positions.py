@@ -1,7 +1,7 @@
 """Prices each place in one trip for a loose stop, on the terms in `work.terms`."""
 
 from solver.search.kernels.compiling import kernel
-from solver.search.kernels.dice import chance
+from solver.search.kernels.dice import chance, uniform
 from solver.search.kernels.figures import LATENESS, SHIFT, SHIFT_GUIDE
 from solver.search.kernels.soft_costs import soft_cost
 from solver.search.kernels.tables import BLANK_TRIP, DUST, NEVER, NONE, Work
@@ -91,6 +91,8 @@ def _price_place(work: Work, stop_id: int, place: int, cost: float, clock: float
     )
     leg_in, leg_out = work.minutes_to[stop.row, here.row], work.minutes[stop.row, following.row]
     cost += terms.per_min * (leg_in + leg_out - following.minutes_in)
+    if work.run.jitter > 0:
+        cost += work.run.jitter * uniform(work)
     start, waited = clock, 0.0
     if terms.twin == NONE:
         start = max(clock + leg_in * slowness, stop.opens)

@@ -3,7 +3,7 @@
 from solver.search.kernels.compiling import kernel
 from solver.search.kernels.figures import TRIP_FIGURES
 from solver.search.kernels.journal import edit_site, edit_stop, edit_trip, edit_truck, edit_vehicle, reshape
-from solver.search.kernels.tables import NEVER, NONE, OWN_PACE, Work
+from solver.search.kernels.tables import NEVER, NONE, Work
 
 
 @kernel
@@ -101,7 +101,7 @@ def open_trip(work: Work, kind: int) -> int:
         trip_id += 1
     work.totals.end_trip = max(work.totals.end_trip, trip_id + 1)
     trip = edit_trip(work, trip_id)
-    trip.kind, trip.pace, trip.turn, trip.not_before, trip.slot = kind, OWN_PACE, NEVER, -NEVER, -NEVER
+    trip.kind, trip.pace, trip.turn, trip.not_before, trip.slot = kind, work.run.pace, NEVER, -NEVER, -NEVER
     trip.given = trip.door_wish = trip.home_door = trip.door = NONE
     trip.locked = trip.departed = trip.door_begun = trip.door_pinned = False
     trip.load = trip.weight = trip.km = 0.0

@@ -3,6 +3,7 @@
 from solver.search.kernels.compiling import kernel
 from solver.search.kernels.dice import below, chance, uniform
 from solver.search.kernels.goods import pour
+from solver.search.kernels.journal import edit_trip
 from solver.search.kernels.routes import stop_at, unlink_stop
 from solver.search.kernels.tables import NONE, Work
 
@@ -33,6 +34,8 @@ def ruin_around(work: Work, site_id: int) -> None:
             trip_id = work.stops[stop_id].trip
             size = work.trips[trip_id].stops
             work.seen[trip_id] = work.run.stamp
+            if work.rules.soft and chance(work, 0.1):
+                edit_trip(work, trip_id).pace = work.run.pace
             length = int(1 + uniform(work) * min(size, longest))
             _remove_string(work, stop_id, size if whole_trip and size < 3 * longest else min(size, length))
             strings, whole_trip = strings - 1, False

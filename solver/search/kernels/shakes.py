@@ -22,7 +22,7 @@ def shake(work: Work) -> int:
     if (
         movable
         and (rules.rotas or rules.mixed_fleet or rules.restricted)
-        and chance(work, rules.truck_shakes)
+        and chance(work, 0.5)
     ):
         _change_truck(work, trip_id)
     elif rules.queued and not trip.door_begun and chance(work, 0.8):

@@ -20,6 +20,7 @@ def soft_cost(work: Work, trip_id: int, vehicle_id: int, depart: float, added: i
     """For the trip with the loose stop `added` after the stop `place`; as it stands, if both are NONE."""
     vehicle, waiting_price = work.vehicles[vehicle_id], work.run.price[COST] * work.rules.wait_cost
     here, clock, cost, ageing_on_board = trip_id, depart, 0.0, 0.0
+    postponed = 0.0
     while True:
         stop_id = added if here == place else work.stops[place if here == added else here].next
         stop = work.stops[stop_id]
@@ -34,8 +35,11 @@ def soft_cost(work: Work, trip_id: int, vehicle_id: int, depart: float, added: i
         cost += late_price * max(0.0, start - site.wanted_until)
         if here != trip_id:
             cost += (waiting_price + ageing_on_board) * (start - clock)
+        elif work.run.hopeful:
+            # The trip can leave later, and perhaps its goods can come later too.
+            postponed = start - clock
         if work.rules.timed_goods and site.side == DELIVERY:
-            cost += _delivered_goods_cost(work, stop, vehicle.cold, depart, start)
+            cost += _delivered_goods_cost(work, stop, vehicle.cold, depart, start - postponed)
         elif work.rules.timed_goods:
             ageing_on_board += ageing_price(work, stop, vehicle.cold)
         here, clock = stop_id, start + stop.service

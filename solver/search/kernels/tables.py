@@ -108,7 +108,7 @@ RULES = _record(
     floats="day_end now yard_min transfer_min changeover_min door_cost door_cost_per_unit "
     "transfer_cost_per_unit transfer_cost_per_unit_min holding_cost early_cost late_cost wait_cost "
     "rolling_resistance co2_per_joule dock_elevation largest_capacity usual_load ageing_load least_transfer "
-    "truck_shakes",
+    "",
     largest_vehicle=(int, 2),
     handling_min=(float, 2),
     handling_per_unit=(float, 2),
@@ -116,9 +116,9 @@ RULES = _record(
 # Energy is Σ `weight` × figure + `penalty` × its excess over `cap`. Plans rank by their excess over `limit`,
 # weighted by `gravity`, and then by the figures in `levels`. `scale` is a figure's usual size for one stop.
 AIM = _record(
-    ints="objective",
+    ints="objective review_steps",
     floats="change_price shift_scale string_length removals sparing thoroughness shaking redrawing opening "
-    "tolerated adaptation",
+    "tolerated adaptation jittering",
     levels=(int, LEVELS),
     **dict.fromkeys(
         ("weight", "penalty", "least_penalty", "most_penalty", "cap", "limit", "gravity", "scale", "toll"),
@@ -127,9 +127,9 @@ AIM = _record(
 )
 # What one search has learnt, and what it drew for this step.
 RUN = _record(
-    flags="load_given reprice at_best patient desperate",
-    ints="steps stamp jobs links bends",
-    floats="energy shift_target delay_price split_price opening_discount optimism noise floor_price slope",
+    flags="load_given reprice at_best patient hopeful desperate",
+    ints="pace steps stamp jobs links bends",
+    floats="energy shift_target delay_price split_price opening_discount optimism noise floor_price slope jitter",
     dice=(np.uint64, 1),
     rank=(float, LEVELS + 1),
     best_rank=(float, LEVELS + 1),
