@@ -64,7 +64,8 @@ class FrontRun(Run):
         room: Crowding = crowding_distances,
     ) -> None:
         super().__init__(case.with_settings(objective=objectives[0]), request, TIME_SHARE)
-        self.objectives, self.matrices, self._room = objectives, Matrices(case), room
+        self.objectives, self._room = objectives, room
+        self.matrices = Matrices(case, trades_shortage=not shortage_ranks_first(objectives))
         refuse(method, request, [*direct_transfers(case), *self._too_large()])
         self.archive: list[Solution] = []
         self._patient = worth_waiting(case, objectives)

@@ -11,6 +11,8 @@ Where the paper is silent, we chose:
 - The order of stops is held as keys to sort by, so that it can be crossed and moved like the shares.
   A route that would miss a hard window is sorted by closing time instead.
 - Where supply is to spare, the suppliers with the largest entries are drawn on first.
+- Where shortage may be traded, as in the perishables study, a new column is now and then all nil. That
+  leaves its customer out, unless some of the goods must arrive.
 - The paper has no doors. A third pair of one row ranks the trucks for goods and doors.
 """
 
@@ -37,12 +39,15 @@ Pair = NDArray[np.float64]
 SMALLEST_SHARE = 0.5
 SPLIT_CHANCE = 0.15
 IDLE_TRIP_CHANCE = 0.15
+LEFT_OUT_CHANCE = 0.15
 
 
 class Matrices:
-    def __init__(self, case: Case) -> None:
+    def __init__(self, case: Case, trades_shortage: bool = False) -> None:
         self.case, self.goods = case, Goods(case)
         goods = self.goods
+        bound_to = {order.customer for order in case.orders if order.least_quantity}
+        self._optional = {drop.site for drop in goods.drops} - bound_to if trades_shortage else set()
         collections = goods.collections(range(len(goods.suppliers)))
         self.pickups = fleet_slots(case, "pickup", collections)
         self.deliveries = fleet_slots(case, "delivery", goods.drops)
@@ -92,7 +97,8 @@ class Matrices:
     def revolution(self, rng: Generator, genes: Genes) -> Genes:
         """Two columns trade places, a run of them is reversed, or one is drawn anew (Figures A1 to A3)."""
         changed = genes.copy()
-        pair = self.pairs(changed)[rng.choice(len(self._odds), p=self._odds)]
+        inbound, outbound, ranking = self.pairs(changed)
+        pair = (inbound, outbound, ranking)[rng.choice(len(self._odds), p=self._odds)]
         if not pair.size:
             return changed
         (one, other), operator = two_places(rng, pair.shape[2]), rng.integers(3)
@@ -100,6 +106,8 @@ class Matrices:
             pair[:, :, [one, other]] = pair[:, :, [other, one]]
         elif operator == 1:
             pair[:, :, one : other + 1] = pair[:, :, one : other + 1][:, :, ::-1].copy()
+        elif pair is outbound and self._optional and rng.random() < LEFT_OUT_CHANCE:
+            pair[0, :, rng.integers(pair.shape[2])] = 0.0
         else:
             in_use = np.unique(pair[0].argmax(axis=0))
             trips = np.arange(pair.shape[1]) if rng.random() < IDLE_TRIP_CHANCE else in_use
@@ -129,6 +137,8 @@ class Matrices:
         # The largest first, so that what has to move to another truck is small.
         for column in sorted(range(len(stops)), key=lambda column: -stops[column].load):
             goods, rows = stops[column], by_share[column]
+            if goods.site in self._optional and not shares[column][rows[0]]:
+                continue
             least = SMALLEST_SHARE * shares[column][rows[0]]
             sharing = (
                 [row for row in rows if shares[column][row] > least] if may_split(self.case, kind) else []

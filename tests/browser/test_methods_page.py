@@ -5,7 +5,7 @@ import pytest
 from solver import solve
 from solver.runs.database import DATA_VARIABLE
 from solver.runs.scenarios import save_scenario
-from tests.support.browser import FIRST_PLAN_MS, choose, go_to, headline, open_with_plan, settle, type_in
+from tests.support.browser import FIRST_PLAN_MS, choose, headline, settle, type_in
 from tests.support.cases import customer, make_case, order, vehicle
 
 expect = pytest.importorskip("playwright.sync_api").expect
@@ -21,8 +21,9 @@ CASE = make_case(
 def methods(page, server, monkeypatch):
     monkeypatch.setenv(DATA_VARIABLE, str(server.data))
     scenario = save_scenario(CASE, solve(CASE, method="ga", iterations=1), "Two shops")
-    open_with_plan(page, f"/?scenario={scenario}")
-    go_to(page, "Methods")
+    page.goto(f"/methods?scenario={scenario}")
+    page.locator(".st-key-compare").wait_for()
+    settle(page)
     return page
 
 
