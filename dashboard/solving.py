@@ -1,4 +1,4 @@
-"""Solving from any page: `start_solve(...)`. The sidebar shows its progress, and puts its plan on screen."""
+"""The sidebar's Solve, and the first plan: starting them, and putting their outcome on screen."""
 
 import streamlit as st
 
@@ -14,7 +14,7 @@ from solver.runs.scenarios import latest_run_of, load_scenario
 from solver.runs.solve_job import OWN_METHODS, SOLVE_JOB, Solved
 
 
-def start_solve(case: Case, start: Plan | None) -> None:
+def _start_solve(case: Case, start: Plan | None) -> None:
     """With the sidebar's method, time and seed."""
     options, name = state.solve_options(), _run_name(case)
     run = {"method": options.method, "seconds": options.seconds, "seed": options.seed}
@@ -28,7 +28,7 @@ def solve_current_case() -> None:
     if warm and adjusting.holds_more_than_pins():
         adjusting.start_replan()
     else:
-        start_solve(state.current_case(), start=shown.result.plan if shown and warm else None)
+        _start_solve(state.current_case(), start=shown.result.plan if shown and warm else None)
 
 
 def ensure_plan() -> None:

@@ -33,7 +33,6 @@ def run_solve(
     seconds: float,
     seed: int,
     start: Plan | None = None,
-    now: float | None = None,
 ) -> Solved:
     result = solve(
         case,
@@ -42,11 +41,10 @@ def run_solve(
         seed=seed,
         workers=job.cores,
         start=start,
-        now=now,
         on_progress=lambda progress: job.progress(progress.share_done, progress_text(case, progress)),
         stop=job.stop,
     )
-    reusable = method in OWN_METHODS and now is None and not (result.plan.pins or job.stop.is_set())
+    reusable = method in OWN_METHODS and not (result.plan.pins or job.stop.is_set())
     scenario = save_scenario(case, result, name, Run(method, seconds, seed), reusable=reusable)
     return Solved(case, result, name, scenario)
 
