@@ -28,6 +28,7 @@ from solver.studies.searches import Task, open_searches
 ENDS_SHARE = 0.22
 PROBES_A_ROUND = 4
 ROUNDS = (3, 10)
+MOST_TIE_BREAKS = 15
 SECONDS_AN_ORDER = 0.02
 """About what a probe from a neighbouring plan needs."""
 FINEST_STEP = 0.002
@@ -61,9 +62,11 @@ def search_front(
             width = searches.slots * math.ceil(PROBES_A_ROUND / searches.slots)
         for left in range(_rounds(case, request, searches.slots / width), 0, -1):
             if not searches.out_of_time:
-                run(front.probes(width), 1 / (left + 1))
+                run(front.probes(width), 1 / (left + 2))
         if not searches.out_of_time:
-            run(front.last_tasks(), 1.0)
+            run(front.ends(), 0.5)
+        if not searches.out_of_time:
+            run(front.tie_breaks(), 1.0)
     return non_dominated(objectives, front.distinct())
 
 
@@ -121,9 +124,13 @@ class _Front:
             tasks.append(Task(_least_orders(for_capped)))
         return tasks
 
-    def last_tasks(self) -> list[Task]:
-        """Both ends once more, now from good plans, and the best aim at the far one."""
-        return [*self.ends(), *(self.probe(cap) for cap in self.capped_values[-2:])]
+    def tie_breaks(self) -> list[Task]:
+        """A probe is content with any plan under its cap, so the same aim may allow less of the other."""
+        points = self.distinct()
+        spread = points[:: max(1, math.ceil(len(points) / MOST_TIE_BREAKS))]
+        aim = MEASURE_OF_OBJECTIVE[self.aim].key
+        tasks = [self._task(self.capped, self.aim, point.measures[aim], point.plan) for point in spread]
+        return [*tasks, *map(self.probe, self.capped_values[-1:])]
 
     def probes(self, number: int) -> list[Task]:
         """In the widest gaps first. Once none is left open, the known points are searched again."""
@@ -137,11 +144,13 @@ class _Front:
 
     def probe(self, cap: float) -> Task:
         within = (p.plan for p, value in zip(self.points, self.capped_values, strict=True) if value <= cap)
-        start, case = next(within, self.points[-1].plan), self.case.with_settings(objective=self.aim)
-        bound = signed(self.capped, cap)
-        if limit := MEASURE_OF_OBJECTIVE[self.capped].limit:
+        return self._task(self.aim, self.capped, signed(self.capped, cap), next(within, self.points[-1].plan))
+
+    def _task(self, aim: str, capped: str, bound: float, start: Plan) -> Task:
+        case = self.case.with_settings(objective=aim)
+        if limit := MEASURE_OF_OBJECTIVE[capped].limit:
             return Task(case.with_settings(**{limit: bound}), start)
-        return Task(case, start, {self.capped: bound})
+        return Task(case, start, {capped: bound})
 
     def _new_caps(self, number: int) -> list[float]:
         vectors = self._vectors

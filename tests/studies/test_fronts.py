@@ -84,7 +84,10 @@ def test_a_front_against_shortage_runs_from_all_orders_to_none():
     assert [(r.measures["shortage"], r.measures["distance_km"]) for r in front] == [(0, 60), (5, 20), (10, 0)]
 
 
-@pytest.mark.parametrize(("seed", "objectives"), [(0, ("distance", "co2"))])
+@pytest.mark.parametrize(
+    ("seed", "objectives"),
+    [(3, ("distance", "off_window")), (8, ("shortage", "distance")), (10, ("distance", "freshness"))],
+)
 def test_the_search_finds_the_exact_front(seed, objectives):
     case = random_case(seed)
     exact = pareto(case, objectives, method="exact", seconds=300)
@@ -93,7 +96,7 @@ def test_the_search_finds_the_exact_front(seed, objectives):
     assert len(exact) >= 3
     assert all(result.notes == (PROVED,) for result in exact)
     assert [objective_vector(objectives, result.measures) for result in found] == [
-        approx(objective_vector(objectives, result.measures), abs=1e-3) for result in exact
+        approx(objective_vector(objectives, result.measures), abs=1e-4) for result in exact
     ]
 
 
