@@ -168,7 +168,8 @@ def _show_figure(view: PlanView, now: float | None) -> None:
 
 
 def _list_height(lines: list[str]) -> int | Literal["content"]:
-    return 130 if len(lines) > LINES_UNSCROLLED else "content"
+    # It cuts a line in half, which shows that the list scrolls.
+    return 140 if len(lines) > LINES_UNSCROLLED else "content"
 
 
 def _counted(count: int, thing: str) -> str:

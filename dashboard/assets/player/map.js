@@ -68,7 +68,7 @@ class DayMap {
   paintNames(pen) {
     const { em, ink } = this.surface
     const taken = this.spots.map(([x, y], index) => {
-      const half = this.day.sites[index].kind === "dock" ? em : this.radius
+      const half = this.day.sites[index].kind === "dock" ? em : 1.6 * this.radius
       return [x, y, half, half]
     })
     this.day.sites.forEach((site, index) => {
