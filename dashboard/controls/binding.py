@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from dashboard import state
 
@@ -13,7 +14,15 @@ def bound(key: str, value: Any, store: Callable[[Any], None]) -> dict[str, Any]:
     # On every run: a widget that the browser first draws in a later run would otherwise start at its
     # default, and send that back as the user's choice.
     st.session_state[key] = value
-    return {"key": key, "on_change": lambda: store(st.session_state[key])}
+
+    def on_change() -> None:
+        # A progress bar's poll carries the browser's values too, and those may be from before a page
+        # changed the case. So a bound widget belongs outside any fragment.
+        context = get_script_run_ctx()
+        if st.session_state[key] != value and not (context and context.fragment_ids_this_run):
+            store(st.session_state[key])
+
+    return {"key": key, "on_change": on_change}
 
 
 def bound_setting(name: str) -> dict[str, Any]:
