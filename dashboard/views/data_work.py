@@ -43,7 +43,10 @@ class Work:
 def current_work() -> Work:
     work: Work | None = st.session_state.get("data-work")
     if work is None or work.loaded is not state.loaded_case():
-        return start_afresh()
+        case = state.current_case()
+        work = st.session_state["data-work"] = Work(
+            draft_of(case), state.loaded_case(), case, _next_version()
+        )
     if work.current is not state.current_case() and not work.problems:
         # The sidebar has changed a setting.
         work.draft, work.current = draft_of(state.current_case()), state.current_case()
@@ -51,11 +54,9 @@ def current_work() -> Work:
     return work
 
 
-def start_afresh() -> Work:
+def start_afresh() -> None:
     """From the current case, dropping whatever has not been applied."""
-    case = state.current_case()
-    work = st.session_state["data-work"] = Work(draft_of(case), state.loaded_case(), case, _next_version())
-    return work
+    st.session_state.pop("data-work", None)
 
 
 def try_draft(draft: Draft) -> None:
