@@ -39,7 +39,7 @@ def convergence_chart(settings: Settings, trials: Sequence[Trial], seconds: floa
         _add(figure, name, seed, hover, x=times, y=values, line={"shape": "hv", **line}, marker_size=5)
 
     for trial in trials:
-        line = {"color": _colour(trial.method), "width": 3.5 if trial.method == "search" else 2}
+        line = {"color": _colour(trial.method), "width": 6 if trial.method == "search" else 2}
         draw(trial.best, METHOD_NAMES[trial.method], trial.seed, line)
     for trial in trials:
         # The solver's first bound is often nil, which would squeeze every curve against the top.

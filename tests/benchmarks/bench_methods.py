@@ -89,8 +89,10 @@ def run(options):
         ],
     )
     print("The mean lead is over the instances where both have a plan.\n")
-    _print_list("The search is worse on", [duel for duel in duels if duel.outcome == "worse"])
-    _print_list("Neither has a plan on", [duel for duel in duels if duel.ours is duel.theirs is None])
+    _print_list("Instances where the search is worse", [duel for duel in duels if duel.outcome == "worse"])
+    _print_list(
+        "Instances where neither has a plan", [duel for duel in duels if duel.ours is duel.theirs is None]
+    )
 
 
 def _load_search():
@@ -148,4 +150,4 @@ def _described(duel):
 
 def _print_list(opening, duels):
     lines = [f"- {_described(duel)}" for duel in duels]
-    print("\n".join([f"{opening}:\n", *lines]) if lines else f"{opening} no instance.", end="\n\n")
+    print("\n".join([f"{opening}:\n", *lines]) if lines else f"{opening}: none.", end="\n\n")
