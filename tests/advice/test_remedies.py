@@ -6,10 +6,10 @@ from solver.advice.advised_solve import solve_with_advice
 from solver.result import Request
 from tests.support.cases import arrival, at, customer, door, make_case, order, product, supply, vehicle
 from tests.support.random_cases import random_case
-from tests.support.trade import one_trip
+from tests.support.trade import ENOUGH, one_trip
 from tests.support.worked import result_of
 
-QUICKLY = Request(iterations=100, workers=1)
+QUICKLY = Request(iterations=ENOUGH, workers=1)
 SHOP = customer("shop", 10), order("shop", 6)
 # Each 10 km from the dock and 20 from the other.
 OPPOSITE = customer("east", 10, closes=10), customer("west", -10, closes=10), order("east"), order("west")
@@ -41,7 +41,7 @@ SMALLEST = {
 
 
 def advice_for(case):
-    closest = solve(case, iterations=100, workers=1)
+    closest = solve(case, iterations=ENOUGH, workers=1)
     assert closest.status == "infeasible"
     advice = advise(case, closest, QUICKLY)
     for remedy in advice.remedies:
@@ -77,13 +77,13 @@ def test_a_clash_that_no_quick_proof_sees_is_mended_too():
 
 def test_a_case_that_has_a_plan_after_all_needs_no_change():
     case = one_trip(budget=50)
-    too_dear = solve(one_trip(), iterations=100, workers=1).plan
+    too_dear = solve(one_trip(), iterations=ENOUGH, workers=1).plan
     assert advise(case, result_of(case, too_dear), QUICKLY).plan_after_all.measures["cost"] == 10
 
 
 def test_the_searchs_plan_never_passes_for_another_methods(monkeypatch):
     case = one_trip(budget=50)
-    failed = result_of(case, solve(one_trip(), iterations=100, workers=1).plan)
+    failed = result_of(case, solve(one_trip(), iterations=ENOUGH, workers=1).plan)
     monkeypatch.setattr("solver.published.ga.ga", lambda case, request: failed)
     result, advice = solve_with_advice(case, "ga", QUICKLY)
 
@@ -96,7 +96,7 @@ def test_random_cases_without_a_plan_get_a_verified_remedy():
     advised = 0
     for seed in range(12):
         case = random_case(seed).with_settings(**squeezes[seed % len(squeezes)])
-        if solve(case, iterations=100, workers=1).status == "infeasible":
+        if solve(case, iterations=ENOUGH, workers=1).status == "infeasible":
             advised += 1
             assert advice_for(case).remedies, case.settings.name
     assert advised >= 6

@@ -6,7 +6,7 @@ from solver import solve
 from solver.runs.database import DATA_VARIABLE
 from solver.runs.scenarios import save_scenario
 from tests.support.browser import go_to, open_with_plan, settle
-from tests.support.trade import one_trip
+from tests.support.trade import ENOUGH, one_trip
 
 expect = pytest.importorskip("playwright.sync_api").expect
 
@@ -17,7 +17,7 @@ def open_case(page, server, monkeypatch):
     monkeypatch.setenv(DATA_VARIABLE, str(server.data))
 
     def open_case(case):
-        scenario = save_scenario(case, solve(case, iterations=100, workers=1), "One trip")
+        scenario = save_scenario(case, solve(case, iterations=ENOUGH, workers=1), "One trip")
         open_with_plan(page, f"/?scenario={scenario}")
 
     return open_case

@@ -2,16 +2,16 @@ import csv
 import json
 
 import pytest
-from solver.files.cases.write import write_case
 
 from solver.cli.pareto import METHOD_HELP
+from solver.files.cases.write import write_case
 from solver.studies.pareto import FRONT_METHODS
 from solver.studies.variations import variations
 from tests.support.command import crossdock
-from tests.support.trade import FRONT, one_trip
+from tests.support.trade import ENOUGH, FRONT, one_trip
 from tests.support.worked import tehran
 
-QUICKLY = ("--iterations", 50)
+QUICKLY = ("--iterations", ENOUGH)
 SWEEP, PARETO = ("sweep", "case.json"), ("pareto", "case.json", "--objectives", "cost,co2")
 
 
@@ -46,7 +46,7 @@ def test_a_sweep_writes_each_value_with_a_plan_that_check_agrees_with(folder):
         checked = crossdock("check", "case.json", "plan.json", "--set", f"budget={point['value'] or ''}")
         assert checked.exit_code == status
     rows = list(csv.DictReader((folder / "s.csv").read_text(encoding="utf-8-sig").splitlines()))
-    assert [float(row["Cost ($)"]) for row in rows[1:]] == [60, 100]
+    assert [float(row["cost"]) for row in rows[1:]] == [60, 100]
 
 
 def test_a_front_is_shown_with_its_prices_and_written_without_values(folder):

@@ -11,7 +11,7 @@ from distributed import Client, LocalCluster
 
 from solver import InputError, load_case, pareto, sweep
 from solver.studies import cluster as cluster_module
-from tests.support.trade import FRONT, cost_and_co2, one_trip
+from tests.support.trade import ENOUGH, FRONT, cost_and_co2, one_trip
 
 FACTORS = [0.7, 0.8, 0.9, 1.0]
 EFFORT = {"iterations": 3000, "seed": 2}
@@ -41,7 +41,7 @@ def plans(points):
 
 
 def test_a_front_runs_on_the_cluster(client, no_local_searches):
-    front = pareto(one_trip(), ["cost", "co2"], iterations=50, scheduler=client.scheduler.address)
+    front = pareto(one_trip(), ["cost", "co2"], iterations=ENOUGH, scheduler=client.scheduler.address)
     assert cost_and_co2(front) == FRONT
 
 
@@ -79,7 +79,7 @@ def test_this_machine_carries_on_when_the_last_worker_goes(client, monkeypatch, 
         while client.nthreads():
             time.sleep(0.05)
 
-    options = {"iterations": 50, "scheduler": client.scheduler.address}
+    options = {"iterations": ENOUGH, "scheduler": client.scheduler.address}
     points = sweep(one_trip(), "budget", [10, 60, 100], on_progress=lose_all, **options)
 
     assert cost_and_co2(point.result for point in points) == FRONT

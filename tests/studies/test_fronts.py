@@ -12,7 +12,7 @@ from solver.result import Result
 from solver.studies.fronts import front_in_words, front_notes, knee, non_dominated, objective_vector
 from tests.support.cases import arrival, customer, make_case, order, vehicle
 from tests.support.random_cases import random_case
-from tests.support.trade import FRONT, cost_and_co2, one_trip
+from tests.support.trade import ENOUGH, FRONT, cost_and_co2, one_trip
 
 AIMS = ("cost", "co2")
 
@@ -51,8 +51,8 @@ def test_a_note_on_only_some_plans_names_them():
 
 
 def test_the_search_reaches_a_point_that_no_weighted_sum_can():
-    assert cost_and_co2(pareto(one_trip(), AIMS, iterations=50)) == FRONT
-    assert cost_and_co2(pareto(one_trip(), AIMS[::-1], iterations=50)) == FRONT[::-1]
+    assert cost_and_co2(pareto(one_trip(), AIMS, iterations=ENOUGH)) == FRONT
+    assert cost_and_co2(pareto(one_trip(), AIMS[::-1], iterations=ENOUGH)) == FRONT[::-1]
     assert cost_and_co2(pareto(one_trip(), AIMS, method="weighted", seconds=120)) == [FRONT[0], FRONT[2]]
 
 
@@ -71,15 +71,15 @@ def test_a_smooth_trade_off_is_spread_out_and_not_crept_along():
 
 
 def test_the_cases_own_limits_hold_along_the_front():
-    assert cost_and_co2(pareto(one_trip(budget=99), AIMS, iterations=50)) == FRONT[:2]
-    assert pareto(one_trip(budget=9), AIMS, iterations=50) == []
+    assert cost_and_co2(pareto(one_trip(budget=99), AIMS, iterations=ENOUGH)) == FRONT[:2]
+    assert pareto(one_trip(budget=9), AIMS, iterations=ENOUGH) == []
 
 
 def test_a_front_against_shortage_runs_from_all_orders_to_none():
     shops = customer("near", 10), customer("far", 30), arrival("in")
     orders = (order(shop, source="in", shortage_cost=5) for shop in ("near", "far"))
     case = make_case(*shops, *orders, vehicle(), unload_min_per_unit=4)
-    front = pareto(case, ["shortage", "distance"], iterations=50)
+    front = pareto(case, ["shortage", "distance"], iterations=ENOUGH)
 
     assert [(r.measures["shortage"], r.measures["distance_km"]) for r in front] == [(0, 60), (5, 20), (10, 0)]
 

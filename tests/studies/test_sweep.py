@@ -12,12 +12,12 @@ from solver.studies.sweep import run_sweep, varied_cases
 from solver.studies.variations import find_variation
 from tests.support.cases import customer, make_case, order, vehicle
 from tests.support.random_cases import random_case
-from tests.support.trade import FRONT, cost_and_co2, one_trip
+from tests.support.trade import ENOUGH, FRONT, cost_and_co2, one_trip
 
 
 def test_each_budget_buys_the_cleanest_truck_it_can_and_the_findings_say_where_that_ends():
     case = one_trip()
-    points = sweep(case, "budget", [150, 5, 10, 99, None], iterations=100)
+    points = sweep(case, "budget", [150, 5, 10, 99, None], iterations=ENOUGH)
 
     assert [point.value for point in points] == [150, 5, 10, 99, None]
     assert [point.result.status for point in points] == ["feasible", "infeasible", *["feasible"] * 3]
@@ -31,7 +31,7 @@ def test_each_budget_buys_the_cleanest_truck_it_can_and_the_findings_say_where_t
 
 def test_a_limit_that_binds_to_the_end_is_said_to():
     case = one_trip()
-    budget, points = find_variation(case, "budget"), sweep(case, "budget", [10, 60], iterations=100)
+    budget, points = find_variation(case, "budget"), sweep(case, "budget", [10, 60], iterations=ENOUGH)
 
     assert stops_binding_at(budget, points) is None
     assert "still binding at $60" in findings(budget, points)[-1]
@@ -39,7 +39,7 @@ def test_a_limit_that_binds_to_the_end_is_said_to():
 
 def test_a_proved_impossibility_is_told_from_a_failed_search():
     case = make_case(customer("shop", 10), order("shop", 15), vehicle("van", 10), split_deliveries=True)
-    points = sweep(case, "trucks:van", [1, 2, 3], iterations=100)
+    points = sweep(case, "trucks:van", [1, 2, 3], iterations=ENOUGH)
 
     assert [(p.result.status, p.result.proved) for p in points[:2]] == [
         ("infeasible", True),

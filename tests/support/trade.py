@@ -6,6 +6,8 @@ from tests.support.cases import customer, make_case, order, vehicle
 # so no weighted sum chooses it. The old lorry is beaten on both.
 FRONT = [(10, 100), (60, 60), (100, 10)]
 FLEET = {"diesel": FRONT[0], "hybrid": FRONT[1], "electric": FRONT[2], "old": (70, 120)}
+ENOUGH = 3000
+"""Steps in which a search tries every type."""
 
 
 def one_trip(**settings):
