@@ -2,9 +2,9 @@ import json
 
 import pytest
 from pytest import approx
-from solver.files.cases.write import write_case
 
 import solver
+from solver.files.cases.write import write_case
 from tests.support.cases import customer, dock, make_case, order, vehicle
 from tests.support.command import crossdock
 
