@@ -78,7 +78,7 @@ def _choose_values(case: Case, variation: Variation) -> list[Value]:
     unit = {"money": case.settings.currency}.get(variation.unit, variation.unit)
     st.session_state[key] = recall(key) or suggestion
     text = st.text_input(
-        plain(f"Values ({unit})" if unit else "Values"),
+        f"Values ({plain(unit)})" if unit else "Values",
         key=key,
         help=VALUES_HELP,
         on_change=lambda: remember(key, st.session_state[key].strip()),

@@ -24,7 +24,7 @@ def open_case(page, server, monkeypatch):
 
 
 def type_into(page, label, text):
-    field = page.get_by_test_id("stMain").get_by_label(label, exact=True)
+    field = page.get_by_test_id("stMain").locator(f'input[aria-label^="{label}"]')
     field.fill(text)
     field.press("Enter")
     settle(page)
@@ -46,11 +46,11 @@ def click_mark(page, mark):
 def test_a_sweep_marks_where_there_is_no_plan_survives_a_refresh_and_opens_a_point(page, open_case):
     open_case(one_trip())
     go_to(page, "Sensitivity")
-    type_into(page, "Values ($)", "5, 20, lots")
+    type_into(page, "Values", "5, 20, lots")
     run(page, 1)
     expect(page.get_by_test_id("stAlert").first).to_contain_text("lots")
 
-    type_into(page, "Values ($)", "5, 20, 80, 150")
+    type_into(page, "Values", "5, 20, 80, 150")
     run(page, 1)
     expect(page.locator(".st-key-findings")).to_contain_text("stops binding at $100")
     page.reload()
