@@ -65,7 +65,7 @@ def _show_controls(case: Case) -> float:
 
 def _choose_values(case: Case, variation: Variation) -> list[Value]:
     shown = state.current_plan()
-    fits = shown and shown.case.orders == case.orders and shown.result.evaluation.feasible
+    fits = shown and shown.case.orders == case.orders
     suggested = suggested_values(case, variation, shown.result.measures if shown and fits else None)
     if not variation.numeric:
         labels = {variation.show(value, case.settings): value for value in suggested}
