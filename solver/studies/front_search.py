@@ -57,6 +57,8 @@ def search_front(
                     on_front(non_dominated(objectives, front.distinct()))
 
         run(front.ends(), ENDS_SHARE)
+        # An end that is needlessly bad on the other objective would draw the probes into an empty stretch.
+        run(front.tie_breaks(), ENDS_SHARE / 2)
         width = PROBES_A_ROUND
         if request.iterations is None:
             width = searches.slots * math.ceil(PROBES_A_ROUND / searches.slots)

@@ -5,6 +5,7 @@ from itertools import pairwise
 import pytest
 from pytest import approx
 
+from sample_data.generators import split_orders
 from solver import InputError, Plan, evaluate, pareto
 from solver.case.settings import Settings
 from solver.exact.fronts import PROVED
@@ -68,6 +69,12 @@ def test_a_smooth_trade_off_is_spread_out_and_not_crept_along():
     )
     assert (costs[0], costs[-1]) == approx((0, 100), abs=1e-3)
     assert all(0.2 < after - before < 10 for before, after in pairwise(costs))
+
+
+def test_a_short_run_is_not_wasted_where_the_cheapest_plan_is_merely_badly_timed(monkeypatch):
+    # Being early is free here, so the cheapest plan is far earlier than it need be.
+    monkeypatch.setattr("solver.studies.front_search.ROUNDS", (1, 1))
+    assert len(pareto(split_orders(), ["cost", "off_window"], iterations=ENOUGH)) >= 4
 
 
 def test_the_cases_own_limits_hold_along_the_front():
