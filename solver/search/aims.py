@@ -4,14 +4,16 @@ Plans rank by several figures in turn. Each gets a stage of its own, in which th
 to the best values found.
 """
 
+import math
 import os
 from typing import NamedTuple
 
 import numpy as np
 
 from solver.search.kernels import figures as f
-from solver.search.kernels.tables import LEVELS, NEVER, Record, Table
+from solver.search.kernels.tables import LEVELS, NEVER, NONE, Record, Table
 from solver.search.model import Model
+from solver.search.roads import DOCK_ROW
 from solver.search.state import fill
 
 FIGURE_OF_OBJECTIVE = {
@@ -31,8 +33,15 @@ FIRST_PENALTY, LEAST_PENALTY, MOST_PENALTY, MISSING_PENALTY = 100.0, 0.05, 1e5, 
 TUNING = {
     "string_length": 10.0,
     "removals": 10.0,
+    "near_sites": 20,
+    "few_trips": 8,
+    "focus": 0.2,
+    "emptying": 0.02,
+    "lone_shakes": 0.6,
+    "split_spread": 4,
+    "dividing": 0.15,
     "sparing": 0.8,
-    "thoroughness": 0.1,
+    "thoroughness": 0.03,
     "redrawing": 0.4,
     "opening": 0.3,
     "tolerated": 0.3,
@@ -95,6 +104,7 @@ class Aims:
     def __init__(self, model: Model) -> None:
         self._model, self._levels, self._limits = model, levels_of(model), limits_of(model)
         self._objective = FIGURE_OF_OBJECTIVE[model.case.settings.objective]
+        self._spacing = _spacing(model)
         self._score: Table | None = None
         self.scales, self._shift = self._scales()
 
@@ -111,8 +121,9 @@ class Aims:
         radius, drive = (
             _mean(np.sort(t[dock, rows])[: 1 + stops // 2]) for t in (model.roads.km, model.roads.minutes)
         )
-        drive = min(drive, 1e4)
+        drive = min(drive * model.roads.minutes_scale, 1e4)
         km = radius if score is None or model.roads.has_closed_legs else score[f.KM] / stops
+        km = math.sqrt(km * self._spacing) or km
         minutes = max(1.0, km * drive / radius if radius else 1.0)
         driving = km * _mean(vehicles["cost_per_km"]) + minutes * _mean(vehicles["cost_per_min"])
         scales[f.KM], scales[f.CO2], scales[f.COST] = km, km * _mean(vehicles["co2_per_km"]), driving
@@ -123,7 +134,7 @@ class Aims:
         scales[f.STALENESS] = 3 * minutes * _mean(orders["rate"][orders["ages"], 0]) / stops
         shift = 3 * drive
         if score is not None:
-            other_costs = 0.2 * (score[f.COST] - score[f.SHORTAGE]) / stops
+            other_costs = 0.05 * (score[f.COST] - score[f.SHORTAGE]) / stops
             scales[f.COST] = max(driving + min(3 * driving, score[f.TIME_COST] / stops), other_costs)
             shift = min(score[f.SHIFT], 1e5)
         scales[f.SHIFT] = max(1.0, shift) / min(stops, 40) / 2
@@ -135,7 +146,9 @@ class Aims:
         worst = max(FIGURE_OF_OBJECTIVE.values(), key=lambda figure: over[figure])
         return worst if over[worst] > 0 else None
 
-    def set(self, aim: Record, figure: int, best_score: Table | None, steps: int, lift_limit: bool = False) -> None:
+    def set(
+        self, aim: Record, figure: int, best_score: Table | None, steps: int, lift_limit: bool = False
+    ) -> None:
         """Aim at `figure`. With the best plan's score, hold the figures that rank before it."""
         rules, scales = self._model.rules, self.scales
         weights, caps = np.zeros(f.FIGURES), self._limits.copy()
@@ -168,7 +181,17 @@ class Aims:
         small = len(self._model.catalogue.routed) < 15
         aim["jittering"] = 0.2 if small else KNOBS["jitter"] * rules["soft"]
         moves = rules["rotas"] or rules["mixed_fleet"] or rules["restricted"]
-        aim["shaking"] = KNOBS["shake"] * (0.2 if rules["queued"] else 0.1 if moves or rules["soft"] else 0.0)
+        aim["shaking"] = KNOBS["shake"] * (
+            0.03 if rules["rehearses"] else 0.2 if rules["queued"] else 0.1 if moves or rules["soft"] else 0.0
+        )
+
+
+def _spacing(model: Model) -> float:
+    """The km from a site to its fifth nearest: what a small change to a route is worth."""
+    rows = model.roads.rows
+    sites, near = np.arange(len(rows)), model.roads.neighbours[: len(rows), :6]
+    fifth = near[sites, (near != NONE).sum(axis=1) - 1]
+    return _mean(model.roads.km[rows, np.where(fifth == sites, DOCK_ROW, rows[fifth])])
 
 
 def _mean(values: Table) -> float:

@@ -1,4 +1,4 @@
-"""The default method: search, then time the best plan exactly, and keep the start plan if that is no worse."""
+"""The default method: search, time the best plan exactly, and keep the start plan if it is no worse."""
 
 import time
 from dataclasses import replace

@@ -13,6 +13,7 @@ from solver.search.catalogue import SIDES, Catalogue
 from solver.search.kernels import tables as t
 from solver.search.kernels.figures import COST
 from solver.search.kernels.tables import NEVER, NONE, Table
+from solver.search.roads import DOCK_ROW, Roads
 from solver.search.state import State, fill
 
 LONGEST_DAY = 5e5
@@ -20,7 +21,7 @@ LONGEST_DAY = 5e5
 SPARE_RECORDS = 200
 
 
-def blank_state(catalogue: Catalogue, given_lots: int) -> State:
+def blank_state(catalogue: Catalogue, roads: Roads, given_lots: int) -> State:
     trips = t.FIRST_ARRIVAL + len(catalogue.arrivals) + catalogue.most_trips
     stops = catalogue.most_stops(t.PICKUP) + catalogue.most_stops(t.DELIVERY)
     lots = len(catalogue.demands) + SPARE_RECORDS
@@ -42,9 +43,9 @@ def blank_state(catalogue: Catalogue, given_lots: int) -> State:
             "all_totals": 1,
         }
     )
-    _write_sites(catalogue, state["sites"])
+    _write_sites(catalogue, roads, state["sites"])
     _write_goods(catalogue, state)
-    _write_fleet(catalogue, state)
+    _write_fleet(catalogue, roads, state)
     _write_trips(catalogue, state)
     return state
 
@@ -53,9 +54,9 @@ def _or(values: Iterable[float | None], blank: float) -> list[float]:
     return [blank if value is None or math.isinf(value) else value for value in values]
 
 
-def _write_sites(catalogue: Catalogue, table: Table) -> None:
-    case, sites = catalogue.case, catalogue.routed
-    fill(table, first_stop=NONE, pinned_truck=NONE, home_truck=NONE, row=case.site_index[case.dock.id])
+def _write_sites(catalogue: Catalogue, roads: Roads, table: Table) -> None:
+    sites = catalogue.routed
+    fill(table, first_stop=NONE, pinned_truck=NONE, home_truck=NONE, row=DOCK_ROW)
     orders = Counter(demand.order.customer for demand in catalogue.demands)
     counts = np.array([orders[site.id] for site in sites], dtype=int)
     sides = [t.DELIVERY] * len(catalogue.customers) + [t.PICKUP] * len(catalogue.suppliers)
@@ -64,7 +65,7 @@ def _write_sites(catalogue: Catalogue, table: Table) -> None:
         routed=True,
         side=sides,
         splits=[catalogue.splits(side) for side in sides],
-        row=[case.site_index[site.id] for site in sites],
+        row=roads.rows,
         first_order=counts.cumsum() - counts,
         end_order=counts.cumsum(),
         opens=_or((site.opens for site in sites), -NEVER),
@@ -132,7 +133,7 @@ def _latest_at_door(case: Case, customer: str) -> float:
     return min(NEVER if closes is None else closes, case.day[1]) - out - case.settings.load_min
 
 
-def _write_fleet(catalogue: Catalogue, state: State) -> None:
+def _write_fleet(catalogue: Catalogue, roads: Roads, state: State) -> None:
     case, vehicles = catalogue.case, catalogue.vehicles
     trucks = Counter(vehicle for vehicle, _ in catalogue.trucks)
     counts = np.array([trucks[vehicle.id] for vehicle in vehicles], dtype=int)
@@ -150,7 +151,7 @@ def _write_fleet(catalogue: Catalogue, state: State) -> None:
         fixed_cost=[vehicle.fixed_cost for vehicle in vehicles],
         cost_per_km=[vehicle.cost_per_km for vehicle in vehicles],
         cost_per_min=[vehicle.cost_per_min for vehicle in vehicles],
-        slowness=[1 / vehicle.speed_factor for vehicle in vehicles],
+        slowness=[roads.minutes_scale / vehicle.speed_factor for vehicle in vehicles],
         start=[start for start, _ in hours],
         end=[min(end, start + LONGEST_DAY) for start, end in hours],
         co2_per_km=[_co2_per_km(case, vehicle) for vehicle in vehicles],
@@ -171,7 +172,7 @@ def _write_trips(catalogue: Catalogue, state: State) -> None:
     fill(trips, awaited=NEVER, not_before=-NEVER, slot=-NEVER, goods=-NEVER)
     fill(stops, site=NONE, trip=NONE, twin=NONE, first_lot=NONE, latest=NEVER, soonest_back=-NEVER)
     rings = np.arange(len(trips))
-    fill(stops[: len(trips)], next=rings, prev=rings, trip=rings, row=case.site_index[case.dock.id])
+    fill(stops[: len(trips)], next=rings, prev=rings, trip=rings, row=DOCK_ROW)
 
     arrivals, sources = catalogue.arrivals, 1 + len(catalogue.arrivals)
     loads = np.array([case.arrival_load[arrival.id] for arrival in arrivals])
@@ -187,6 +188,9 @@ def _write_trips(catalogue: Catalogue, state: State) -> None:
     lasting = len(trips) + np.arange(sources)
     site_ids = len(catalogue.routed) + np.arange(sources)
     fill(stops[len(trips) :][:sources], site=site_ids, trip=t.STOCK_TRIP + np.arange(sources))
+    # An arrival's ring holds its one stop.
+    trip_ids = t.STOCK_TRIP + np.arange(sources)
+    stops["next"][trip_ids], stops["next"][lasting] = lasting, trip_ids
     stops["start"][lasting] = [settings.start, *arrives]
     state["sites"]["first_stop"][site_ids] = lasting
     free = np.arange(lasting[-1] + 1, len(stops))[::-1]

@@ -23,7 +23,7 @@ class Model:
         self.catalogue = Catalogue(case, request.start)
         self.roads = roads_of(self.catalogue)
         self.rules = rules_of(self.catalogue, request, self.roads.has_closed_legs)
-        self.state = blank_state(self.catalogue, len(self.start.lots))
+        self.state = blank_state(self.catalogue, self.roads, len(self.start.lots))
         self.given = GivenPlan(self.catalogue, self.state, self.start, request.now)
         self._admits, self._transfers = admissions_of(self.catalogue), transfers_of(self.catalogue)
 

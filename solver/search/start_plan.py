@@ -17,7 +17,7 @@ StopKey = tuple[str | None, str]
 
 
 class GivenPlan:
-    """`stops` and `lots` are for the kernels to link. `trips` are the given trips, as their `given` counts."""
+    """`stops` and `lots` are for the kernels to link. A trip's `given` is its place in `trips`."""
 
     def __init__(self, catalogue: Catalogue, state: State, plan: Plan, now: float | None) -> None:
         self._catalogue, self._state, self._plan, self._now = catalogue, state, plan, now

@@ -6,6 +6,7 @@ from solver.plan.emissions import JOULES_A_KWH
 from solver.result import Request
 from solver.search.catalogue import SIDES, Catalogue
 from solver.search.kernels.tables import DELIVERY, DOOR, FIRST_ARRIVAL, NEVER, RULES, Record, Table
+from solver.search.roads import DOCK_ROW
 from solver.search.state import fill, new_record
 
 
@@ -25,7 +26,7 @@ def rules_of(catalogue: Catalogue, request: Request, has_closed_legs: bool) -> R
         floor_storage=settings.floor_storage,
         shift_from_start=settings.shift_from == "start",
         door_transfers=bool(transfers),
-        dock_row=case.site_index[case.dock.id],
+        dock_row=DOCK_ROW,
         dock_cold=settings.chilled_dock,
         dock_elevation=case.dock.elevation_m,
         first_trip=FIRST_ARRIVAL + len(catalogue.arrivals),
@@ -105,6 +106,7 @@ def _switches(catalogue: Catalogue, request: Request, has_closed_legs: bool) -> 
         "priced_stops": restricted or replanning or stop_costs,
         "resourcing": resourcing,
         "flexible": resourcing or optional or catalogue.splits(DELIVERY),
+        "rehearses": soft and coupled and len(sites) > 70,
         "replanning": replanning,
         "weighs_co2": counts("co2", settings.max_co2_kg),
     }

@@ -61,7 +61,9 @@ class Team:
 
     def _run_stage(self, stage: Stage, lift_limit: bool = False) -> None:
         leader, seconds = self.leader, stage.share * (self._ends - time.monotonic())
-        steps = int(seconds * USUAL_STEPS_A_SECOND) if self._is_timed else round(stage.share * self._steps_left)
+        steps = (
+            int(seconds * USUAL_STEPS_A_SECOND) if self._is_timed else round(stage.share * self._steps_left)
+        )
         self._aims.learn_scales(leader.score)
         held = leader.score if leader.feasible else None
         for searcher in self.searchers:

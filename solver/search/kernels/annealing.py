@@ -2,21 +2,22 @@
 
 import math
 
-from solver.search.kernels.compiling import by_reference, entry_point, kernel
-from solver.search.kernels.dice import below, chance, uniform
+from solver.search.kernels.compiling import entry_point, kernel
+from solver.search.kernels.dice import chance, uniform
 from solver.search.kernels.energy import draw_prices, outranks_best, recount, review_penalties, score, tally
 from solver.search.kernels.figures import FIGURES, ROAD_FIGURES, TRIP_FIGURES
 from solver.search.kernels.given_plan import load_given_plan
-from solver.search.kernels.journal import TRIPS, TRUCKS, reshape, settle
-from solver.search.kernels.outlines import estimate_truck, refresh_changed
-from solver.search.kernels.postponing import postpone_jobs
-from solver.search.kernels.pricing import price_route, price_times
+from solver.search.kernels.journal import TRIPS, reshape, settle
+from solver.search.kernels.outlines import refresh_changed
+from solver.search.kernels.pricing import price_route
 from solver.search.kernels.quantities import reopen_some, vary_loose_stops
 from solver.search.kernels.recreate import recreate
+from solver.search.kernels.references import by_reference
 from solver.search.kernels.ruin import ruin_around
-from solver.search.kernels.scheduler import schedule_dock, schedule_truck
+from solver.search.kernels.seeds import site_on, troubled_site
 from solver.search.kernels.shakes import shake
 from solver.search.kernels.tables import LEVELS, NONE, Table, Work
+from solver.search.kernels.timing import rehearse, time_plan
 
 ANY_ENERGY = 1e300
 
@@ -37,6 +38,7 @@ def anneal(tables: Work, steps: int, temperature: float) -> None:
             threshold = ANY_ENERGY
             _restart(work)
             recreate(work, True)
+            run.load_given = run.reprice = False
         else:
             site_id = _shake_or_pick_site(work)
             if site_id != NONE:
@@ -54,25 +56,20 @@ def _restart(work: Work) -> None:
         load_given_plan(work)
     for trip_id in range(work.rules.first_trip, work.totals.end_trip):
         reshape(work, trip_id)
-    work.run.load_given = work.run.reprice = False
 
 
 @kernel
 def _shake_or_pick_site(work: Work) -> int:
     """Returns the site to ruin around, or NONE where a shake is the whole step."""
-    if work.rules.routed_sites == 0:
-        shake(work)
+    work.run.shaken = work.rules.routed_sites == 0 or chance(work, work.aim.shaking)
+    if not work.run.shaken:
+        return troubled_site(work) if chance(work, work.aim.focus) else site_on(work, NONE)
+    trip_id = shake(work)
+    if work.rules.routed_sites == 0 or chance(work, work.aim.lone_shakes):
         return NONE
-    if chance(work, work.aim.shaking):
-        trip_id = shake(work)
-        if chance(work, 0.6):
-            return NONE
-        if work.rules.queued:
-            _weigh_plan(work, ANY_ENERGY)
-        if trip_id >= work.rules.first_trip:
-            stop_id = work.stops[trip_id].next if chance(work, 0.5) else work.stops[trip_id].prev
-            return work.stops[stop_id].site
-    return below(work, work.rules.routed_sites)
+    if work.rules.queued:
+        _weigh_plan(work, ANY_ENERGY)
+    return site_on(work, trip_id)
 
 
 @kernel
@@ -86,7 +83,7 @@ def _ruin(work: Work, site_id: int) -> None:
 
 @kernel
 def _weigh_plan(work: Work, threshold: float) -> float:
-    """The changed plan's energy. Most plans are above the threshold on their routes alone, and are not timed."""
+    """The changed plan's energy. Most plans fail on their routes alone, and are not timed."""
     rules = work.rules
     if rules.timed:
         refresh_changed(work)
@@ -100,26 +97,15 @@ def _weigh_plan(work: Work, threshold: float) -> float:
         return 2 * ANY_ENERGY
     if not rules.timed:
         return energy
-    _time_plan(work)
+    if rules.rehearses and threshold < ANY_ENERGY and not work.run.shaken:
+        margin = rehearse(work)
+        tally(work, ROAD_FIGURES, TRIP_FIGURES)
+        energy = score(work, True)
+        if energy - margin > threshold or abs(energy - work.run.energy) < 1e-9:
+            return 2 * ANY_ENERGY
+    time_plan(work)
     tally(work, ROAD_FIGURES, TRIP_FIGURES)
     return score(work, True)
-
-
-@kernel
-def _time_plan(work: Work) -> None:
-    work.run.jobs = 0
-    if work.rules.coupled:
-        schedule_dock(work)
-        for truck_id in range(len(work.trucks)):
-            if work.trucks[truck_id].first != NONE:
-                estimate_truck(work, truck_id)
-    else:
-        for entry in range(work.journal_sizes[TRUCKS]):
-            schedule_truck(work, work.journal[TRUCKS, entry])
-    if work.rules.soft:
-        postpone_jobs(work)
-    for job in range(work.run.jobs):
-        price_times(work, work.job_order[job])
 
 
 @kernel

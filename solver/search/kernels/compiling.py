@@ -1,4 +1,4 @@
-"""How kernels are compiled: without reference counts, with their tables behind one pointer, and cached."""
+"""How kernels are compiled: without reference counts, all in one piece, and cached."""
 
 import hashlib
 import os
@@ -10,18 +10,9 @@ from typing import Any, TypeVar
 
 import numba
 import platformdirs
-from numba.core import cgutils, types
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
-from numba.core.typing.templates import AttributeTemplate
-from numba.extending import (
-    infer_getattr,
-    intrinsic,
-    lower_getattr_generic,
-    models,
-    register_jitable,
-    register_model,
-)
+from numba.extending import register_jitable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -80,42 +71,3 @@ def _cache_folder() -> str:
     except OSError:
         return tempfile.mkdtemp(prefix="crossdock-")
     return str(folder)
-
-
-class _Reference(types.Type):
-    """A pointer to a named tuple. numba would otherwise copy all its arrays' headers into every call."""
-
-    def __init__(self, target: Any) -> None:
-        self.target = target
-        super().__init__(f"Reference{target.instance_class.__name__}")
-
-    @property
-    def key(self) -> Any:
-        return self.target
-
-
-@register_model(_Reference)
-class _ReferenceModel(models.PrimitiveModel):
-    def __init__(self, manager: Any, reference: _Reference) -> None:
-        super().__init__(manager, reference, manager.lookup(reference.target).get_value_type().as_pointer())
-
-
-@infer_getattr
-class _FieldTypes(AttributeTemplate):
-    key = _Reference
-
-    def generic_resolve(self, reference: _Reference, name: str) -> Any:
-        return reference.target[reference.target.fields.index(name)]
-
-
-@lower_getattr_generic(_Reference)
-def _load_field(context: Any, builder: Any, reference: _Reference, pointer: Any, name: str) -> Any:
-    return builder.load(cgutils.gep_inbounds(builder, pointer, 0, reference.target.fields.index(name)))
-
-
-@intrinsic
-def by_reference(typing_context: Any, named_tuple: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return cgutils.alloca_once_value(builder, arguments[0])
-
-    return _Reference(named_tuple)(named_tuple), generate

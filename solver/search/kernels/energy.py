@@ -120,7 +120,7 @@ def draw_prices(work: Work) -> None:
     run.opening_discount = uniform(work) if chance(work, aim.opening) else 0.0
     run.jitter = 10 * math.exp(-5 * uniform(work)) if chance(work, aim.jittering) else 0.0
     if rules.flexible:
-        run.split_price, run.noise = math.exp(-4 * uniform(work)), math.exp(-5 * uniform(work))
+        run.split_price, run.noise = math.exp(-aim.split_spread * uniform(work)), math.exp(-5 * uniform(work))
         run.optimism = 2 * uniform(work) if chance(work, 0.5) else 0.0
     if rules.soft or rules.shifts:
         longest = (
@@ -131,4 +131,4 @@ def draw_prices(work: Work) -> None:
         run.delay_price = (price[f.SHIFT] + price[f.OFF_WINDOW] + per_load) * uniform(work) ** 2
         run.patient, run.hopeful = chance(work, 0.5), chance(work, 0.5)
         run.pace = JUST_IN_TIME if run.hopeful else OWN_PACE
-        run.floor_price = math.exp(-9 * uniform(work) ** 0.3) * 10
+        run.floor_price = math.exp(-9 * uniform(work) ** 0.3) * 10 / rules.usual_load

@@ -3,7 +3,7 @@
 from solver.search.kernels.compiling import kernel
 from solver.search.kernels.figures import COST, STALENESS
 from solver.search.kernels.goods import trip_at
-from solver.search.kernels.tables import NONE, PICKUP, Record, Work
+from solver.search.kernels.tables import DELIVERY, NEVER, NONE, PICKUP, Record, Work
 
 
 @kernel
@@ -21,6 +21,25 @@ def lost_by_departure(work: Work, lot: Record, depart: float, partner: int) -> f
         return order.rate[feeder.cold] * max(0.0, depart - picked_up)
     on_the_way = order.rate[feeder.cold] * max(0.0, feeder.door_end - picked_up)
     return on_the_way + order.rate[work.rules.dock_cold] * max(0.0, depart - feeder.door_end)
+
+
+@kernel
+def fresh_until(work: Work, stop: Record, trip: Record) -> float:
+    """The latest that a delivery stop can be served, if its trip leaves as early as it can."""
+    latest, lot_id = NEVER, stop.first_lot
+    while lot_id != NONE:
+        lot = work.lots[lot_id]
+        order, lot_id = work.orders[lot.order], lot.next[DELIVERY]
+        if order.rate[trip.cold] > 0:
+            left = order.most_ageing - lost_by_departure(work, lot, trip.early_depart, trip.partner)
+            latest = min(latest, trip.early_depart + left / order.rate[trip.cold])
+    return latest
+
+
+@kernel
+def ageing_price(work: Work, stop: Record, cold: int) -> float:
+    """The energy of a stop's goods ageing for a minute."""
+    return work.run.price[COST] * stop.spoiling[cold] + work.run.price[STALENESS] * stop.fading[cold]
 
 
 @kernel

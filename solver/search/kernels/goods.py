@@ -7,7 +7,7 @@ from solver.search.kernels.dice import uniform
 from solver.search.kernels.figures import MISSING, SHORTAGE
 from solver.search.kernels.journal import edit_lot, edit_order, edit_stock, edit_stop, reshape
 from solver.search.kernels.routes import free_stop, new_stop
-from solver.search.kernels.tables import DELIVERY, DUST, NEVER, NONE, PICKUP, Record, Work
+from solver.search.kernels.tables import AGELESS, DELIVERY, DUST, NEVER, NONE, PICKUP, Record, Work
 
 LEAST_QUANTITY = 1e-5
 
@@ -53,6 +53,9 @@ def _count(work: Work, lot: Record, side: int, quantity: float) -> None:
     stop.load += load
     stop.weight += quantity * order.weight
     stop.service += load * work.sites[stop.site].service_per_unit
+    for cold in range(AGELESS if order.ages else 0):
+        stop.spoiling[cold] += quantity * order.spoil_cost * order.rate[cold]
+        stop.fading[cold] += load * order.rate[cold]
     if order.needed:
         stop.needed += load
     else:

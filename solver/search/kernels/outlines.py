@@ -1,6 +1,7 @@
 """Cached values from which a change to a trip is priced at once: its own slack, and what it waits for."""
 
 from solver.search.kernels.compiling import kernel
+from solver.search.kernels.freshness import fresh_until
 from solver.search.kernels.goods import trip_at
 from solver.search.kernels.journal import TRIPS, edit_stop, edit_trip, edit_truck
 from solver.search.kernels.tables import DELIVERY, DUST, NEVER, NONE, PICKUP, STOCK_TRIP, Record, Work
@@ -78,6 +79,19 @@ def refresh_changed(work: Work) -> None:
                     _link(work, trip_id)
                 trip_id = member.after
             estimate_truck(work, trip.truck)
+            if work.rules.timed_goods:
+                _note_freshness(work, trip.truck)
+
+
+@kernel
+def _note_freshness(work: Work, truck_id: int) -> None:
+    trip_id = work.trucks[truck_id].first
+    while trip_id != NONE:
+        trip, stop_id = work.trips[trip_id], work.stops[trip_id].next
+        while stop_id != trip_id and trip.kind == DELIVERY:
+            stop = edit_stop(work, stop_id)
+            stop.fresh_until, stop_id = fresh_until(work, stop, trip), stop.next
+        trip_id = trip.after
 
 
 @kernel

@@ -9,9 +9,6 @@ from solver.search.kernels.routes import join_truck, leave_truck, link_stop, ope
 from solver.search.kernels.tables import BLANK_TRIP, DELIVERY, DUST, NEVER, NONE, PICKUP, Record, Work
 from solver.search.kernels.terms import consider, km_price, shortage_price
 
-NEAR_SITES = 20
-FEW_TRIPS = 12
-
 
 @kernel
 def place_stop(work: Work, stop_id: int) -> None:
@@ -42,15 +39,17 @@ def _find_offer(work: Work, stop_id: int) -> None:
                 return
         twin_id = work.stops[twin_id].twin
     first, end = work.rules.first_trip, work.totals.end_trip
-    many = end - first > FEW_TRIPS
+    many = end - first > work.aim.few_trips
     if many:
         _try_near_trips(work, stop_id)
-    if not many or offer.trip == NONE or offer.troubled or chance(work, work.aim.thoroughness):
+    if end < len(work.trips) or _has_gap(work):
+        _try_new_trips(work, stop_id)
+    thorough = not many or chance(work, work.aim.thoroughness)
+    if thorough or offer.trip <= BLANK_TRIP or offer.troubled:
+        offer.far = not thorough
         for trip_id in range(first, end):
             if work.trips[trip_id].kind == site.side and work.seen[trip_id] != work.run.stamp:
                 _try_trip(work, stop_id, trip_id)
-    if end < len(work.trips) or _has_gap(work):
-        _try_new_trips(work, stop_id)
 
 
 @kernel
@@ -64,7 +63,7 @@ def _has_gap(work: Work) -> bool:
 @kernel
 def _prepare_offer(work: Work, stop_id: int) -> None:
     stop, offer, dock = work.stops[stop_id], work.offer, work.rules.dock_row
-    offer.trip, offer.cost, offer.troubled = NONE, 1e300, False
+    offer.trip, offer.cost, offer.troubled, offer.far = NONE, 1e300, False, False
     side = work.sites[stop.site].side
     offer.limit, offer.awaited = -NEVER if side == DELIVERY else NEVER, NEVER
     if work.rules.inbound:
@@ -90,7 +89,7 @@ def _prepare_offer(work: Work, stop_id: int) -> None:
 @kernel
 def _try_near_trips(work: Work, stop_id: int) -> None:
     near = work.neighbours[work.stops[stop_id].site]
-    for rank in range(1, min(NEAR_SITES, len(near))):
+    for rank in range(1, min(work.aim.near_sites, len(near))):
         if near[rank] == NONE:
             return
         other_id = work.sites[near[rank]].first_stop

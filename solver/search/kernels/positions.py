@@ -56,6 +56,19 @@ def scan_untimed(work: Work, stop_id: int) -> None:
 
 
 @kernel
+def scan_ends(work: Work, stop_id: int) -> None:
+    """A trip with no stop nearby can pass close only on its way out or back."""
+    terms, row = work.terms, work.stops[stop_id].row
+    home = work.stops[terms.trip]
+    first, last = work.stops[home.next], work.stops[home.prev]
+    outward = work.km_to[row, home.row] + work.km[row, first.row] - first.km_in
+    homeward = work.km_to[row, last.row] + work.km[row, home.row] - home.km_in
+    cost = terms.cost + terms.per_km * min(outward, homeward)
+    if cost < work.offer.cost:
+        _take_offer(work, terms.trip if outward < homeward else home.prev, cost, terms.take, False)
+
+
+@kernel
 def scan_timed(work: Work, stop_id: int) -> None:
     terms, stops, stop = work.terms, work.stops, work.stops[stop_id]
     km_from, km_to, trip_id = work.km[stop.row], work.km_to[stop.row], terms.trip
@@ -65,7 +78,13 @@ def scan_timed(work: Work, stop_id: int) -> None:
         here = stops[place]
         following = stops[here.next]
         if terms.twin == NONE:
-            cost = terms.cost + terms.per_km * (km_to[here.row] + km_from[following.row] - following.km_in)
+            # Most places are ruled out by the windows, without a look at the travel tables.
+            too_early = lateness + stop.opens - following.latest - terms.trim_minutes
+            cost = terms.cost + lateness_price * too_early
+            if cost < work.offer.cost:
+                cost = terms.cost + terms.per_km * (
+                    km_to[here.row] + km_from[following.row] - following.km_in
+                )
             if cost < work.offer.cost:
                 _price_place(work, stop_id, place, cost, clock, lateness)
         elif terms.twin == place:

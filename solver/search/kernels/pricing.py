@@ -9,7 +9,17 @@ from solver.search.kernels.freshness import lost_by_departure, minutes_spoiled
 from solver.search.kernels.goods import trip_at
 from solver.search.kernels.outlines import lateness_of
 from solver.search.kernels.postponing import first_work
-from solver.search.kernels.tables import ARRIVAL, DELIVERY, DUST, NONE, PICKUP, STOCK_TRIP, Record, Work
+from solver.search.kernels.tables import (
+    ARRIVAL,
+    DELIVERY,
+    DUST,
+    NEVER,
+    NONE,
+    PICKUP,
+    STOCK_TRIP,
+    Record,
+    Work,
+)
 from solver.search.kernels.terms import may_serve, overload
 
 GRAVITY = 9.81
@@ -109,6 +119,7 @@ def _price_stops(work: Work, trip_id: int) -> None:
 @kernel
 def _price_goods(work: Work, trip: Record, stop: Record) -> None:
     rules, figures, lot_id, cost = work.rules, trip.figures, stop.first_lot, 0.0
+    stop.fresh_until = NEVER
     while lot_id != NONE:
         lot = work.lots[lot_id]
         order, feeder_id, lot_id = work.orders[lot.order], trip_at(work, lot, PICKUP), lot.next[DELIVERY]
@@ -120,6 +131,9 @@ def _price_goods(work: Work, trip: Record, stop: Record) -> None:
         if order.ages:
             lost = lost_by_departure(work, lot, trip.depart, trip.partner)
             lost += order.rate[trip.cold] * max(0.0, stop.start - trip.depart)
+            if order.rate[trip.cold] > 0:
+                left = (order.most_ageing - lost) / order.rate[trip.cold]
+                stop.fresh_until = min(stop.fresh_until, stop.start + left)
             cost += order.spoil_cost * lot.quantity * lost
             figures[f.STALENESS] += load * lost
             figures[f.AGEING_LOAD] += load

@@ -1,4 +1,4 @@
-"""The part of a ruin that concerns goods: it reopens orders, frees lots from sources, and divides or drops."""
+"""The part of a ruin that concerns goods: reopening orders, and redrawing, dividing or dropping lots."""
 
 from solver.search.kernels.compiling import kernel
 from solver.search.kernels.dice import below, chance, uniform
@@ -16,7 +16,7 @@ from solver.search.kernels.goods import (
 )
 from solver.search.kernels.journal import STOPS
 from solver.search.kernels.routes import new_stop, stop_at, unlink_stop
-from solver.search.kernels.tables import DELIVERY, NEVER, NONE, PICKUP, Work
+from solver.search.kernels.tables import DELIVERY, NEVER, NONE, PICKUP, Record, Work
 
 
 @kernel
@@ -60,7 +60,7 @@ def vary_loose_stops(work: Work) -> None:
     if work.rules.resourcing and chance(work, work.aim.redrawing):
         redraw = 1.0 if chance(work, 0.6) else uniform(work)
     forgo = 0.3 * uniform(work) if chance(work, 0.25) else 0.0
-    divide = 0.5 * uniform(work) if chance(work, 0.15) else 0.0
+    divide = 0.5 * uniform(work) if chance(work, work.aim.dividing) else 0.0
     for entry in range(work.journal_sizes[STOPS]):
         stop_id = work.journal[STOPS, entry]
         stop = work.stops[stop_id]
@@ -81,6 +81,19 @@ def _some_load(work: Work, stop_id: int) -> float:
 
 
 @kernel
+def _has_a_choice(work: Work, lot: Record, side: int) -> bool:
+    """Whether taking a lot from its source could change anything."""
+    order = work.orders[lot.order]
+    if lot.stock == NONE or order.end_stock - order.first_stock > 1:
+        return True
+    stop = work.stops[lot.stop[PICKUP]]
+    site = work.sites[stop.site]
+    is_alone = lot.next[PICKUP] == NONE and lot.prev[PICKUP] == NONE
+    has_twin = stop.twin != NONE or site.first_stop != lot.stop[PICKUP]
+    return site.routed and (has_twin or (side == DELIVERY and (is_alone or not work.rules.rehearses)))
+
+
+@kernel
 def _vary_lots(work: Work, stop_id: int, redraw: float, forgo: float) -> None:
     side, following = work.sites[work.stops[stop_id].site].side, work.stops[stop_id].first_lot
     while following != NONE:
@@ -94,7 +107,7 @@ def _vary_lots(work: Work, stop_id: int, redraw: float, forgo: float) -> None:
         if not order.needed and not is_locked(work, lot, DELIVERY) and chance(work, forgo):
             if some > 0:
                 drop_lot(work, part_of(work, lot_id, some))
-        elif chance(work, redraw):
+        elif chance(work, redraw) and _has_a_choice(work, lot, side):
             part = part_of(work, lot_id, some) if some > 0 and forgo > 0 else lot_id
             give_back(work, part)
             merge_with_twin(work, part)

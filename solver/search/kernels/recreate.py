@@ -10,6 +10,7 @@ from solver.search.kernels.routes import join_truck, leave_truck, swap_trucks
 from solver.search.kernels.sourcing import source_lot
 from solver.search.kernels.tables import DELIVERY, DUST, NEVER, NONE, PICKUP, Record, Work
 from solver.search.kernels.terms import hosting_cost
+from solver.search.kernels.timing import time_plan
 
 
 @kernel
@@ -24,6 +25,14 @@ def recreate(work: Work, inbound_first: bool) -> None:
             refresh_changed(work)
         _queue_stops(work, side)
         while work.heap_sizes[TO_PLACE] > 0:
+            # A first plan's deliveries must learn of the queues at the doors as these grow.
+            if (
+                work.run.load_given
+                and work.rules.queued
+                and side == DELIVERY
+                and work.heap_sizes[TO_PLACE] % 32 == 0
+            ):
+                time_plan(work)
             place_stop(work, pop(work, TO_PLACE))
     if work.rules.mixed_fleet and chance(work, 0.7):
         _refit_trucks(work)

@@ -3,7 +3,7 @@
 from solver.search.kernels.compiling import kernel
 from solver.search.kernels.figures import TRIP_FIGURES
 from solver.search.kernels.journal import edit_site, edit_stop, edit_trip, edit_truck, edit_vehicle, reshape
-from solver.search.kernels.tables import NEVER, NONE, Work
+from solver.search.kernels.tables import AGELESS, NEVER, NONE, Work
 
 
 @kernel
@@ -16,7 +16,9 @@ def new_stop(work: Work, site_id: int) -> int:
     stop.twin, site.first_stop = site.first_stop, stop_id
     stop.opens, stop.closes, stop.service, stop.start = site.opens, site.closes, site.service_min, site.opens
     stop.load = stop.weight = stop.needed = stop.value = 0.0
-    stop.chilled_lots = 0
+    stop.chilled_lots, stop.fresh_until = 0, NEVER
+    for cold in range(AGELESS):
+        stop.spoiling[cold] = stop.fading[cold] = 0.0
     work.totals.stops[site.side] += 1
     return stop_id
 

@@ -24,7 +24,7 @@ def ruin_around(work: Work, site_id: int) -> None:
     longest = min(work.aim.string_length, max(1.0, (totals.stops[0] + totals.stops[1]) / trips))
     removals = min(work.aim.removals, 1 + 0.4 * totals.stops[side])
     strings = int(1 + uniform(work) * max(1.0, 4 * removals / (1 + longest) - 1))
-    whole_trip = chance(work, 0.02)
+    whole_trip = chance(work, work.aim.emptying)
     work.run.stamp += 1
     for near_id in work.neighbours[site_id]:
         if near_id == NONE or strings <= 0:
@@ -48,9 +48,11 @@ def _untouched_stop_at(work: Work, site_id: int) -> int:
     stop_id = work.sites[site_id].first_stop
     while stop_id != NONE:
         trip_id = work.stops[stop_id].trip
-        if trip_id != NONE and work.seen[trip_id] != work.run.stamp and not work.trips[trip_id].locked:
-            if work.stops[stop_id].twin == NONE or chance(work, 0.7):
-                return stop_id
+        untouched = (
+            trip_id != NONE and work.seen[trip_id] != work.run.stamp and not work.trips[trip_id].locked
+        )
+        if untouched and (work.stops[stop_id].twin == NONE or chance(work, 0.7)):
+            return stop_id
         stop_id = work.stops[stop_id].twin
     return NONE
 

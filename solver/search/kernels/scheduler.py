@@ -39,7 +39,7 @@ def schedule_truck(work: Work, truck_id: int) -> None:
     trip_id = work.trucks[truck_id].first
     while trip_id != NONE:
         trip = edit_trip(work, trip_id)
-        _clear(trip)
+        clear_times(trip)
         _set_ready(work, trip_id)
         take_door(work, trip_id)
         _send_off(work, trip_id)
@@ -49,7 +49,7 @@ def schedule_truck(work: Work, truck_id: int) -> None:
 
 
 @kernel
-def _clear(trip: Record) -> None:
+def clear_times(trip: Record) -> None:
     for figure in range(ROAD_FIGURES, TRIP_FIGURES):
         trip.figures[figure] = 0.0
     trip.holds, trip.waits_for, trip.wanted, trip.awaited = 0, int(trip.before != NONE), NEVER, NEVER
@@ -68,7 +68,7 @@ def _prepare(work: Work) -> None:
     for trip_id in range(FIRST_ARRIVAL, work.totals.end_trip):
         if work.trips[trip_id].kind != NONE:
             trip = edit_trip(work, trip_id)
-            _clear(trip)
+            clear_times(trip)
             trip.goods, trip.urgency = -NEVER, _own_urgency(work, trip_id)
     for link_id in range(work.run.links):
         link = work.links[link_id]

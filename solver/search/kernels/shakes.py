@@ -1,4 +1,4 @@
-"""Small random changes that no ruin makes: to a trip's truck, its turn at the doors, its door and its pace."""
+"""Small random changes that no ruin makes: to a trip's truck, turn at the doors, door and pace."""
 
 from solver.search.kernels.compiling import kernel
 from solver.search.kernels.dice import below, chance, uniform
@@ -19,11 +19,7 @@ def shake(work: Work) -> int:
     trip = edit_trip(work, trip_id)
     reshape(work, trip_id)
     movable = trip_id >= rules.first_trip and not trip.locked
-    if (
-        movable
-        and (rules.rotas or rules.mixed_fleet or rules.restricted)
-        and chance(work, 0.5)
-    ):
+    if movable and (rules.rotas or rules.mixed_fleet or rules.restricted) and chance(work, 0.5):
         _change_truck(work, trip_id)
     elif rules.queued and not trip.door_begun and chance(work, 0.8):
         _change_turn(work, trip)

@@ -2,7 +2,7 @@
 
 from solver.search.kernels.compiling import kernel
 from solver.search.kernels.figures import COST, OFF_WINDOW, SPOILED
-from solver.search.kernels.freshness import freshness_worth, lost_by_departure, minutes_spoiled
+from solver.search.kernels.freshness import ageing_price, freshness_worth, lost_by_departure, minutes_spoiled
 from solver.search.kernels.goods import trip_at
 from solver.search.kernels.tables import DELIVERY, NONE, PICKUP, Record, Work
 
@@ -38,26 +38,28 @@ def soft_cost(work: Work, trip_id: int, vehicle_id: int, depart: float, added: i
         elif work.run.hopeful:
             # The trip can leave later, and perhaps its goods can come later too.
             postponed = start - clock
-        if work.rules.timed_goods and site.side == DELIVERY:
-            cost += _delivered_goods_cost(work, stop, vehicle.cold, depart, start - postponed)
-        elif work.rules.timed_goods:
+        if site.side == PICKUP:
             ageing_on_board += ageing_price(work, stop, vehicle.cold)
+        elif stop_id != added:
+            cost += _carried_goods_cost(work, stop, vehicle.cold, depart, start - postponed)
+        elif work.rules.timed_goods:
+            cost += _added_goods_cost(work, stop, vehicle.cold, depart, start - postponed)
         here, clock = stop_id, start + stop.service
 
 
 @kernel
-def ageing_price(work: Work, stop: Record, cold: int) -> float:
-    """The energy of a stop's goods ageing for a minute."""
-    side, lot_id, price = work.sites[stop.site].side, stop.first_lot, 0.0
-    while lot_id != NONE:
-        lot = work.lots[lot_id]
-        price += freshness_worth(work, lot) * work.orders[lot.order].rate[cold]
-        lot_id = lot.next[side]
-    return price
+def _carried_goods_cost(work: Work, stop: Record, cold: int, depart: float, start: float) -> float:
+    """For goods already on the trip, where only a change in the cost counts."""
+    price = work.run.price
+    on_the_dock = (
+        ageing_price(work, stop, work.rules.dock_cold) + price[COST] * work.rules.holding_cost * stop.load
+    )
+    cost = on_the_dock * depart + ageing_price(work, stop, cold) * (start - depart)
+    return cost + price[SPOILED] * max(0.0, start - stop.fresh_until)
 
 
 @kernel
-def _delivered_goods_cost(work: Work, stop: Record, cold: int, depart: float, start: float) -> float:
+def _added_goods_cost(work: Work, stop: Record, cold: int, depart: float, start: float) -> float:
     price, partner = work.run.price, work.terms.partner
     holding_price, lot_id, cost = price[COST] * work.rules.holding_cost, stop.first_lot, 0.0
     while lot_id != NONE:

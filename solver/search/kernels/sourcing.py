@@ -91,7 +91,7 @@ def _room_for(work: Work, order: Record, trip_id: int) -> float:
 
 @kernel
 def _calling_cost(work: Work, site_id: int) -> float:
-    """Roughly what a further stop at a supplier costs: a detour from the nearest place that a truck visits."""
+    """Roughly what a further stop at a supplier costs: a detour from the nearest place visited."""
     site, near = work.sites[site_id], work.neighbours[site_id]
     if stop_at(work, site_id, NONE) != NONE:
         return work.run.noise

@@ -61,7 +61,10 @@ STOP = _record(
     flags="dirty",
     ints="next row trip site prev twin first_lot chilled_lots",
     floats="km_in minutes_in opens closes service latest lateness tail soonest_back start "
-    "load weight needed value",
+    "load weight needed value fresh_until",
+    # A minute's ageing of its goods, by how they are kept: in money, and in freshness times load.
+    spoiling=(float, 3),
+    fading=(float, 3),
 )
 TRIP = _record(
     # `reshaped`: changed in this step. `outdated`: changed since its outline was drawn.
@@ -102,13 +105,13 @@ RULES = _record(
     # Which parts of the search this case needs. `timed`: times can break a rule or tie. `soft`: times have
     # a price. `queued`: trucks wait for each other. `coupled`: one truck's times can move another's.
     # `rotas`: a truck can make several trips. `flexible`: quantities can be divided, dropped or redrawn.
-    flags="timed soft queued coupled rotas on_board mixed_fleet restricted flexible resourcing door_transfers "
-    "floor_storage shifts shift_from_start replanning final inbound timed_goods priced_stops weighs_co2",
+    flags="timed soft queued coupled rotas on_board mixed_fleet restricted flexible resourcing "
+    "door_transfers floor_storage shifts shift_from_start replanning final inbound timed_goods "
+    "priced_stops weighs_co2 rehearses",
     ints="dock_row first_trip dock_cold routed_sites",
     floats="day_end now yard_min transfer_min changeover_min door_cost door_cost_per_unit "
     "transfer_cost_per_unit transfer_cost_per_unit_min holding_cost early_cost late_cost wait_cost "
-    "rolling_resistance co2_per_joule dock_elevation largest_capacity usual_load ageing_load least_transfer "
-    "",
+    "rolling_resistance co2_per_joule dock_elevation largest_capacity usual_load ageing_load least_transfer",
     largest_vehicle=(int, 2),
     handling_min=(float, 2),
     handling_per_unit=(float, 2),
@@ -116,9 +119,9 @@ RULES = _record(
 # Energy is Σ `weight` × figure + `penalty` × its excess over `cap`. Plans rank by their excess over `limit`,
 # weighted by `gravity`, and then by the figures in `levels`. `scale` is a figure's usual size for one stop.
 AIM = _record(
-    ints="objective review_steps",
+    ints="objective review_steps near_sites few_trips",
     floats="change_price shift_scale string_length removals sparing thoroughness shaking redrawing opening "
-    "tolerated adaptation jittering",
+    "tolerated adaptation jittering focus emptying lone_shakes split_spread dividing",
     levels=(int, LEVELS),
     **dict.fromkeys(
         ("weight", "penalty", "least_penalty", "most_penalty", "cap", "limit", "gravity", "scale", "toll"),
@@ -127,7 +130,7 @@ AIM = _record(
 )
 # What one search has learnt, and what it drew for this step.
 RUN = _record(
-    flags="load_given reprice at_best patient hopeful desperate",
+    flags="load_given reprice at_best patient hopeful desperate shaken",
     ints="pace steps stamp jobs links bends",
     floats="energy shift_target delay_price split_price opening_discount optimism noise floor_price slope jitter",
     dice=(np.uint64, 1),
@@ -140,7 +143,7 @@ RUN = _record(
 # A way to place a loose stop: `take` of its load goes on `trip` after the stop `place`, and the trip is on
 # `truck` after the trip `before`. The other fields are the terms on which places in that trip are priced.
 OFFER = _record(
-    flags="troubled",
+    flags="troubled far",
     ints="trip truck before after place twin partner vehicle stock",
     floats="cost take per_km per_min depart due push_from origin old_shift old_lateness old_soft trim_price "
     "trim_minutes unit_minutes alone least_load limit awaited",

@@ -10,7 +10,7 @@ from solver.search.kernels.outlines import (
     partner_between,
     truck_ready,
 )
-from solver.search.kernels.positions import scan_timed, scan_untimed
+from solver.search.kernels.positions import scan_ends, scan_timed, scan_untimed
 from solver.search.kernels.routes import stop_at
 from solver.search.kernels.tables import BLANK_TRIP, COLD, DELIVERY, DUST, NEVER, NONE, Record, Work
 
@@ -32,7 +32,7 @@ def overload(vehicle: Record, load: float, weight: float) -> float:
 def may_serve(work: Work, stop: Record, truck_id: int) -> bool:
     vehicle_id, pinned = work.trucks[truck_id].vehicle, work.sites[stop.site].pinned_truck
     cold_enough = stop.chilled_lots == 0 or work.vehicles[vehicle_id].cold == COLD
-    return cold_enough and work.admits[stop.site, vehicle_id] and (pinned == NONE or pinned == truck_id)
+    return cold_enough and work.admits[stop.site, vehicle_id] and (pinned < 0 or pinned == truck_id)
 
 
 @kernel
@@ -74,6 +74,8 @@ def consider(work: Work, stop_id: int, trip_id: int, truck_id: int, before: int)
         terms.per_min = price[COST] * vehicle.cost_per_min * vehicle.slowness
         _set_times(work, stop_id)
         scan_timed(work, stop_id)
+    elif work.offer.far:
+        scan_ends(work, stop_id)
     else:
         scan_untimed(work, stop_id)
 

@@ -6,11 +6,10 @@ each has a convex cost. Such a chain is solved exactly by carrying the bends of 
 
 from solver.search.kernels.compiling import kernel
 from solver.search.kernels.figures import COST, SHIFT, SHIFT_GUIDE, SPOILED
-from solver.search.kernels.freshness import freshness_worth, lost_by_departure
-from solver.search.kernels.goods import trip_at
+from solver.search.kernels.freshness import ageing_price
 from solver.search.kernels.journal import edit_stop
-from solver.search.kernels.outlines import back_at, lateness_of
-from solver.search.kernels.soft_costs import ageing_price, window_prices
+from solver.search.kernels.outlines import back_at, lateness_of, other_ends
+from solver.search.kernels.soft_costs import window_prices
 from solver.search.kernels.tables import (
     CLOSED_MINUTES,
     DELIVERY,
@@ -31,7 +30,7 @@ POSITION, RISE = range(2)
 
 @kernel
 def drive(work: Work, trip_id: int, earliest: float, due: float) -> None:
-    """Set a trip's departure and return, and with `rules.soft` its stops' times. It tries to be back by `due`."""
+    """Set a trip's departure and return, by `due` if it can; and with `rules.soft`, its stops' times."""
     trip = work.trips[trip_id]
     earliest = trip.depart if trip.departed else earliest
     trip.depart, trip.back = earliest, back_at(trip, earliest)
@@ -96,7 +95,7 @@ def _close_link(work: Work, most: float) -> float:
 
 @kernel
 def time_chain(work: Work, trip_id: int, earliest: float, due: float, backward: bool) -> None:
-    """For a trip that can keep its windows. `backward`: all that follows it is fixed, so `due` costs nothing."""
+    """For a trip that can keep its windows. `backward`: all that follows it is fixed already."""
     trip, run, rules, offsets = work.trips[trip_id], work.run, work.rules, work.best_offsets
     vehicle, waiting = work.vehicles[trip.vehicle], run.price[COST] * rules.wait_cost + WAITING_TIE
     goods_slope = _goods_slope(work, trip_id, backward)
@@ -110,7 +109,7 @@ def time_chain(work: Work, trip_id: int, earliest: float, due: float, backward: 
     while stop_id != trip_id:
         stop = edit_stop(work, stop_id)
         stop.start = elapsed = elapsed + stop.minutes_in * vehicle.slowness
-        _add_stop_costs(work, trip, stop, earliest, backward)
+        _add_stop_costs(work, trip, stop, backward)
         least = max(least, stop.opens - elapsed)
         most = stop.closes - elapsed
         elapsed, stop_id = elapsed + stop.service, stop.next
@@ -147,52 +146,37 @@ def _goods_slope(work: Work, trip_id: int, backward: bool) -> float:
 def keeping_prices(work: Work, trip_id: int) -> tuple[float, float]:
     """The energy of a minute for a trip's goods: in its truck, and between its truck and the other trips."""
     trip, rules = work.trips[trip_id], work.rules
-    side, holding = int(trip.kind == DELIVERY), work.run.price[COST] * rules.holding_cost
+    holding = work.run.price[COST] * rules.holding_cost
     on_the_road, on_the_dock, stop_id = 0.0, 0.0, work.stops[trip_id].next
     while stop_id != trip_id:
-        lot_id = work.stops[stop_id].first_lot
-        while lot_id != NONE:
-            lot = work.lots[lot_id]
-            order = work.orders[lot.order]
-            worth = freshness_worth(work, lot) + _floor_worth(work, lot)
-            on_the_road += worth * order.rate[trip.cold]
-            if trip.partner != NONE and trip_at(work, lot, 1 - side) == trip.partner:
-                on_the_dock += worth * order.rate[trip.cold]
-            else:
-                on_the_dock += worth * order.rate[rules.dock_cold] + holding * lot.quantity * order.size
-            lot_id = lot.next[side]
-        stop_id = work.stops[stop_id].next
+        stop = work.stops[stop_id]
+        in_the_truck, crossing = _ageing_worth(work, stop, trip.cold), 1.0
+        if trip.partner != NONE:
+            crossing = other_ends(work, stop_id, trip.partner)[0] / stop.load
+        on_the_road += in_the_truck
+        on_the_dock += crossing * (_ageing_worth(work, stop, rules.dock_cold) + holding * stop.load)
+        on_the_dock, stop_id = on_the_dock + (1 - crossing) * in_the_truck, stop.next
     return on_the_road, on_the_dock
 
 
 @kernel
-def _floor_worth(work: Work, lot: Record) -> float:
+def _ageing_worth(work: Work, stop: Record, cold: int) -> float:
     """Freshness with no price is still worth a little, since it has a floor."""
-    return work.run.floor_price * work.orders[lot.order].ages
+    return ageing_price(work, stop, cold) + work.run.floor_price * stop.fading[cold]
 
 
 @kernel
-def _add_stop_costs(work: Work, trip: Record, stop: Record, earliest: float, backward: bool) -> None:
+def _add_stop_costs(work: Work, trip: Record, stop: Record, backward: bool) -> None:
     site, run, elapsed = work.sites[stop.site], work.run, stop.start
     early_price, late_price = window_prices(work, stop.load)
     if site.wanted_from > -NEVER and (trip.pace != EAGER or backward):
         run.slope -= early_price
         _bend(work, site.wanted_from - elapsed, early_price)
     _bend(work, site.wanted_until - elapsed, late_price)
-    if not work.rules.timed_goods:
-        return
-    ageing, fresh_until, lot_id = ageing_price(work, stop, trip.cold), NEVER, stop.first_lot
-    while lot_id != NONE:
-        lot = work.lots[lot_id]
-        order = work.orders[lot.order]
-        rate = order.rate[trip.cold]
-        ageing += _floor_worth(work, lot) * rate
-        if rate > 0 and trip.kind == DELIVERY and trip.pace != JUST_IN_TIME:
-            left = order.most_ageing - lost_by_departure(work, lot, earliest, trip.partner)
-            fresh_until = min(fresh_until, earliest + left / rate)
-        lot_id = lot.next[trip.kind]
+    ageing = _ageing_worth(work, stop, trip.cold)
     run.slope += ageing if trip.kind == DELIVERY else -ageing
-    _bend(work, fresh_until - elapsed, run.price[SPOILED])
+    if trip.pace != JUST_IN_TIME and stop.fresh_until < stop.closes:
+        _bend(work, stop.fresh_until - elapsed, run.price[SPOILED])
 
 
 @kernel

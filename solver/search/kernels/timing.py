@@ -1,0 +1,48 @@
+"""Gives a changed plan its times, and prices them."""
+
+from solver.search.kernels.compiling import kernel
+from solver.search.kernels.figures import LATENESS
+from solver.search.kernels.journal import TRIPS, TRUCKS
+from solver.search.kernels.outlines import estimate_truck
+from solver.search.kernels.postponing import postpone_jobs
+from solver.search.kernels.pricing import price_times
+from solver.search.kernels.scheduler import clear_times, schedule_dock, schedule_truck
+from solver.search.kernels.tables import DELIVERY, NONE, PICKUP, Work
+from solver.search.kernels.trip_times import drive
+
+
+@kernel
+def time_plan(work: Work) -> None:
+    work.run.jobs = 0
+    if work.rules.coupled:
+        schedule_dock(work)
+        for truck_id in range(len(work.trucks)):
+            if work.trucks[truck_id].first != NONE:
+                estimate_truck(work, truck_id)
+    else:
+        for entry in range(work.journal_sizes[TRUCKS]):
+            schedule_truck(work, work.journal[TRUCKS, entry])
+    if work.rules.soft:
+        postpone_jobs(work)
+    for job in range(work.run.jobs):
+        price_times(work, work.job_order[job])
+
+
+@kernel
+def rehearse(work: Work) -> float:
+    """Price the changed deliveries as if no other trip moved, which on a large dock rules out most steps.
+
+    Returns a guess at the energy that a full schedule might save beyond that.
+    """
+    margin = 0.1
+    for entry in range(work.journal_sizes[TRIPS]):
+        trip_id = work.journal[TRIPS, entry]
+        trip = work.trips[trip_id]
+        if trip.reshaped and trip.kind == DELIVERY:
+            clear_times(trip)
+            drive(work, trip_id, trip.early_depart, work.vehicles[trip.vehicle].end)
+            trip.door_start = trip.depart - (trip.early_depart - trip.begin)
+            price_times(work, trip_id)
+        elif trip.reshaped and trip.kind == PICKUP:
+            margin += 1 + work.run.price[LATENESS] * (work.kept_trips[trip_id].lateness - trip.lateness)
+    return margin
