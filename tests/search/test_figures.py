@@ -1,0 +1,84 @@
+"""The kernels and the evaluator share no code, so on random cases each checks the other."""
+
+import os
+import subprocess
+import sys
+import time
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+from solver import evaluate
+from solver.result import Request
+from solver.search.compiling import make_ready
+from solver.search.kernels import figures as f
+from solver.search.model import Model
+from solver.search.team import Team
+from tests.support.random_cases import random_case
+
+CASES = [(seed, size) for size in ("tiny", "small") for seed in range(120)]
+
+
+def searched(case, **options):
+    """What the kernels believe of their best plan, and that plan before any exact timing."""
+    model = Model(case, Request(iterations=600, workers=1, **options))
+    team = Team(model)
+    make_ready(team.leader.work, lambda progress: None)
+    team.run(time.monotonic(), 0.0)
+    leader = team.leader
+    return leader.feasible, leader.score.copy(), leader.plan(leader.best.copy())
+
+
+def with_every_measure_tracked(case):
+    """The kernels work out a measure only if it is the objective or has a limit."""
+    limits = ("max_co2_kg", "max_shift_min", "max_off_window_min")
+    return case.with_settings(**{name: 1e9 for name in limits if getattr(case.settings, name) is None})
+
+
+@pytest.mark.parametrize("all_measures", [False, True])
+@pytest.mark.parametrize(("seed", "size"), CASES)
+def test_the_kernels_figures_are_the_evaluators(seed, size, all_measures):
+    case = random_case(seed, size)
+    case = with_every_measure_tracked(case) if all_measures else case
+    feasible, score, plan = searched(case)
+    evaluation = evaluate(case, plan)
+    assert feasible == evaluation.feasible, evaluation.violations
+    believed = {"distance_km": score[f.KM], "shortage": score[f.SHORTAGE]}
+    if feasible:
+        believed |= {"cost": score[f.COST], "mean_freshness": 1 - score[f.STALENESS]}
+    if feasible and all_measures:
+        believed |= {"co2_kg": score[f.CO2], "longest_shift_min": score[f.SHIFT]}
+        believed |= {"off_window_min": score[f.OFF_WINDOW]}
+    if any(violation.rule == "closed_leg" for violation in evaluation.violations):
+        del believed["distance_km"]
+    assert {key: evaluation.measures[key] for key in believed} == pytest.approx(believed, abs=1e-5)
+
+
+def test_most_random_cases_get_a_plan_so_that_the_comparison_has_substance():
+    assert sum(searched(random_case(seed, "small"))[0] for seed in range(40)) >= 25
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_any_plan_can_be_started_from_and_replanned(seed):
+    # One plan is for another case, so it names sites, trucks and orders that are absent or different.
+    case, other = random_case(seed, "small"), random_case(seed + 1000, "small")
+    foreign, own = searched(other)[2], searched(case)[2]
+    halfway = sorted(trip.depart or 0 for trip in own.trips)[len(own.trips) // 2] if own.trips else 400
+    for start, now in ((foreign, None), (own, halfway), (replace(own, lots=own.lots[::2]), None)):
+        feasible, score, plan = searched(case, start=start, now=now)
+        evaluation = evaluate(case, plan)
+        assert evaluation.measures["shortage"] == pytest.approx(score[f.SHORTAGE], abs=1e-5)
+        if now is None or evaluate(case, start).feasible:
+            assert not feasible or evaluation.violations == ()
+
+
+def test_no_kernel_reads_or_writes_out_of_bounds():
+    run = subprocess.run(
+        [sys.executable, "-m", "pytest", "-qx", "-p", "no:cacheprovider", "-k", "not out_of_bounds", __file__],
+        cwd=Path(__file__).parents[2],
+        env=os.environ | {"NUMBA_BOUNDSCHECK": "1", "PYTEST_ADDOPTS": ""},
+        capture_output=True,
+        text=True,
+    )
+    assert run.returncode == 0, run.stdout[-3000:]
