@@ -44,10 +44,11 @@ TUNING = {
     "thoroughness": 0.03,
     "redrawing": 0.4,
     "opening": 0.3,
-    "tolerated": 0.3,
+    "tolerated": 0.15,
+    "trading": 0.05,
     "adaptation": 0.4,
 }
-KNOBS = dict(hot=0.5, cold=0.01, guide=1.0, cycle=30, shake=1.0, next=0.01, jitter=0.03)
+KNOBS = dict(hot=1.5, cold=0.02, guide=1.0, cycle=30, shake=1.0, next=0.01, jitter=0.03)
 for _pair in os.environ.get("KNOBS", "").split():
     (TUNING if _pair.split("=")[0] in TUNING else KNOBS)[_pair.split("=")[0]] = float(_pair.split("=")[1])
 
@@ -182,7 +183,13 @@ class Aims:
         aim["jittering"] = 0.2 if small else KNOBS["jitter"] * rules["soft"]
         moves = rules["rotas"] or rules["mixed_fleet"] or rules["restricted"]
         aim["shaking"] = KNOBS["shake"] * (
-            0.03 if rules["rehearses"] else 0.2 if rules["queued"] else 0.1 if moves or rules["soft"] else 0.0
+            0.03
+            if rules["rehearses"]
+            else 0.25
+            if small or rules["queued"]
+            else 0.1
+            if moves or rules["soft"]
+            else 0.0
         )
 
 

@@ -86,7 +86,7 @@ class Searcher:
         if rules["soft"] and state["all_totals"]["figures"][0, f.LATENESS] < 1e-7:
             return plan_of(self._model, state)
         self._live.buffer[:] = self._kept.buffer[:] = state.buffer
-        fill(self.work.rules, timed=True, soft=True, final=True, mixed_fleet=False)
+        fill(self.work.rules, timed=True, soft=True, final=True)
         fill(self._run, reprice=True, best_rank=-np.inf, steps=self.steps - 1)
         self._anneal(1, 0.0)
         return plan_of(self._model, self._live)

@@ -11,12 +11,13 @@ from solver.search.kernels.journal import TRIPS, reshape, settle
 from solver.search.kernels.outlines import refresh_changed
 from solver.search.kernels.pricing import price_route
 from solver.search.kernels.quantities import reopen_some, vary_loose_stops
-from solver.search.kernels.recreate import recreate
+from solver.search.kernels.recreate import recreate, refit_trucks
 from solver.search.kernels.references import by_reference
 from solver.search.kernels.ruin import ruin_around
 from solver.search.kernels.seeds import site_on, troubled_site
 from solver.search.kernels.shakes import shake
 from solver.search.kernels.tables import LEVELS, NONE, Table, Work
+from solver.search.kernels.tails import trade_tails
 from solver.search.kernels.timing import rehearse, time_plan
 
 ANY_ENERGY = 1e300
@@ -33,29 +34,24 @@ def anneal(tables: Work, steps: int, temperature: float) -> None:
     for _ in range(steps):
         draw_prices(work)
         threshold = run.energy - temperature * math.log(1 - uniform(work))
-        forced = run.load_given or run.reprice
-        if forced:
+        if run.load_given:
             threshold = ANY_ENERGY
-            _restart(work)
+            load_given_plan(work)
             recreate(work, True)
-            run.load_given = run.reprice = False
+        elif run.reprice:
+            threshold = ANY_ENERGY
+            for trip_id in range(work.rules.first_trip, work.totals.end_trip):
+                reshape(work, trip_id)
         else:
             site_id = _shake_or_pick_site(work)
             if site_id != NONE:
                 _ruin(work, site_id)
                 recreate(work, chance(work, 0.5))
         _judge(work, _weigh_plan(work, threshold), threshold)
+        run.load_given = run.reprice = False
         run.steps += 1
         review_penalties(work)
     _save_best(work)
-
-
-@kernel
-def _restart(work: Work) -> None:
-    if work.run.load_given:
-        load_given_plan(work)
-    for trip_id in range(work.rules.first_trip, work.totals.end_trip):
-        reshape(work, trip_id)
 
 
 @kernel
@@ -74,6 +70,10 @@ def _shake_or_pick_site(work: Work) -> int:
 
 @kernel
 def _ruin(work: Work, site_id: int) -> None:
+    if chance(work, work.aim.trading):
+        trade_tails(work, site_id)
+        if work.rules.mixed_fleet:
+            refit_trucks(work)
     ruin_around(work, site_id)
     if work.totals.open_orders > 0:
         reopen_some(work, site_id)

@@ -35,7 +35,7 @@ def recreate(work: Work, inbound_first: bool) -> None:
                 time_plan(work)
             place_stop(work, pop(work, TO_PLACE))
     if work.rules.mixed_fleet and chance(work, 0.7):
-        _refit_trucks(work)
+        refit_trucks(work)
 
 
 @kernel
@@ -86,7 +86,7 @@ def _is_movable(trip: Record) -> bool:
 
 
 @kernel
-def _refit_trucks(work: Work) -> None:
+def refit_trucks(work: Work) -> None:
     """Move each changed trip to a type that suits it better: an idle truck, or another changed trip's."""
     changed = work.journal_sizes[TRIPS]
     for entry in range(changed):

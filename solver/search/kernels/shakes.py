@@ -115,7 +115,7 @@ def _change_truck(work: Work, trip_id: int) -> None:
 @kernel
 def _other_truck(work: Work, trip_id: int) -> int:
     """An idle truck, any busy one, or one that carries some of this trip's goods on the dock's other side."""
-    if chance(work, 0.3):
+    if chance(work, 0.4):
         vehicle = work.vehicles[below(work, len(work.vehicles))]
         return vehicle.spare if vehicle.spare < vehicle.end_truck else NONE
     other_id = _random_trip(work, work.rules.first_trip)

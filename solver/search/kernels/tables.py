@@ -121,7 +121,8 @@ RULES = _record(
 AIM = _record(
     ints="objective review_steps near_sites few_trips",
     floats="change_price shift_scale string_length removals sparing thoroughness shaking redrawing opening "
-    "tolerated adaptation jittering focus emptying lone_shakes split_spread dividing",
+    "tolerated adaptation jittering "
+    "trading focus emptying lone_shakes split_spread dividing",
     levels=(int, LEVELS),
     **dict.fromkeys(
         ("weight", "penalty", "least_penalty", "most_penalty", "cap", "limit", "gravity", "scale", "toll"),
