@@ -5,7 +5,6 @@ to the best values found.
 """
 
 import math
-import os
 from typing import NamedTuple
 
 import numpy as np
@@ -29,28 +28,8 @@ FIGURE_OF_OBJECTIVE = {
 GRAVITY = {f.MISSING: 1e9, f.FAULTS: 1e7, f.JAMS: 1e6, f.OVERLOAD: 1e4, f.LATENESS: 1e4, f.SPOILED: 1e2}
 PLATEAUS = (f.SHORTAGE, f.OFF_WINDOW, f.SHIFT)
 """Figures that most changes leave alone, so that short routes must guide the search."""
+KM_GUIDE, SHIFT_GUIDE = 0.03, 0.18
 FIRST_PENALTY, LEAST_PENALTY, MOST_PENALTY, MISSING_PENALTY = 100.0, 0.05, 1e5, 1e8
-TUNING = {
-    "string_length": 10.0,
-    "removals": 10.0,
-    "near_sites": 20,
-    "few_trips": 8,
-    "focus": 0.2,
-    "emptying": 0.02,
-    "lone_shakes": 0.6,
-    "split_spread": 4,
-    "dividing": 0.15,
-    "sparing": 0.8,
-    "thoroughness": 0.03,
-    "redrawing": 0.4,
-    "opening": 0.3,
-    "tolerated": 0.15,
-    "trading": 0.05,
-    "adaptation": 0.4,
-}
-KNOBS = dict(hot=1.5, cold=0.02, guide=1.0, cycle=30, shake=1.0, next=0.01, jitter=0.03)
-for _pair in os.environ.get("KNOBS", "").split():
-    (TUNING if _pair.split("=")[0] in TUNING else KNOBS)[_pair.split("=")[0]] = float(_pair.split("=")[1])
 
 
 class Stage(NamedTuple):
@@ -155,7 +134,7 @@ class Aims:
         weights, caps = np.zeros(f.FIGURES), self._limits.copy()
         weights[self._levels] = 1e-4 * 0.1 ** np.arange(len(self._levels))
         if figure in PLATEAUS:
-            weights[f.KM] = KNOBS["next"]
+            weights[f.KM] = KM_GUIDE
         if best_score is not None:
             held = self._levels[: self._levels.index(figure)]
             weights[held], caps[held] = 1.0, np.minimum(caps, best_score)[held]
@@ -166,7 +145,7 @@ class Aims:
             weights[f.WAITING], caps[f.WAITING] = 10.0, NEVER
         weights /= scales
         if weights[f.SHIFT]:
-            weights[f.SHIFT_GUIDE] = KNOBS["guide"] * 0.06 * weights[f.SHIFT]
+            weights[f.SHIFT_GUIDE] = SHIFT_GUIDE * weights[f.SHIFT]
         change_price = 0.5 * scales[self._objective] * rules["replanning"]
         weights[f.CHANGES] = 0.5 * rules["replanning"]
         gravity, most = np.ones(f.FIGURES), np.full(f.FIGURES, MOST_PENALTY)
@@ -174,23 +153,11 @@ class Aims:
         first, least = np.full(f.FIGURES, FIRST_PENALTY), np.full(f.FIGURES, LEAST_PENALTY)
         first[[*FIGURE_OF_OBJECTIVE.values()]] = 3.0
         first[f.MISSING] = least[f.MISSING] = most[f.MISSING] = MISSING_PENALTY
-        fill(aim, **TUNING, weight=weights, cap=caps, limit=self._limits, scale=scales, gravity=gravity)
+        fill(aim, weight=weights, cap=caps, limit=self._limits, scale=scales, gravity=gravity)
         fill(aim, penalty=first / scales, least_penalty=least / scales, most_penalty=most / scales)
         fill(aim, toll=0.02 * scales, levels=(self._levels + [f.FINISH] * LEVELS)[:LEVELS])
         fill(aim, objective=self._objective, change_price=change_price, shift_scale=self._shift)
         aim["review_steps"] = min(100, 2 + steps // 200)
-        small = len(self._model.catalogue.routed) < 15
-        aim["jittering"] = 0.2 if small else KNOBS["jitter"] * rules["soft"]
-        moves = rules["rotas"] or rules["mixed_fleet"] or rules["restricted"]
-        aim["shaking"] = KNOBS["shake"] * (
-            0.03
-            if rules["rehearses"]
-            else 0.25
-            if small or rules["queued"]
-            else 0.1
-            if moves or rules["soft"]
-            else 0.0
-        )
 
 
 def _spacing(model: Model) -> float:

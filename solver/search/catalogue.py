@@ -122,7 +122,9 @@ def _stocks(case: Case, demands: list[Demand]) -> tuple[list[Stock], list[range]
             tied[demand.order.source, demand.order.product] += demand.quantity
     set_aside = {key: amount for key, amount in tied.items() if amount <= case.supplied.get(key, -1)}
     products = {demand.order.product for demand in demands}
-    stocks, pools, rows = [], {}, {}
+    stocks: list[Stock] = []
+    pools: dict[str, range] = {}
+    rows: dict[tuple[str, str], range] = {}
     for product, source in sorted((product, source) for source, product in case.supplied):
         if product in products and (source not in case.arrival or case.arrival_load[source]):
             rows[source, product] = range(len(stocks), len(stocks) + 1)

@@ -30,7 +30,7 @@ def best_result(model: Model, plans: list[Plan], deadline: float | None) -> Resu
     """`plans` are in order of promise: those that the deadline leaves no time for are passed over."""
     case, request = model.case, model.request
     goal = Goal({}, {objective: turned(objective, cap) for objective, cap in request.caps.items()})
-    results = []
+    results: list[Result] = []
     for plan in dict.fromkeys(plans):
         seconds = None if deadline is None else deadline - time.monotonic()
         if results and (request.stop.is_set() or (seconds is not None and seconds <= 0)):

@@ -15,6 +15,7 @@ from solver.search.roads import roads_of
 from solver.search.start_plan import GivenPlan
 from solver.search.state import State, new_record
 from solver.search.switches import admissions_of, doors_of, rules_of, transfers_of
+from solver.search.tuning import tuning_for
 
 
 class Model:
@@ -49,6 +50,7 @@ class Model:
             given_lots=self.given.lots,
             rules=np.array([self.rules])[0],
             aim=new_record(t.AIM),
+            tuning=tuning_for(self.rules, has_plan=False),
             run=run,
             terms=new_record(t.OFFER),
             offer=new_record(t.OFFER),

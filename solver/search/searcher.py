@@ -13,6 +13,7 @@ from solver.search.kernels.annealing import anneal
 from solver.search.kernels.tables import RUN, Table
 from solver.search.model import Model
 from solver.search.state import State, fill, new_record
+from solver.search.tuning import tuning_for
 
 BATCH_SECONDS = 0.008
 
@@ -33,7 +34,8 @@ class Searcher:
         self._live, self._kept, self.best = (model.state.copy() for _ in range(3))
         self._run = new_record(RUN, dice=seed.generate_state(1, np.uint64) | 1, best_rank=np.inf)
         self.work = model.work(self._live, self._kept, self.best, self._run)
-        self._steps_a_second = 1000.0
+        self.steps_a_second = 1000.0
+        self._has_plan = False
 
     @property
     def steps(self) -> int:
@@ -67,18 +69,24 @@ class Searcher:
     def run(self, leg: Leg, is_done: Callable[["Searcher"], bool]) -> None:
         began, taken, progress = time.monotonic(), 0, 0.0
         while progress < 1 and not is_done(self):
+            self._retune()
             now = time.monotonic()
             if leg.ends is None:
                 steps = min(leg.steps - taken, 1 + min(500, leg.steps // leg.cycles // 20))
             else:
                 seconds = min(BATCH_SECONDS, (leg.ends - began) / leg.cycles / 20, leg.ends - now)
-                steps = int(1 + self._steps_a_second * seconds) if seconds > 0 else 0
+                steps = int(1 + self.steps_a_second * seconds) if seconds > 0 else 0
             if steps <= 0:
                 return
             self._anneal(steps, leg.hot * (leg.cold / leg.hot) ** (progress * leg.cycles % 1))
             taken, after = taken + steps, time.monotonic()
-            self._steps_a_second = min(2 * self._steps_a_second, steps / max(after - now, 1e-6))
+            self.steps_a_second = min(2 * self.steps_a_second, steps / max(after - now, 1e-6))
             progress = taken / leg.steps if leg.ends is None else (after - began) / (leg.ends - began)
+
+    def _retune(self) -> None:
+        if self.feasible and not self._has_plan:
+            self._has_plan = True
+            self.work = self.work._replace(tuning=tuning_for(self._model.rules, has_plan=True))
 
     def plan(self, state: State) -> Plan:
         """A plan of this search, with its times. The search cannot go on afterwards."""

@@ -31,6 +31,7 @@ def rules_of(catalogue: Catalogue, request: Request, has_closed_legs: bool) -> R
         dock_elevation=case.dock.elevation_m,
         first_trip=FIRST_ARRIVAL + len(catalogue.arrivals),
         routed_sites=len(catalogue.routed),
+        customers=len(catalogue.customers),
         day_end=min(case.day[1], NEVER),
         now=settings.start if request.now is None else max(settings.start, request.now),
         yard_min=settings.yard_min,

@@ -8,12 +8,12 @@ from concurrent.futures import ThreadPoolExecutor, wait
 import numpy as np
 
 from solver.result import Progress
-from solver.search.aims import FIGURE_OF_OBJECTIVE, KNOBS, Aims, Stage, levels_of, stages_of
+from solver.search.aims import FIGURE_OF_OBJECTIVE, Aims, Stage, levels_of, stages_of
 from solver.search.kernels import figures as f
 from solver.search.model import Model
 from solver.search.searcher import Leg, Searcher
+from solver.search.tuning import AMPLE_STEPS_A_SITE, COLD, HOT
 
-USUAL_STEPS_A_SECOND = 50_000
 REPEATABLE_SEARCHES = 2
 """With a number of iterations, the plan must not depend on the machine's cores."""
 REPORT_SECONDS = 0.2
@@ -47,6 +47,8 @@ class Team:
             for searcher in self.searchers:
                 self._aims.set(searcher.work.aim, first, None, 0)
             list(self._threads.map(Searcher.build, self.searchers))
+            # A short descent shows how large the figures are, and how fast the steps.
+            self._run_stage(Stage(first, 0.015, anneals=False))
             self._get_within_limits(first)
             for stage in stages_of(self._model):
                 # Ties are not worth breaking among plans that break the rules.
@@ -54,7 +56,7 @@ class Team:
 
     def _get_within_limits(self, first: int) -> None:
         """A limit that penalties do not soon meet becomes the aim, which also gives the closest plan."""
-        if self._aims.worst_limit(self.leader.score) is not None:
+        if not self.leader.feasible:
             self._run_stage(Stage(first, 0.05, anneals=True, until_feasible=True))
         if not self.leader.feasible and (figure := self._aims.worst_limit(self.leader.score)) is not None:
             self._run_stage(Stage(figure, 0.6, anneals=True, until_feasible=True), lift_limit=True)
@@ -62,7 +64,7 @@ class Team:
     def _run_stage(self, stage: Stage, lift_limit: bool = False) -> None:
         leader, seconds = self.leader, stage.share * (self._ends - time.monotonic())
         steps = (
-            int(seconds * USUAL_STEPS_A_SECOND) if self._is_timed else round(stage.share * self._steps_left)
+            int(seconds * leader.steps_a_second) if self._is_timed else round(stage.share * self._steps_left)
         )
         self._aims.learn_scales(leader.score)
         held = leader.score if leader.feasible else None
@@ -81,11 +83,14 @@ class Team:
 
     def _cooling(self, stage: Stage, steps: int) -> list[tuple[float, float, float, int]]:
         """Legs as share, first and last temperature, and cycles. A small case is annealed many times over."""
-        hot, cold = KNOBS["hot"], KNOBS["cold"]
+        hot, cold = HOT, COLD
         if not stage.anneals:
             return [(1.0, cold, cold / 10, 1)]
         size = len(self._model.catalogue.routed) + len(self._model.catalogue.arrivals) / 2 + 1
-        cycles = int(steps / (KNOBS["cycle"] * size**2.3))
+        # With few steps for its size, a search has no time to cool from a great heat.
+        haste = min(1.0, (1 + steps) / size / AMPLE_STEPS_A_SITE)
+        hot, cold = hot * haste**0.6, cold * haste**0.3
+        cycles = int(steps / (50 * size**2.3))
         if cycles > 1:
             return [(0.9, 2 * hot, cold, cycles), (0.1, math.sqrt(hot * cold), cold, 0)]
         marks = (0.0, 0.6, 0.8, 1.0)

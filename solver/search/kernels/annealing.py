@@ -26,7 +26,7 @@ ANY_ENERGY = 1e300
 @entry_point
 def anneal(tables: Work, steps: int, temperature: float) -> None:
     """Take some steps. `run.load_given` and `run.reprice` ask for a first step that is always kept."""
-    work = by_reference(tables)  # type: ignore[call-arg]
+    work: Work = by_reference(tables)  # type: ignore[call-arg]
     run = work.run
     recount(work)
     run.energy = score(work, True)
@@ -57,11 +57,11 @@ def anneal(tables: Work, steps: int, temperature: float) -> None:
 @kernel
 def _shake_or_pick_site(work: Work) -> int:
     """Returns the site to ruin around, or NONE where a shake is the whole step."""
-    work.run.shaken = work.rules.routed_sites == 0 or chance(work, work.aim.shaking)
+    work.run.shaken = work.rules.routed_sites == 0 or chance(work, work.tuning.shaking)
     if not work.run.shaken:
-        return troubled_site(work) if chance(work, work.aim.focus) else site_on(work, NONE)
+        return troubled_site(work) if chance(work, work.tuning.focus) else site_on(work, NONE)
     trip_id = shake(work)
-    if work.rules.routed_sites == 0 or chance(work, work.aim.lone_shakes):
+    if work.rules.routed_sites == 0 or chance(work, work.tuning.lone_shakes):
         return NONE
     if work.rules.queued:
         _weigh_plan(work, ANY_ENERGY)
@@ -70,7 +70,7 @@ def _shake_or_pick_site(work: Work) -> int:
 
 @kernel
 def _ruin(work: Work, site_id: int) -> None:
-    if chance(work, work.aim.trading):
+    if chance(work, work.tuning.trading):
         trade_tails(work, site_id)
         if work.rules.mixed_fleet:
             refit_trucks(work)

@@ -4,7 +4,7 @@ import math
 
 from solver.search.kernels import figures as f
 from solver.search.kernels.compiling import kernel
-from solver.search.kernels.dice import chance, uniform
+from solver.search.kernels.dice import below, chance, uniform
 from solver.search.kernels.journal import TRIPS
 from solver.search.kernels.positions import shift_guide
 from solver.search.kernels.tables import DUST, JUST_IN_TIME, LEVELS, NEVER, OWN_PACE, Table, Work
@@ -101,7 +101,7 @@ def review_penalties(work: Work) -> None:
         return
     for figure in range(f.FIGURES):
         share, run.breached[figure] = run.breached[figure] / aim.review_steps, 0.0
-        penalty = aim.penalty[figure] * math.exp(aim.adaptation * (share - aim.tolerated))
+        penalty = aim.penalty[figure] * math.exp(work.tuning.adaptation * (share - work.tuning.tolerated))
         aim.penalty[figure] = min(max(penalty, aim.least_penalty[figure]), aim.most_penalty[figure])
     run.energy = energy_of(work, run.kept_score, run.kept_excess)
 
@@ -117,10 +117,15 @@ def draw_prices(work: Work) -> None:
         elif run.kept_excess[figure] > -3 * aim.scale[figure]:
             price[figure] += aim.penalty[figure] * (uniform(work) ** 3 if chance(work, 0.7) else 1.0)
     price[f.STALENESS] /= rules.ageing_load
-    run.opening_discount = uniform(work) if chance(work, aim.opening) else 0.0
-    run.jitter = 10 * math.exp(-5 * uniform(work)) if chance(work, aim.jittering) else 0.0
+    run.opening_discount = uniform(work) if chance(work, work.tuning.opening_discounts) else 0.0
+    run.jitter = 10 * math.exp(-5 * uniform(work)) if chance(work, work.tuning.jittering) else 0.0
+    run.caution = work.tuning.caution * (1.0 if run.load_given else max(0.0, 2 * uniform(work) - 1))
     if rules.flexible:
-        run.split_price, run.noise = math.exp(-aim.split_spread * uniform(work)), math.exp(-5 * uniform(work))
+        run.split_price, run.noise = math.exp(-4 * uniform(work)), math.exp(-5 * uniform(work))
+        run.least_worth = 0.0
+        if len(work.orders) and not run.load_given and chance(work, work.tuning.choosiness):
+            order = work.orders[below(work, len(work.orders))]
+            run.least_worth = order.value / order.size
         run.optimism = 2 * uniform(work) if chance(work, 0.5) else 0.0
     if rules.soft or rules.shifts:
         longest = (

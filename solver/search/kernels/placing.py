@@ -39,12 +39,12 @@ def _find_offer(work: Work, stop_id: int) -> None:
                 return
         twin_id = work.stops[twin_id].twin
     first, end = work.rules.first_trip, work.totals.end_trip
-    many = end - first > work.aim.few_trips
+    many = end - first > work.tuning.few_trips
     if many:
         _try_near_trips(work, stop_id)
     if end < len(work.trips) or _has_gap(work):
         _try_new_trips(work, stop_id)
-    thorough = not many or chance(work, work.aim.thoroughness)
+    thorough = not many or chance(work, work.tuning.thoroughness)
     if thorough or offer.trip <= BLANK_TRIP or offer.troubled:
         offer.far = not thorough
         for trip_id in range(first, end):
@@ -89,7 +89,7 @@ def _prepare_offer(work: Work, stop_id: int) -> None:
 @kernel
 def _try_near_trips(work: Work, stop_id: int) -> None:
     near = work.neighbours[work.stops[stop_id].site]
-    for rank in range(1, min(work.aim.near_sites, len(near))):
+    for rank in range(1, min(work.tuning.near_sites, len(near))):
         if near[rank] == NONE:
             return
         other_id = work.sites[near[rank]].first_stop

@@ -4,7 +4,7 @@ from solver.search.kernels.compiling import kernel
 from solver.search.kernels.dice import chance, uniform
 from solver.search.kernels.figures import LATENESS, SHIFT, SHIFT_GUIDE
 from solver.search.kernels.soft_costs import soft_cost
-from solver.search.kernels.tables import BLANK_TRIP, DUST, NEVER, NONE, Work
+from solver.search.kernels.tables import BLANK_TRIP, DELIVERY, DUST, NEVER, NONE, Work
 
 BLINK = 0.01
 """The chance of overlooking a place, as in Christiaens and Vanden Berghe (2020)."""
@@ -137,7 +137,8 @@ def _price_place(work: Work, stop_id: int, place: int, cost: float, clock: float
     if work.rules.soft and cost < work.offer.cost:
         if terms.old_soft == NEVER:
             trip = work.trips[terms.trip]
-            terms.old_soft = soft_cost(work, terms.trip, trip.vehicle, trip.early_depart, NONE, NONE)
+            depart = trip.early_depart + work.run.caution * (trip.kind == DELIVERY)
+            terms.old_soft = soft_cost(work, terms.trip, trip.vehicle, depart, NONE, NONE)
         cost += soft_cost(work, terms.trip, terms.vehicle, terms.depart, stop_id, place) - terms.old_soft
     if cost < work.offer.cost:
         _take_offer(work, place, cost, take, lateness > DUST)

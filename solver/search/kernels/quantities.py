@@ -24,7 +24,9 @@ def reopen_site(work: Work, site_id: int) -> None:
     """Make lots, at a loose stop, for what a customer is still owed."""
     site, stop_id = work.sites[site_id], NONE
     for order_id in range(site.first_order, site.end_order):
-        if work.orders[order_id].open == 0 or not has_room(work):
+        order = work.orders[order_id]
+        worth_a_try = order.needed or order.value / order.size >= work.run.least_worth
+        if order.open == 0 or not worth_a_try or not has_room(work):
             continue
         if stop_id == NONE:
             stop_id = stop_at(work, site_id, NONE)
@@ -35,14 +37,14 @@ def reopen_site(work: Work, site_id: int) -> None:
             unlink_stop(work, stop_id)
         if stop_id == NONE:
             stop_id = new_stop(work, site_id)
-        new_lot(work, order_id, work.orders[order_id].open, stop_id)
+        new_lot(work, order_id, order.open, stop_id)
 
 
 @kernel
 def reopen_some(work: Work, site_id: int) -> None:
     """Try again for customers near a site, and for one anywhere."""
     near = work.neighbours[site_id]
-    for rank in range(min(len(near), 1 + below(work, 10))):
+    for rank in range(min(len(near), 1 + below(work, work.tuning.reopened_sites))):
         if near[rank] != NONE:
             reopen_site(work, near[rank])
     count = len(work.orders)
@@ -57,10 +59,10 @@ def reopen_some(work: Work, site_id: int) -> None:
 @kernel
 def vary_loose_stops(work: Work) -> None:
     redraw = 0.0
-    if work.rules.resourcing and chance(work, work.aim.redrawing):
+    if work.rules.resourcing and chance(work, work.tuning.redrawing):
         redraw = 1.0 if chance(work, 0.6) else uniform(work)
     forgo = 0.3 * uniform(work) if chance(work, 0.25) else 0.0
-    divide = 0.5 * uniform(work) if chance(work, work.aim.dividing) else 0.0
+    divide = 0.5 * uniform(work) if chance(work, work.tuning.dividing) else 0.0
     for entry in range(work.journal_sizes[STOPS]):
         stop_id = work.journal[STOPS, entry]
         stop = work.stops[stop_id]

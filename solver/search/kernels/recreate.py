@@ -1,6 +1,7 @@
 """Puts back all that a ruin left loose, one side of the dock after the other."""
 
 from solver.search.kernels.compiling import kernel
+from solver.search.kernels.dealing import deal_lots
 from solver.search.kernels.dice import below, chance, uniform
 from solver.search.kernels.heaps import TO_PLACE, pop, push
 from solver.search.kernels.journal import LOTS, STOPS, TRIPS
@@ -34,6 +35,9 @@ def recreate(work: Work, inbound_first: bool) -> None:
             ):
                 time_plan(work)
             place_stop(work, pop(work, TO_PLACE))
+    suppliers = work.rules.routed_sites - work.rules.customers
+    if suppliers > 0 and chance(work, work.tuning.dealing):
+        deal_lots(work, work.rules.customers + below(work, suppliers))
     if work.rules.mixed_fleet and chance(work, 0.7):
         refit_trucks(work)
 

@@ -21,10 +21,10 @@ def loosen(work: Work, stop_id: int) -> None:
 def ruin_around(work: Work, site_id: int) -> None:
     side, totals = work.sites[site_id].side, work.totals
     trips = max(1, totals.end_trip - work.rules.first_trip)
-    longest = min(work.aim.string_length, max(1.0, (totals.stops[0] + totals.stops[1]) / trips))
-    removals = min(work.aim.removals, 1 + 0.4 * totals.stops[side])
+    longest = min(work.tuning.string_length, max(1.0, (totals.stops[0] + totals.stops[1]) / trips))
+    removals = min(work.tuning.removals, 1 + 0.4 * totals.stops[side])
     strings = int(1 + uniform(work) * max(1.0, 4 * removals / (1 + longest) - 1))
-    whole_trip = chance(work, work.aim.emptying)
+    whole_trip = chance(work, work.tuning.emptying)
     work.run.stamp += 1
     for near_id in work.neighbours[site_id]:
         if near_id == NONE or strings <= 0:
@@ -64,7 +64,7 @@ def _remove_string(work: Work, stop_id: int, length: int) -> None:
     size, spared = work.trips[trip_id].stops, 0
     if 1 < length < size and chance(work, 0.5):
         spared = 1
-        while length + spared < size and chance(work, work.aim.sparing):
+        while length + spared < size and chance(work, work.tuning.sparing):
             spared += 1
     span, ahead, last = length + spared, 0, stop_id
     while ahead < span - 1 and work.stops[last].next != trip_id:

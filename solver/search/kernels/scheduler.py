@@ -78,7 +78,8 @@ def _prepare(work: Work) -> None:
         feeder.wanted = min(feeder.wanted, trip.latest_begin - rules.transfer_min)
         if feeder.turn == NEVER:
             unloading = handling_minutes(work, PICKUP, feeder.handled)
-            feeder.urgency = min(feeder.urgency, trip.urgency - rules.transfer_min - unloading)
+            needed = trip.urgency if rules.floor_storage else trip.begin
+            feeder.urgency = min(feeder.urgency, needed - rules.transfer_min - unloading)
     for trip_id in range(FIRST_ARRIVAL, work.totals.end_trip):
         if work.trips[trip_id].kind != NONE and work.trips[trip_id].waits_for == 0:
             _enqueue(work, trip_id)
@@ -128,6 +129,9 @@ def _enqueue(work: Work, trip_id: int) -> None:
         push(work, AT_ONCE, 0.0, trip_id)
     elif trip.door_begun or trip.handled <= DUST:
         push(work, AT_ONCE, trip.ready, trip_id)
+    elif trip.holds > 0:
+        # A truck that will keep its door must not take it ahead of a more urgent one.
+        push(work, QUEUING + PICKUP, trip.urgency, trip_id)
     else:
         push(work, COMING + (trip.kind == DELIVERY), trip.ready, trip_id)
 

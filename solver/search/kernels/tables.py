@@ -108,7 +108,7 @@ RULES = _record(
     flags="timed soft queued coupled rotas on_board mixed_fleet restricted flexible resourcing "
     "door_transfers floor_storage shifts shift_from_start replanning final inbound timed_goods "
     "priced_stops weighs_co2 rehearses",
-    ints="dock_row first_trip dock_cold routed_sites",
+    ints="dock_row first_trip dock_cold routed_sites customers",
     floats="day_end now yard_min transfer_min changeover_min door_cost door_cost_per_unit "
     "transfer_cost_per_unit transfer_cost_per_unit_min holding_cost early_cost late_cost wait_cost "
     "rolling_resistance co2_per_joule dock_elevation largest_capacity usual_load ageing_load least_transfer",
@@ -118,28 +118,35 @@ RULES = _record(
 )
 # Energy is Σ `weight` × figure + `penalty` × its excess over `cap`. Plans rank by their excess over `limit`,
 # weighted by `gravity`, and then by the figures in `levels`. `scale` is a figure's usual size for one stop.
+_PER_FIGURE: dict[str, Any] = dict.fromkeys(
+    ("weight", "penalty", "least_penalty", "most_penalty", "toll", "cap", "limit", "gravity", "scale"),
+    (float, FIGURES),
+)
 AIM = _record(
-    ints="objective review_steps near_sites few_trips",
-    floats="change_price shift_scale string_length removals sparing thoroughness shaking redrawing opening "
-    "tolerated adaptation jittering "
-    "trading focus emptying lone_shakes split_spread dividing",
-    levels=(int, LEVELS),
-    **dict.fromkeys(
-        ("weight", "penalty", "least_penalty", "most_penalty", "cap", "limit", "gravity", "scale", "toll"),
-        (float, FIGURES),
-    ),
+    ints="objective review_steps", floats="change_price shift_scale", levels=(int, LEVELS), **_PER_FIGURE
+)
+# The fields are those of `solver.search.tuning.Tuning`, which explains them.
+TUNING = _record(
+    ints="near_sites few_trips reopened_sites",
+    floats="string_length removals sparing emptying focus thoroughness opening_discounts jittering caution "
+    "redrawing dividing dealing trading shaking lone_shakes choosiness tolerated adaptation",
 )
 # What one search has learnt, and what it drew for this step.
 RUN = _record(
     flags="load_given reprice at_best patient hopeful desperate shaken",
     ints="pace steps stamp jobs links bends",
-    floats="energy shift_target delay_price split_price opening_discount optimism noise floor_price slope jitter",
+    floats="energy shift_target delay_price split_price opening_discount optimism noise floor_price slope jitter caution "
+    "least_worth",
     dice=(np.uint64, 1),
     rank=(float, LEVELS + 1),
     best_rank=(float, LEVELS + 1),
-    **dict.fromkeys(
-        ("price", "score", "excess", "kept_score", "kept_excess", "best_score", "breached"), (float, FIGURES)
-    ),
+    price=(float, FIGURES),
+    score=(float, FIGURES),
+    excess=(float, FIGURES),
+    kept_score=(float, FIGURES),
+    kept_excess=(float, FIGURES),
+    best_score=(float, FIGURES),
+    breached=(float, FIGURES),
 )
 # A way to place a loose stop: `take` of its load goes on `trip` after the stop `place`, and the trip is on
 # `truck` after the trip `before`. The other fields are the terms on which places in that trip are priced.
@@ -212,6 +219,7 @@ class Work(NamedTuple):
     given_lots: Table
     rules: Record
     aim: Record
+    tuning: Record
     run: Record
     # Scratch.
     terms: Record

@@ -1,4 +1,4 @@
-"""Two trips trade their last stops. This also cuts a trip in two or joins two, which no ruin is large enough for."""
+"""Trips trade their last stops, split or join: changes that no ruin is large enough for."""
 
 from solver.search.kernels.compiling import kernel
 from solver.search.kernels.dice import below, chance

@@ -129,11 +129,11 @@ def _set_times(work: Work, stop_id: int) -> None:
     )
     next_begin = NEVER if terms.after == NONE else work.trips[terms.after].begin
     if site.side == DELIVERY:
-        begin = max(begin, trip.goods, trip.slot, limit)
+        begin = max(begin, trip.goods, trip.slot, limit) + work.run.caution
         terms.depart, terms.push_from, wanted = begin + handling, next_begin - rules.yard_min, NEVER
     else:
         awaited = min(awaited, trip.awaited, next_begin)
-        terms.depart, wanted = begin, min(limit, trip.wanted)
+        terms.depart, wanted = begin, min(limit, trip.wanted) - work.run.caution
         terms.push_from = max(awaited - rules.yard_min - handling, trip.early_back)
     terms.due = latest_back(work, site.side, terms.vehicle, terms.after, handled, wanted)
     terms.old_lateness = trip.lateness

@@ -1,0 +1,72 @@
+"""How often each kind of step is taken. One setting serves every case; the few variations follow its rules."""
+
+from dataclasses import asdict, dataclass, replace
+
+from solver.search.kernels.tables import TUNING, Record
+from solver.search.state import new_record
+
+HOT, COLD = 1.5, 0.035
+"""Temperatures, in units of what one stop adds to the objective."""
+AMPLE_STEPS_A_SITE = 3000
+"""With fewer, a search starts cooler, since it has no time to recover from a great heat."""
+TINY_CASE_SITES = 15
+
+
+@dataclass(frozen=True)
+class Tuning:
+    """Names ending in -ing are the chance that a step does that."""
+
+    removals: float = 10
+    """Stops that a ruin takes out, on average."""
+    string_length: float = 10
+    sparing: float = 0.8
+    """Sparing one more stop in the middle of a string."""
+    emptying: float = 0.02
+    focus: float = 0.2
+    """The chance of ruining where a rule is broken, if one is."""
+    trading: float = 0.12
+    near_sites: int = 20
+    """A stop is first offered to the trips of this many neighbours, if there are more than `few_trips`."""
+    few_trips: int = 8
+    thoroughness: float = 0.03
+    """The chance of offering it to every trip, although a near one suits."""
+    opening_discounts: float = 0.3
+    """The chance of pricing a new truck by the share of it that the stop fills."""
+    jittering: float = 0.0
+    caution: float = 0.0
+    """Minutes of slack that offers keep, since one change moves the whole queue at the doors."""
+    reopened_sites: int = 3
+    choosiness: float = 0.7
+    """The chance of retrying only the more valuable of the orders left out."""
+    redrawing: float = 0.3
+    dividing: float = 0.15
+    dealing: float = 0.0
+    shaking: float = 0.0
+    lone_shakes: float = 0.6
+    """The share of shakes that no ruin follows."""
+    tolerated: float = 0.07
+    """The share of steps for which a limit may be broken, before its penalty rises."""
+    adaptation: float = 0.4
+
+
+OVERRIDES: dict = {}
+
+
+def tuning_for(rules: Record, has_plan: bool) -> Record:
+    tuning = Tuning()
+    if rules["rotas"] or rules["mixed_fleet"] or rules["restricted"] or rules["soft"]:
+        tuning = replace(tuning, shaking=0.1)
+    if rules["soft"]:
+        tuning = replace(tuning, jittering=0.03, dealing=0.02)
+    if rules["queued"]:
+        tuning = replace(tuning, shaking=0.25)
+    if not rules["floor_storage"]:
+        tuning = replace(tuning, dealing=0.7)
+    if rules["routed_sites"] < TINY_CASE_SITES:
+        # Estimates have blind spots, and here there is time to try what they advise against.
+        tuning = replace(tuning, shaking=0.25, jittering=0.2, removals=4)
+    if rules["rehearses"]:
+        tuning = replace(tuning, shaking=0.03, removals=7)
+    if rules["rehearses"] and rules["queued"]:
+        tuning = replace(tuning, caution=25) if has_plan else replace(tuning, caution=25, focus=0.7)
+    return new_record(TUNING, **asdict(replace(tuning, **OVERRIDES)))
