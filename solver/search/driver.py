@@ -20,8 +20,6 @@ def search(case: Case, request: Request) -> Result:
     began += time.monotonic() - paused
     ends = began + request.seconds
     team.run(began, ends - min(finishing_seconds(model), 0.3 * request.seconds))
-    leader = team.leader
-    result = best_result(
-        model, [leader.plan(leader.best.copy())], ends if request.iterations is None else None
-    )
+    seconds_left = ends - time.monotonic() if request.iterations is None else None
+    result = best_result(model, team.leader.best_plan(), seconds_left)
     return replace(result, iterations=sum(searcher.steps for searcher in team.searchers))

@@ -168,7 +168,7 @@ def _co2_per_km(case: Case, vehicle: Vehicle) -> float:
 def _write_trips(catalogue: Catalogue, state: State) -> None:
     case, settings, trips, stops = catalogue.case, catalogue.case.settings, state["trips"], state["stops"]
     fill(trips, kind=NONE, truck=NONE, before=NONE, after=NONE, partner=NONE, given=NONE, crew=NONE)
-    fill(trips, door=NONE, door_wish=NONE, home_door=NONE, pace=t.OWN_PACE, turn=NEVER, wanted=NEVER)
+    fill(trips, door=NONE, door_wish=NONE, pace=t.OWN_PACE, turn=NEVER, wanted=NEVER)
     fill(trips, awaited=NEVER, not_before=-NEVER, slot=-NEVER, goods=-NEVER)
     fill(stops, site=NONE, trip=NONE, twin=NONE, first_lot=NONE, latest=NEVER, soonest_back=-NEVER)
     rings = np.arange(len(trips))

@@ -1,6 +1,4 @@
-"""Chooses the result among the search's plans and the start plan, with exact times where they matter."""
-
-import time
+"""Chooses the result between the search's plan and the start plan, with exact times where they matter."""
 
 from solver.exact.goal import Goal, loss, turned
 from solver.plan.evaluation import evaluate, rank
@@ -10,6 +8,7 @@ from solver.search.model import Model
 
 # What it takes to read a plan out and evaluate it, and to time it by linear program.
 READING_SECONDS_A_RECORD, TIMING_SECONDS_A_RECORD = 2e-5, 2e-4
+LEAST_TIMING_SECONDS = 0.1
 
 
 def timing_matters(model: Model) -> bool:
@@ -26,23 +25,15 @@ def finishing_seconds(model: Model) -> float:
     return _records(model) * (READING_SECONDS_A_RECORD + TIMING_SECONDS_A_RECORD * timing_matters(model))
 
 
-def best_result(model: Model, plans: list[Plan], deadline: float | None) -> Result:
-    """`plans` are in order of promise: those that the deadline leaves no time for are passed over."""
+def best_result(model: Model, plan: Plan, seconds: float | None) -> Result:
     case, request = model.case, model.request
     goal = Goal({}, {objective: turned(objective, cap) for objective, cap in request.caps.items()})
-    results: list[Result] = []
-    for plan in dict.fromkeys(plans):
-        seconds = None if deadline is None else deadline - time.monotonic()
-        if results and (request.stop.is_set() or (seconds is not None and seconds <= 0)):
-            break
-        if timing_matters(model):
-            from solver.exact.timing import best_times_for  # HiGHS is loaded only when needed
+    if timing_matters(model):
+        from solver.exact.timing import best_times_for  # HiGHS is loaded only when needed
 
-            seconds = None if seconds is None else max(seconds, 0.1)
-            plan = best_times_for(goal, case, plan, request.now, seconds) or plan
-        results.append(Result(plan, evaluate(case, plan)))
-    if request.start is not None:
-        results.insert(0, Result(request.start, evaluate(case, request.start)))
+        seconds = None if seconds is None else max(seconds, LEAST_TIMING_SECONDS)
+        plan = best_times_for(goal, case, plan, request.now, seconds) or plan
+    results = [Result(each, evaluate(case, each)) for each in (request.start, plan) if each is not None]
 
     def standing(result: Result) -> tuple[float, ...]:
         over = sum(max(0.0, loss(name, result.evaluation) - cap - 1e-6) for name, cap in goal.caps.items())

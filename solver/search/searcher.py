@@ -12,7 +12,7 @@ from solver.search.kernels import figures as f
 from solver.search.kernels.annealing import anneal
 from solver.search.kernels.tables import RUN, Table
 from solver.search.model import Model
-from solver.search.state import State, fill, new_record
+from solver.search.state import fill, new_record
 from solver.search.tuning import tuning_for
 
 BATCH_SECONDS = 0.008
@@ -29,8 +29,8 @@ class Leg(NamedTuple):
 
 
 class Searcher:
-    def __init__(self, model: Model, seed: np.random.SeedSequence) -> None:
-        self._model = model
+    def __init__(self, model: Model, seed: np.random.SeedSequence, bold: bool) -> None:
+        self._model, self._bold = model, bold
         self._live, self._kept, self.best = (model.state.copy() for _ in range(3))
         self._run = new_record(RUN, dice=seed.generate_state(1, np.uint64) | 1, best_rank=np.inf)
         self.work = model.work(self._live, self._kept, self.best, self._run)
@@ -86,11 +86,13 @@ class Searcher:
     def _retune(self) -> None:
         if self.feasible and not self._has_plan:
             self._has_plan = True
-            self.work = self.work._replace(tuning=tuning_for(self._model.rules, has_plan=True))
+            self.work = self.work._replace(
+                tuning=tuning_for(self._model.rules, has_plan=True, bold=self._bold)
+            )
 
-    def plan(self, state: State) -> Plan:
-        """A plan of this search, with its times. The search cannot go on afterwards."""
-        rules = self._model.rules
+    def best_plan(self) -> Plan:
+        """With all its times. The search cannot go on afterwards."""
+        rules, state = self._model.rules, self.best
         if rules["soft"] and state["all_totals"]["figures"][0, f.LATENESS] < 1e-7:
             return plan_of(self._model, state)
         self._live.buffer[:] = self._kept.buffer[:] = state.buffer

@@ -135,7 +135,7 @@ class GivenPlan:
         door_id = self._catalogue.door_id
         door = door_id.get(trip.door, NONE)
         if trip.door_start is not None:
-            fill(record, turn=trip.door_start, door_wish=door, home_door=door)
+            fill(record, turn=trip.door_start, door_wish=door)
         if door_work_has_begun(trip, self._now):
             fill(record, door_begun=True, door=door, door_start=trip.door_start)
         for pin in self._plan.pins:

@@ -2,6 +2,7 @@
 
 import math
 import os
+import threading
 import time
 from concurrent.futures import ThreadPoolExecutor, wait
 
@@ -17,6 +18,8 @@ from solver.search.tuning import AMPLE_STEPS_A_SITE, COLD, HOT
 REPEATABLE_SEARCHES = 2
 """With a number of iterations, the plan must not depend on the machine's cores."""
 REPORT_SECONDS = 0.2
+CYCLE_STEPS = 50
+"""Times the sites to the power 2.3: enough for one annealing to settle."""
 
 
 def usable_cores() -> int:
@@ -28,7 +31,7 @@ class Team:
         self._model, self._request, self._aims = model, model.request, Aims(model)
         count = self._request.workers or (usable_cores() if self._is_timed else REPEATABLE_SEARCHES)
         seeds = np.random.SeedSequence(self._request.seed % 2**64).spawn(count)
-        self.searchers = [Searcher(model, seed) for seed in seeds]
+        self.searchers = [Searcher(model, seed, bold=number % 2 == 1) for number, seed in enumerate(seeds)]
         self._began = self._ends = 0.0
         self._steps_left = self._request.iterations or 0
 
@@ -90,7 +93,7 @@ class Team:
         # With few steps for its size, a search has no time to cool from a great heat.
         haste = min(1.0, (1 + steps) / size / AMPLE_STEPS_A_SITE)
         hot, cold = hot * haste**0.6, cold * haste**0.3
-        cycles = int(steps / (50 * size**2.3))
+        cycles = int(steps / (CYCLE_STEPS * size**2.3))
         if cycles > 1:
             return [(0.9, 2 * hot, cold, cycles), (0.1, math.sqrt(hot * cold), cold, 0)]
         marks = (0.0, 0.6, 0.8, 1.0)
@@ -104,14 +107,19 @@ class Team:
                 searcher.adopt(leader)
 
     def _run_leg(self, leg: Leg, stage: Stage) -> None:
+        abandoned = threading.Event()
+
         def is_done(searcher: Searcher) -> bool:
             reached = stage.until_feasible or searcher.score[stage.figure] < 1e-7
-            return self._request.stop.is_set() or (searcher.feasible and reached)
+            return self._request.stop.is_set() or abandoned.is_set() or (searcher.feasible and reached)
 
         before = [searcher.steps for searcher in self.searchers]
         running = [self._threads.submit(searcher.run, leg, is_done) for searcher in self.searchers]
-        while wait(running, REPORT_SECONDS).not_done:
-            self._report()
+        try:
+            while wait(running, REPORT_SECONDS).not_done:
+                self._report()
+        finally:
+            abandoned.set()
         for future in running:
             future.result()
         self._steps_left -= max(s.steps - steps for s, steps in zip(self.searchers, before, strict=True))

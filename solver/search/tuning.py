@@ -1,4 +1,4 @@
-"""How often each kind of step is taken. One setting serves every case; the few variations follow its rules."""
+"""How often each kind of step is taken. One setting serves all, with a few variations by kind of case."""
 
 from dataclasses import asdict, dataclass, replace
 
@@ -9,7 +9,7 @@ HOT, COLD = 1.5, 0.035
 """Temperatures, in units of what one stop adds to the objective."""
 AMPLE_STEPS_A_SITE = 3000
 """With fewer, a search starts cooler, since it has no time to recover from a great heat."""
-TINY_CASE_SITES = 15
+TINY_CASE_SITES, SMALL_CASE_SITES = 15, 120
 
 
 @dataclass(frozen=True)
@@ -49,11 +49,12 @@ class Tuning:
     adaptation: float = 0.4
 
 
-OVERRIDES: dict = {}
-
-
-def tuning_for(rules: Record, has_plan: bool) -> Record:
-    tuning = Tuning()
+def tuning_for(rules: Record, has_plan: bool, bold: bool = False) -> Record:
+    """Every second search is `bold`: on a small case it stays longer outside the rules, to lose a truck."""
+    sites = int(rules["routed_sites"])
+    tuning = Tuning(removals=min(Tuning.removals, max(4, sites / 4)))
+    if bold and sites <= SMALL_CASE_SITES:
+        tuning = replace(tuning, tolerated=0.25)
     if rules["rotas"] or rules["mixed_fleet"] or rules["restricted"] or rules["soft"]:
         tuning = replace(tuning, shaking=0.1)
     if rules["soft"]:
@@ -62,11 +63,11 @@ def tuning_for(rules: Record, has_plan: bool) -> Record:
         tuning = replace(tuning, shaking=0.25)
     if not rules["floor_storage"]:
         tuning = replace(tuning, dealing=0.7)
-    if rules["routed_sites"] < TINY_CASE_SITES:
+    if sites < TINY_CASE_SITES:
         # Estimates have blind spots, and here there is time to try what they advise against.
-        tuning = replace(tuning, shaking=0.25, jittering=0.2, removals=4)
+        tuning = replace(tuning, shaking=0.25, jittering=0.2)
     if rules["rehearses"]:
-        tuning = replace(tuning, shaking=0.03, removals=7)
+        tuning = replace(tuning, shaking=0.03, removals=8, emptying=0.05)
     if rules["rehearses"] and rules["queued"]:
-        tuning = replace(tuning, caution=25) if has_plan else replace(tuning, caution=25, focus=0.7)
-    return new_record(TUNING, **asdict(replace(tuning, **OVERRIDES)))
+        tuning = replace(tuning, caution=25, focus=tuning.focus if has_plan else 0.7)
+    return new_record(TUNING, **asdict(tuning))

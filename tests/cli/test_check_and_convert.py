@@ -3,10 +3,10 @@ from importlib.metadata import version
 
 import pytest
 from pytest import approx
-from solver.files.cases.write import write_case
 
 import solver
 from solver.cli.first_case import OVERRIDES_VARIABLE, first_case
+from solver.files.cases.write import write_case
 from tests.support.cases import at, customer, make_case, order, vehicle
 from tests.support.command import crossdock
 from tests.support.worked import TEHRAN_PLAN, WORKED, with_row, worked

@@ -4,11 +4,11 @@ import signal
 import subprocess
 
 import pytest
-from solver.files.cases.write import write_case
 
 import solver
 from solver.cli.progress import COMPILING
 from solver.cli.solve import METHOD_HELP
+from solver.files.cases.write import write_case
 from solver.result import Progress
 from solver.solving import METHODS
 from tests.support.cases import at, customer, make_case, order, vehicle

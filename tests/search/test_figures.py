@@ -27,7 +27,7 @@ def searched(case, **options):
     make_ready(team.leader.work, lambda progress: None)
     team.run(time.monotonic(), 0.0)
     leader = team.leader
-    return leader.feasible, leader.score.copy(), leader.plan(leader.best.copy())
+    return leader.feasible, leader.score.copy(), leader.best_plan()
 
 
 def with_every_measure_tracked(case):
@@ -75,7 +75,17 @@ def test_any_plan_can_be_started_from_and_replanned(seed):
 
 def test_no_kernel_reads_or_writes_out_of_bounds():
     run = subprocess.run(
-        [sys.executable, "-m", "pytest", "-qx", "-p", "no:cacheprovider", "-k", "not out_of_bounds", __file__],
+        [
+            sys.executable,
+            "-m",
+            "pytest",
+            "-qx",
+            "-p",
+            "no:cacheprovider",
+            "-k",
+            "not out_of_bounds",
+            __file__,
+        ],
         cwd=Path(__file__).parents[2],
         env=os.environ | {"NUMBA_BOUNDSCHECK": "1", "PYTEST_ADDOPTS": ""},
         capture_output=True,

@@ -104,7 +104,7 @@ def open_trip(work: Work, kind: int) -> int:
     work.totals.end_trip = max(work.totals.end_trip, trip_id + 1)
     trip = edit_trip(work, trip_id)
     trip.kind, trip.pace, trip.turn, trip.not_before, trip.slot = kind, work.run.pace, NEVER, -NEVER, -NEVER
-    trip.given = trip.door_wish = trip.home_door = trip.door = NONE
+    trip.given = trip.door_wish = trip.door = NONE
     trip.locked = trip.departed = trip.door_begun = trip.door_pinned = False
     trip.load = trip.weight = trip.km = 0.0
     return trip_id

@@ -71,7 +71,7 @@ TRIP = _record(
     flags="dirty reshaped outdated locked departed door_begun door_pinned",
     ints="kind truck vehicle before after partner stops cold given "
     # Choices that steer the scheduler,
-    "pace door_wish home_door "
+    "pace door_wish "
     # and the scheduler's own.
     "door crew waits_for holds",
     floats="load weight km handled transferred locked_load locked_handled turn not_before "
@@ -135,8 +135,8 @@ TUNING = _record(
 RUN = _record(
     flags="load_given reprice at_best patient hopeful desperate shaken",
     ints="pace steps stamp jobs links bends",
-    floats="energy shift_target delay_price split_price opening_discount optimism noise floor_price slope jitter caution "
-    "least_worth",
+    floats="energy shift_target delay_price split_price opening_discount optimism noise "
+    "floor_price slope jitter caution least_worth",
     dice=(np.uint64, 1),
     rank=(float, LEVELS + 1),
     best_rank=(float, LEVELS + 1),
