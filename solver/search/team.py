@@ -65,14 +65,16 @@ class Team:
             self._run_stage(Stage(figure, 0.6, anneals=True, until_feasible=True), lift_limit=True)
 
     def _run_stage(self, stage: Stage, lift_limit: bool = False) -> None:
-        leader, seconds = self.leader, stage.share * (self._ends - time.monotonic())
+        leader, seconds = self.leader, stage.share * max(0.0, self._ends - time.monotonic())
         steps = (
-            int(seconds * leader.steps_a_second) if self._is_timed else round(stage.share * self._steps_left)
+            int(seconds * leader.steps_a_second)
+            if self._is_timed
+            else round(stage.share * max(0, self._steps_left))
         )
         self._aims.learn_scales(leader.score)
         held = leader.score if leader.feasible else None
         for searcher in self.searchers:
-            self._aims.set(searcher.work.aim, stage.figure, held, max(0, steps), lift_limit)
+            self._aims.set(searcher.work.aim, stage.figure, held, steps, lift_limit)
             if leader.steps > 1:
                 searcher.adopt(leader)
         began, done = time.monotonic(), 0.0

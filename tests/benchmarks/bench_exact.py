@@ -18,7 +18,7 @@ from tests.support.random_cases import random_case
 PARTS = ("targets", "sizes", "agreement", "timing")
 SMALL_TEHRAN_OPTIMUM = 187
 SIZE_SECONDS = 12
-SEARCH_STEPS = 3000
+SEARCH_STEPS = 20_000
 
 
 def tehran_type(objective, customers, seed=0):

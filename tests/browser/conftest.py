@@ -13,10 +13,15 @@ from tests.support.browser import WAIT_MS, find_browser, new_context, running_br
 
 
 @pytest.fixture(scope="session")
-def browser():
+def browser_is_installed():
     if not find_spec("playwright") or not find_browser():
         reason = "Browser tests need Playwright (the test extra) and chromium on PATH."
         (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+
+
+# Playwright keeps an event loop running in this thread, which other tests' libraries cannot live with.
+@pytest.fixture(scope="module")
+def browser(browser_is_installed):
     from playwright.sync_api import expect
 
     expect.set_options(timeout=WAIT_MS)
@@ -25,7 +30,7 @@ def browser():
 
 
 @pytest.fixture(scope="session")
-def server(browser, tmp_path_factory):
+def server(browser_is_installed, tmp_path_factory):
     with running_dashboard(tmp_path_factory.mktemp("dashboard")) as server:
         yield server
 

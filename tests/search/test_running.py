@@ -90,3 +90,11 @@ def test_a_cache_that_cannot_be_written_is_done_without(tmp_path, monkeypatch):
     monkeypatch.setenv("CROSSDOCK_CACHE", str(tmp_path / "a file"))
     monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
     assert Path(compiling._cache_folder()).is_dir()
+
+
+@pytest.mark.parametrize("effort", [{"seconds": 1e-9}, {"iterations": 0}])
+def test_with_no_effort_to_spare_the_first_plan_is_returned(effort):
+    result = solve(load_case("tehran").with_settings(budget=1300), **effort)
+    assert sum(result.evaluation.delivered.values()) == sum(
+        order.quantity for order in load_case("tehran").orders
+    )

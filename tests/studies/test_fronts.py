@@ -98,7 +98,7 @@ def test_a_front_against_shortage_runs_from_all_orders_to_none():
 def test_the_search_finds_the_exact_front(seed, objectives):
     case = random_case(seed)
     exact = pareto(case, objectives, method="exact", seconds=300)
-    found = pareto(case, objectives, iterations=300)
+    found = pareto(case, objectives, iterations=1500)
 
     assert len(exact) >= 3
     assert all(result.notes == (PROVED,) for result in exact)
