@@ -3,9 +3,7 @@
 from collections.abc import Collection
 from dataclasses import replace
 
-from solver.editing.begun import trip_has_begun
 from solver.editing.draft import Draft
-from solver.editing.moves import with_trips
 from solver.editing.scheduler import Style, schedule
 from solver.plan.model import Plan
 
@@ -43,9 +41,6 @@ def polished(draft: Draft, most_lots: float = MOST_LOTS_FOR_LP) -> Draft:
     plan = best_times(draft.case, draft.plan, draft.now)
     if plan is None:
         return draft
-    # A trip that has begun keeps even the times that are still ahead of it.
-    begun = (trip for trip in draft.plan.trips if trip_has_begun(trip, draft.now))
-    plan = with_trips(plan, (replace(trip, door_start=plan.trip[trip.id].door_start) for trip in begun))
     return min(draft, replace(draft, plan=plan), key=lambda timed: timed.rank)
 
 
