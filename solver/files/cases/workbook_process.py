@@ -9,11 +9,14 @@ import pickle
 import re
 import sys
 import zipfile
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from typing import Any
 
 NOT_CALCULATED = "#NOT CALCULATED"
 TOO_LARGE = 3
+LARGE_BYTES = 4_000_000
 
 _BARE_FORMULA = re.compile(
     rb'<c (r="\w+")(?![^>]*t="str")[^>]*>(?:<f[^>]*/>|<f[^>]*>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>'
@@ -21,18 +24,14 @@ _BARE_FORMULA = re.compile(
 
 
 def main(most_bytes: int, most_cells: int) -> None:
-    from python_calamine import CalamineWorkbook, SheetTypeEnum
-
     with suppress(ImportError, ValueError, OSError):
         import resource
 
         resource.setrlimit(resource.RLIMIT_AS, (most_bytes, most_bytes))
     data = sys.stdin.buffer.read()
     is_zip = data.startswith(b"PK")
-    book = CalamineWorkbook.from_filelike(io.BytesIO(_with_errors_as_text(data) if is_zip else data))
     sheets = {}
-    for name in (entry.name for entry in book.sheets_metadata if entry.typ == SheetTypeEnum.WorkSheet):
-        sheet = book.get_sheet_by_name(name)
+    for name, sheet in _worksheets(_with_errors_as_text(data) if is_zip else data):
         last_row, last_column = sheet.end or (0, 0)
         most_cells -= (last_row + 1) * (last_column + 1)
         if most_cells < 0:
@@ -43,6 +42,22 @@ def main(most_bytes: int, most_cells: int) -> None:
     if not is_zip:
         _restore_xls_errors(data, sheets)
     pickle.dump(sheets, sys.stdout.buffer)
+
+
+def _worksheets(data: bytes) -> Iterator[tuple[str, Any]]:
+    from python_calamine import CalamineWorkbook, SheetTypeEnum
+
+    def opened() -> Any:
+        return CalamineWorkbook.from_filelike(io.BytesIO(data))
+
+    book = opened()
+    names = [entry.name for entry in book.sheets_metadata if entry.typ == SheetTypeEnum.WorkSheet]
+    # Only xlsx is parsed a sheet at a time, and a large one is mostly its two travel tables.
+    if len(data) < LARGE_BYTES or b"xl/workbook.xml" not in data:
+        yield from ((name, book.get_sheet_by_name(name)) for name in names)
+        return
+    with ThreadPoolExecutor(2) as threads:
+        yield from zip(names, threads.map(lambda name: opened().get_sheet_by_name(name), names), strict=True)
 
 
 def _with_errors_as_text(data: bytes) -> bytes:
