@@ -45,12 +45,18 @@ PAGE_CHANGE = """async (title) => {
 }"""
 
 
+def add_arguments(parser):
+    parser.add_argument("--first-plan-only", action="store_true")
+
+
 def run(options):
     repeats = 1 if options.quick else 3
     # Fills the search's cache, if it is empty.
     solver.solve(solver.load_case("tehran"), iterations=1)
     with running_browser() as browser:
         first_plans(browser, repeats)
+        if options.first_plan_only:
+            return
         page_changes(browser, solver.load_case("tehran"), repeats, target=1)
         page_changes(
             browser, large_dock(40 if options.quick else CUSTOMERS_FOR_1000_ORDERS), repeats, target=3
