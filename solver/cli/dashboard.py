@@ -7,6 +7,7 @@ import sys
 import threading
 import time
 import webbrowser
+from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Annotated
@@ -51,8 +52,18 @@ def dashboard(
     # cannot be used is also reported here, rather than on the page.
     if latest_run_of(case) is None:
         first_look(case)
+    _load_drawing_libraries()
     threading.Thread(target=_announce, args=(port, data_folder(), not no_browser), daemon=True).start()
     _serve(port)
+
+
+def _load_drawing_libraries() -> None:
+    """Now, beside the opening solve: later, the first page would wait for them."""
+    for module in ("pandas", "pyarrow", "solver.figures.route_map", "solver.figures.dock_gantt"):
+        import_module(module)
+    # plotly loads its validators on first use.
+    go = import_module("plotly.graph_objects")
+    go.Figure([go.Bar(), go.Scatter()], layout={"xaxis": {}, "yaxis": {}, "legend": {}}).to_json()
 
 
 def _free_port(wanted: int | None) -> int:

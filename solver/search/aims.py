@@ -102,7 +102,8 @@ class Aims:
             _mean(np.sort(t[dock, rows])[: 1 + stops // 2]) for t in (model.roads.km, model.roads.minutes)
         )
         drive = min(drive * model.roads.minutes_scale, 1e4)
-        km = radius if score is None or model.roads.has_closed_legs else score[f.KM] / stops
+        drives = score is not None and score[f.KM] > 1e-6 and not model.roads.has_closed_legs
+        km = score[f.KM] / stops if score is not None and drives else radius
         km = math.sqrt(km * self._spacing) or km
         minutes = max(1.0, km * drive / radius if radius else 1.0)
         driving = km * _mean(vehicles["cost_per_km"]) + minutes * _mean(vehicles["cost_per_min"])
@@ -118,7 +119,7 @@ class Aims:
             scales[f.COST] = max(driving + min(3 * driving, score[f.TIME_COST] / stops), other_costs)
             shift = min(score[f.SHIFT], 1e5)
         scales[f.SHIFT] = max(1.0, shift) / min(stops, 40) / 2
-        return np.where(scales > 1e-12, scales, 1.0), max(1.0, shift)
+        return np.where(scales > 1e-10, scales, 1.0), max(1.0, shift)
 
     def worst_limit(self, score: Table) -> int | None:
         """The measure that is furthest over its limit, if any is."""

@@ -31,6 +31,7 @@ ROUNDS = (3, 10)
 MOST_TIE_BREAKS = 15
 SECONDS_AN_ORDER = 0.02
 """About what a probe from a neighbouring plan needs."""
+TINY_CASE_SITES, TINY_CASE_SECONDS = 12, 0.05
 FINEST_STEP = 0.002
 """As a share of the front's extent. Shifting times trades smoothly, so there is no end to finer steps."""
 UNDELIVERED = " undelivered"
@@ -76,7 +77,9 @@ def _rounds(case: Case, request: Request, waves_share: float) -> int:
     fewest, most = ROUNDS
     if request.iterations is not None:
         return most
-    affordable = 0.65 * request.seconds * waves_share / (SECONDS_AN_ORDER * max(10, len(case.orders)))
+    tiny = len(case.sites) <= TINY_CASE_SITES
+    probe_seconds = TINY_CASE_SECONDS if tiny else SECONDS_AN_ORDER * max(10, len(case.orders))
+    affordable = 0.65 * request.seconds * waves_share / probe_seconds
     return min(most, max(fewest, round(affordable)))
 
 

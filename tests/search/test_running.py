@@ -98,3 +98,16 @@ def test_with_no_effort_to_spare_the_first_plan_is_returned(effort):
     assert sum(result.evaluation.delivered.values()) == sum(
         order.quantity for order in load_case("tehran").orders
     )
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_where_no_delivery_pays_the_plan_is_empty(seed):
+    # Taking every stop out again leaves rounding dust of either sign in the km.
+    shops = [customer(f"shop{n}", 10 + n / 7, n / 3) for n in range(6)]
+    orders = [order(shop.id, shortage_cost=1) for shop in shops]
+    case = make_case(*shops, *orders, vehicle("van", 2, count=3, cost_per_km=1))
+    start = solve(
+        replace(case, orders=tuple(order(s.id, id=f"{s.id}-goods") for s in shops)), iterations=1
+    ).plan
+    result = solve(case, iterations=2000, seed=seed, start=start)
+    assert (result.plan.trips, result.measures["cost"]) == ((), 6)
