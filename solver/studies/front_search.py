@@ -14,6 +14,7 @@ from solver.case.rows import Supply
 from solver.plan.evaluation import evaluate
 from solver.plan.measures import MEASURE_OF_OBJECTIVE
 from solver.plan.model import Plan
+from solver.plan.violation import TOLERANCE
 from solver.result import Request, Result
 from solver.studies.fronts import (
     Objectives,
@@ -164,7 +165,8 @@ class _Front:
         offers = []
         for (left, loose), (right, tight) in pairwise(vectors):
             size = math.hypot((right - left) / width, (loose - tight) / height)
-            tried = [cap for cap in self._caps_tried if tight <= cap < loose]
+            # A plan may lie a rounding error over its own cap, which says nothing of the gap below it.
+            tried = [cap for cap in self._caps_tried if tight - TOLERANCE <= cap < loose - TOLERANCE]
             if loose - tight <= step or max(tried, default=tight) >= loose - 2 * step:
                 continue
             if tried:

@@ -6,10 +6,11 @@ import pytest
 from pytest import approx
 
 from sample_data.generators import split_orders
-from solver import InputError, Plan, evaluate, pareto
+from solver import InputError, Plan, evaluate, pareto, solve
 from solver.case.settings import Settings
 from solver.exact.fronts import PROVED
 from solver.result import Result
+from solver.studies.front_search import _Front
 from solver.studies.fronts import front_in_words, front_notes, knee, non_dominated, objective_vector
 from tests.support.cases import arrival, customer, make_case, order, vehicle
 from tests.support.random_cases import random_case
@@ -132,3 +133,15 @@ def test_stop_returns_the_front_so_far():
 def test_unusable_requests_are_refused(objectives, options, words):
     with pytest.raises(InputError, match=words):
         pareto(one_trip(), objectives, **options)
+
+
+@pytest.mark.parametrize("dust", [-1e-9, 0.0, 1e-9])
+def test_a_gap_is_probed_though_its_loose_end_lies_a_rounding_error_off_the_cap_that_found_it(dust):
+    case = one_trip()
+    front = _Front(case, ("cost", "co2"))
+    for objective in ("cost", "co2"):
+        front.add(solve(case.with_settings(objective=objective), iterations=ENOUGH).plan)
+    front._caps_tried = [10, 100 + dust]
+
+    # Halfway between the diesel's 100 kg and the electric van's 10.
+    assert front.probes(1)[0].case.settings.max_co2_kg == approx(55)
