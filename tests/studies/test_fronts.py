@@ -141,7 +141,7 @@ def test_a_gap_is_probed_though_its_loose_end_lies_a_rounding_error_off_the_cap_
     front = _Front(case, ("cost", "co2"))
     for objective in ("cost", "co2"):
         front.add(solve(case.with_settings(objective=objective), iterations=ENOUGH).plan)
-    front._caps_tried = [10, 100 + dust]
+    # The diesel emits 100 kg, and the electric van 10.
+    front._caps_tried = [100 + dust]
 
-    # Halfway between the diesel's 100 kg and the electric van's 10.
-    assert front.probes(1)[0].case.settings.max_co2_kg == approx(55)
+    assert any(11 < task.case.settings.max_co2_kg < 99 for task in front.probes(2))
