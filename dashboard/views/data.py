@@ -64,15 +64,6 @@ def _show_heading(case: Case) -> None:
 
 
 def _size(case: Case) -> str:
-    kinds = [site.kind for site in case.sites]
-    load = sum(order.quantity * case.product[order.product].size for order in case.orders)
-    counts = {
-        "customer": kinds.count("customer"),
-        "supplier": kinds.count("supplier"),
-        "arrival": len(case.arrivals),
-        "truck": sum(vehicle.count for vehicle in case.vehicles),
-        "door": len(case.doors),
-        "order": len(case.orders),
-    }
+    counts, load = case.counts | {"order": len(case.orders)}, case.ordered_load
     parts = [f"{count:,} {thing}{'s' * (count != 1)}" for thing, count in counts.items() if count]
     return " · ".join([*parts, f"{figure(load)} {case.settings.unit} ordered"])

@@ -119,6 +119,22 @@ class Case:
                 loads[order.source] += order.quantity * self.product[order.product].size
         return loads
 
+    @property
+    def ordered_load(self) -> float:
+        return sum(order.quantity * self.product[order.product].size for order in self.orders)
+
+    @property
+    def counts(self) -> dict[str, int]:
+        """How many the case has of each thing, by its singular noun."""
+        kinds = [site.kind for site in self.sites]
+        return {
+            "customer": kinds.count("customer"),
+            "supplier": kinds.count("supplier"),
+            "arrival": len(self.arrivals),
+            "truck": sum(vehicle.count for vehicle in self.vehicles),
+            "door": len(self.doors),
+        }
+
     def arrives(self, arrival: str) -> float:
         given = self.arrival[arrival].arrives
         return self.settings.start if given is None else given

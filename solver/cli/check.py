@@ -88,15 +88,7 @@ def _check_case(case: "Case", as_json: bool) -> int:
 
 
 def _contents(case: "Case") -> str:
-    kinds = [site.kind for site in case.sites]
-    counts = {
-        "customer": kinds.count("customer"),
-        "supplier": kinds.count("supplier"),
-        "arrival": len(case.arrivals),
-        "truck": sum(vehicle.count for vehicle in case.vehicles),
-        "door": len(case.doors),
-    }
-    load = sum(order.quantity * case.product[order.product].size for order in case.orders)
+    counts, load = case.counts, case.ordered_load
     orders = f"{_counted(len(case.orders), 'order')} ({figure(load)} {case.settings.unit})"
     return ", ".join([orders, *(_counted(count, noun) for noun, count in counts.items() if count)]) + "."
 

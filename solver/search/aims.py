@@ -85,25 +85,23 @@ class Aims:
         self._model, self._levels, self._limits = model, levels_of(model), limits_of(model)
         self._objective = FIGURE_OF_OBJECTIVE[model.case.settings.objective]
         self._spacing = _spacing(model)
-        self._score: Table | None = None
-        self.scales, self._shift = self._scales()
+        self.scales, self._shift = self._scales(None)
 
     def learn_scales(self, score: Table) -> None:
         """Until there is a plan, the figures' sizes are guessed from the map."""
-        self._score = score.copy()
-        self.scales, self._shift = self._scales()
+        self.scales, self._shift = self._scales(score)
 
-    def _scales(self) -> tuple[Table, float]:
-        model, score, scales = self._model, self._score, np.ones(f.FIGURES)
-        sites, orders, vehicles = model.state["sites"], model.state["orders"], model.state["vehicles"]
-        stops, dock = max(1, len(model.catalogue.routed)), model.rules["dock_row"]
-        rows = sites["row"][sites["routed"]]
+    def _scales(self, score: Table | None) -> tuple[Table, float]:
+        model, scales = self._model, np.ones(f.FIGURES)
+        orders, vehicles = model.state["orders"], model.state["vehicles"]
+        stops, rows = max(1, len(model.catalogue.routed)), model.roads.rows
         radius, drive = (
-            _mean(np.sort(t[dock, rows])[: 1 + stops // 2]) for t in (model.roads.km, model.roads.minutes)
+            _mean(np.sort(t[DOCK_ROW, rows])[: 1 + stops // 2]) for t in (model.roads.km, model.roads.minutes)
         )
         drive = min(drive * model.roads.minutes_scale, 1e4)
-        drives = score is not None and score[f.KM] > 1e-6 and not model.roads.has_closed_legs
-        km = score[f.KM] / stops if score is not None and drives else radius
+        km = radius
+        if score is not None and score[f.KM] > 1e-6 and not model.roads.has_closed_legs:
+            km = score[f.KM] / stops
         km = math.sqrt(km * self._spacing) or km
         minutes = max(1.0, km * drive / radius if radius else 1.0)
         driving = km * _mean(vehicles["cost_per_km"]) + minutes * _mean(vehicles["cost_per_min"])
