@@ -1,6 +1,7 @@
 """`solve`: hands a case to the chosen method."""
 
 import threading
+import time
 from collections.abc import Callable
 from dataclasses import replace
 from pkgutil import resolve_name
@@ -60,9 +61,12 @@ def solve(
 
 def run_method(case: Case, method: str, request: Request) -> Result:
     """A case that is proved impossible gets only a moment's search, for a closest plan to show."""
+    began = time.monotonic()
     if request.start is not None and request.now is not None:
         request = replace(request, start=as_it_went(case, request.start, request.now))
     proofs = quick_proofs(case)
+    # On a large case the proofs take a second, which counts towards the limit.
+    request = replace(request, seconds=max(request.seconds / 2, request.seconds - (time.monotonic() - began)))
     if proofs:
         method, request = "search", replace(request, iterations=CLOSEST_PLAN_STEPS, workers=1)
     result: Result = resolve_name(METHODS[method])(case, request)
