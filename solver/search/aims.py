@@ -87,7 +87,12 @@ class Aims:
         self._spacing = _spacing(model)
         self.scales, self._shift = self._scales(None)
 
-    def learn_scales(self, score: Table) -> None:
+    @property
+    def supplier_spread(self) -> float:
+        """How much further apart suppliers lie than sites in general."""
+        return _spacing(self._model, len(self._model.catalogue.customers)) / (self._spacing or 1.0) or 1.0
+
+    def learn_scales(self, score: Table | None) -> None:
         """Until there is a plan, the figures' sizes are guessed from the map."""
         self.scales, self._shift = self._scales(score)
 
@@ -159,12 +164,12 @@ class Aims:
         aim["review_steps"] = min(100, 2 + steps // 200)
 
 
-def _spacing(model: Model) -> float:
+def _spacing(model: Model, first_site: int = 0) -> float:
     """The km from a site to its fifth nearest: what a small change to a route is worth."""
     rows = model.roads.rows
     sites, near = np.arange(len(rows)), model.roads.neighbours[: len(rows), :6]
     fifth = near[sites, (near != NONE).sum(axis=1) - 1]
-    return _mean(model.roads.km[rows, np.where(fifth == sites, DOCK_ROW, rows[fifth])])
+    return _mean(model.roads.km[rows, np.where(fifth == sites, DOCK_ROW, rows[fifth])][first_site:])
 
 
 def _mean(values: Table) -> float:

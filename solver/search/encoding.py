@@ -40,6 +40,7 @@ def blank_state(catalogue: Catalogue, roads: Roads, given_lots: int) -> State:
             "trips": trips,
             "trucks": len(catalogue.trucks),
             "vehicles": len(catalogue.vehicles),
+            "queues": len(catalogue.doors),
             "all_totals": 1,
         }
     )
@@ -169,6 +170,7 @@ def _write_trips(catalogue: Catalogue, state: State) -> None:
     case, settings, trips, stops = catalogue.case, catalogue.case.settings, state["trips"], state["stops"]
     fill(trips, kind=NONE, truck=NONE, before=NONE, after=NONE, partner=NONE, given=NONE, crew=NONE)
     fill(trips, door=NONE, door_wish=NONE, pace=t.OWN_PACE, turn=NEVER, wanted=NEVER)
+    fill(trips, queue=NONE, ahead=NONE, behind=NONE)
     fill(trips, awaited=NEVER, not_before=-NEVER, slot=-NEVER, goods=-NEVER)
     fill(stops, site=NONE, trip=NONE, twin=NONE, first_lot=NONE, latest=NEVER, soonest_back=-NEVER)
     rings = np.arange(len(trips))

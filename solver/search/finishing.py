@@ -7,14 +7,19 @@ from solver.result import Result
 from solver.search.model import Model
 
 # What it takes to read a plan out and evaluate it, and to time it by linear program.
-READING_SECONDS_A_RECORD, TIMING_SECONDS_A_RECORD = 2e-5, 2e-4
+READING_SECONDS_A_RECORD, TIMING_SECONDS_A_RECORD = 3e-5, 2e-4
 LEAST_TIMING_SECONDS = 0.1
+MOST_TIMING_SHARE = 0.05
+"""Of the time limit, where doors are booked. Exact times gain less there than more searching does."""
 
 
 def timing_matters(model: Model) -> bool:
     """Otherwise the search's own times are already the best, or only a large plan's ties are at stake."""
-    rules = model.rules
-    return bool(rules["soft"] or ((rules["coupled"] or rules["rotas"]) and _records(model) < 200))
+    rules, request, records = model.rules, model.request, _records(model)
+    affordable = records * TIMING_SECONDS_A_RECORD < MOST_TIMING_SHARE * request.seconds
+    if rules["books"] and request.iterations is None and not affordable:
+        return False
+    return bool(rules["soft"] or ((rules["coupled"] or rules["rotas"]) and records < 200))
 
 
 def _records(model: Model) -> int:
@@ -31,7 +36,8 @@ def best_result(model: Model, plan: Plan, seconds: float | None) -> Result:
     if timing_matters(model):
         from solver.exact.timing import best_times_for  # HiGHS is loaded only when needed
 
-        seconds = None if seconds is None else max(seconds, LEAST_TIMING_SECONDS)
+        if seconds is not None:
+            seconds = max(seconds - _records(model) * READING_SECONDS_A_RECORD, LEAST_TIMING_SECONDS)
         plan = best_times_for(goal, case, plan, request.now, seconds) or plan
     results = [Result(each, evaluate(case, each)) for each in (request.start, plan) if each is not None]
 

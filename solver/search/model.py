@@ -17,6 +17,10 @@ from solver.search.state import State, new_record
 from solver.search.switches import admissions_of, doors_of, rules_of, transfers_of
 from solver.search.tuning import tuning_for
 
+RETIMINGS = 8
+"""How often, on average, a step may time each trip before it counts as going round in a circle."""
+POOLED_TRIPS, POOLED_SITES = 2**19, 2**22
+
 
 class Model:
     def __init__(self, case: Case, request: Request) -> None:
@@ -62,9 +66,12 @@ class Model:
             heap_items=np.zeros((HEAPS, most), dtype=np.int64),
             heap_sizes=np.zeros(HEAPS, dtype=np.int64),
             seen=np.zeros(trips, dtype=np.int64),
-            job_order=np.zeros(trips, dtype=np.int64),
+            job_order=np.zeros(RETIMINGS * trips, dtype=np.int64),
             links=np.zeros(len(live["lots"]), t.LINK),
             first_link=np.full(trips, t.NONE, dtype=np.int64),
             bends=np.zeros((4 * len(live["sites"]) + 8, 2)),
             best_offsets=np.zeros(len(live["sites"]) + 2),
+            pool=np.zeros(POOLED_TRIPS if self.rules["recombines"] else 0, t.POOLED),
+            pooled_sites=np.zeros(POOLED_SITES if self.rules["recombines"] else 0, dtype=np.int32),
+            imposed=np.zeros(len(self.catalogue.routed), t.IMPOSED),
         )

@@ -9,6 +9,8 @@ from solver.search.kernels.tables import DELIVERY, DOOR, FIRST_ARRIVAL, NEVER, R
 from solver.search.roads import DOCK_ROW
 from solver.search.state import fill, new_record
 
+LARGE_DOCK_SITES = 70
+
 
 def rules_of(catalogue: Catalogue, request: Request, has_closed_legs: bool) -> Record:
     case, settings, vehicles = catalogue.case, catalogue.case.settings, catalogue.vehicles
@@ -91,7 +93,11 @@ def _switches(catalogue: Catalogue, request: Request, has_closed_legs: bool) -> 
     restricted = bool(pins) or any(site.vehicles for site in sites) or any(p.needs_chilled for p in products)
     resourcing = pickups or any(len(stocks) > 1 for stocks in catalogue.stock_ranges)
     optional = not all(demand.needed for demand in catalogue.demands)
+    flexible = resourcing or optional or catalogue.splits(DELIVERY)
     stop_costs = any(site.stop_cost or site.stop_cost_per_unit for site in sites)
+    crews_suffice = settings.crews is None or settings.crews >= len(case.doors) > 0
+    only_doors_queue = settings.floor_storage and crews_suffice and not replanning
+    large_dock = coupled and len(sites) > LARGE_DOCK_SITES
     return {
         "timed": any((soft, coupled, inbound, rotas, shifts, clocked, has_closed_legs, replanning, pins)),
         "soft": soft,
@@ -106,8 +112,10 @@ def _switches(catalogue: Catalogue, request: Request, has_closed_legs: bool) -> 
         "restricted": restricted,
         "priced_stops": restricted or replanning or stop_costs,
         "resourcing": resourcing,
-        "flexible": resourcing or optional or catalogue.splits(DELIVERY),
-        "rehearses": soft and coupled and len(sites) > 70,
+        "flexible": flexible,
+        "rehearses": soft and large_dock,
+        "books": (soft or queued) and large_dock and only_doors_queue,
+        "recombines": not any((coupled, flexible, rotas, shifts, replanning, pins)),
         "replanning": replanning,
         "weighs_co2": counts("co2", settings.max_co2_kg),
     }

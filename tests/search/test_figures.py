@@ -1,5 +1,6 @@
 """The kernels and the evaluator share no code, so on random cases each checks the other."""
 
+import math
 import os
 import subprocess
 import sys
@@ -10,14 +11,24 @@ from pathlib import Path
 import pytest
 
 from solver import evaluate
+from solver.case.travel import Travel
 from solver.result import Request
+from solver.search import cooling, recombining, switches
 from solver.search.compiling import make_ready
 from solver.search.kernels import figures as f
 from solver.search.model import Model
+from solver.search.recombining import recombined
 from solver.search.team import Team
 from tests.support.random_cases import random_case
 
 CASES = [(seed, size) for size in ("tiny", "small") for seed in range(120)]
+
+
+@pytest.fixture(params=["as it is", "as if large"])
+def either_size(request, monkeypatch):
+    """On a large dock, doors are booked and steps rehearsed. A small one, so treated, tests that quickly."""
+    if request.param == "as if large":
+        monkeypatch.setattr(switches, "LARGE_DOCK_SITES", 0)
 
 
 def searched(case, **options):
@@ -36,11 +47,43 @@ def with_every_measure_tracked(case):
     return case.with_settings(**{name: 1e9 for name in limits if getattr(case.settings, name) is None})
 
 
+@pytest.mark.usefixtures("either_size")
 @pytest.mark.parametrize("all_measures", [False, True])
 @pytest.mark.parametrize(("seed", "size"), CASES)
 def test_the_kernels_figures_are_the_evaluators(seed, size, all_measures):
     case = random_case(seed, size)
-    case = with_every_measure_tracked(case) if all_measures else case
+    assert_same_figures(with_every_measure_tracked(case) if all_measures else case, all_measures)
+
+
+def with_independent_trips(case):
+    """All goods are in stock, nothing queues, and each truck makes one trip with whole orders."""
+    return replace(
+        case.with_settings(
+            objective="cost", crews=None, split_deliveries=False, max_shift_min=None, max_shortage=None
+        ),
+        sites=tuple(site for site in case.sites if site.kind != "supplier"),
+        orders=tuple(replace(o, source="dock", shortage_cost=None, min_fill=0.0) for o in case.orders),
+        vehicles=tuple(replace(v, max_trips=1) for v in case.vehicles),
+        **dict.fromkeys(("arrivals", "supply", "doors", "door_transfers"), ()),
+        travel=Travel(),
+    )
+
+
+def test_the_figures_hold_where_trips_are_recombined(monkeypatch):
+    choices = []
+
+    def always_recombined(pool, sites, fleet, bar, dice, deadline):
+        choices.append(recombined(pool, sites, fleet, math.inf, dice, deadline))
+        return choices[-1]
+
+    monkeypatch.setattr(cooling, "LEAST_RECOMBINED_SITES", 1)
+    monkeypatch.setattr(recombining, "recombined", always_recombined)
+    for seed in range(60):
+        assert_same_figures(with_independent_trips(random_case(seed, "small")), all_measures=False)
+    assert sum(map(bool, choices)) >= 20
+
+
+def assert_same_figures(case, all_measures):
     feasible, score, plan = searched(case)
     evaluation = evaluate(case, plan)
     assert feasible == evaluation.feasible, evaluation.violations
@@ -59,6 +102,7 @@ def test_most_random_cases_get_a_plan_so_that_the_comparison_has_substance():
     assert sum(searched(random_case(seed, "small"))[0] for seed in range(40)) >= 25
 
 
+@pytest.mark.usefixtures("either_size")
 @pytest.mark.parametrize("seed", range(60))
 def test_any_plan_can_be_started_from_and_replanned(seed):
     # One plan is for another case, so it names sites, trucks and orders that are absent or different.

@@ -6,17 +6,19 @@ from solver.search.kernels.compiling import entry_point, kernel
 from solver.search.kernels.dice import chance, uniform
 from solver.search.kernels.energy import draw_prices, outranks_best, recount, review_penalties, score, tally
 from solver.search.kernels.figures import FIGURES, ROAD_FIGURES, TRIP_FIGURES
-from solver.search.kernels.given_plan import load_given_plan
+from solver.search.kernels.given_plan import load_given_plan, take_up_loose_stops
 from solver.search.kernels.journal import TRIPS, reshape, settle
 from solver.search.kernels.outlines import refresh_changed
+from solver.search.kernels.pooling import impose_trips, pool_changed_trips
 from solver.search.kernels.pricing import price_route
 from solver.search.kernels.quantities import reopen_some, vary_loose_stops
+from solver.search.kernels.rebooking import requeue_all
 from solver.search.kernels.recreate import recreate, refit_trucks
 from solver.search.kernels.references import by_reference
 from solver.search.kernels.ruin import ruin_around
 from solver.search.kernels.seeds import site_on, troubled_site
 from solver.search.kernels.shakes import shake
-from solver.search.kernels.tables import LEVELS, NONE, Table, Work
+from solver.search.kernels.tables import CHANGE, DELIVER, IMPOSE, LEVELS, LOAD, NONE, REPRICE, Table, Work
 from solver.search.kernels.tails import trade_tails
 from solver.search.kernels.timing import rehearse, time_plan
 
@@ -25,38 +27,59 @@ ANY_ENERGY = 1e300
 
 @entry_point
 def anneal(tables: Work, steps: int, temperature: float) -> None:
-    """Take some steps. `run.load_given` and `run.reprice` ask for a first step that is always kept."""
+    """Take some steps. The first is `run.task`; any other task than a change is always kept."""
     work: Work = by_reference(tables)  # type: ignore[call-arg]
     run = work.run
     recount(work)
     run.energy = score(work, True)
     _keep(work)
     for _ in range(steps):
+        run.building = run.task in (LOAD, DELIVER)
         draw_prices(work)
-        threshold = run.energy - temperature * math.log(1 - uniform(work))
-        if run.load_given:
-            threshold = ANY_ENERGY
-            load_given_plan(work)
-            recreate(work, True)
-        elif run.reprice:
-            threshold = ANY_ENERGY
-            for trip_id in range(work.rules.first_trip, work.totals.end_trip):
-                reshape(work, trip_id)
+        if run.task == CHANGE:
+            threshold = run.energy - temperature * math.log(1 - uniform(work))
+            _change(work)
         else:
-            site_id = _shake_or_pick_site(work)
-            if site_id != NONE:
-                _ruin(work, site_id)
-                recreate(work, chance(work, 0.5))
+            threshold = ANY_ENERGY
+            _do_task(work)
         _judge(work, _weigh_plan(work, threshold), threshold)
-        run.load_given = run.reprice = False
+        run.task, run.building, run.stuck = CHANGE, False, False
         run.steps += 1
         review_penalties(work)
     _save_best(work)
 
 
 @kernel
+def _do_task(work: Work) -> None:
+    task = work.run.task
+    if task == LOAD:
+        load_given_plan(work)
+    elif task == IMPOSE:
+        impose_trips(work)
+    else:
+        for trip_id in range(work.rules.first_trip, work.totals.end_trip):
+            reshape(work, trip_id)
+    if task == DELIVER:
+        take_up_loose_stops(work)
+    if task != REPRICE:
+        recreate(work, True)
+
+
+@kernel
+def _change(work: Work) -> None:
+    site_id = _shake_or_pick_site(work)
+    if site_id != NONE:
+        _ruin(work, site_id)
+        recreate(work, chance(work, 0.5))
+
+
+@kernel
 def _shake_or_pick_site(work: Work) -> int:
     """Returns the site to ruin around, or NONE where a shake is the whole step."""
+    if work.rules.books and chance(work, work.tuning.compacting / work.totals.end_trip):
+        work.run.shaken = True
+        requeue_all(work)
+        return NONE
     work.run.shaken = work.rules.routed_sites == 0 or chance(work, work.tuning.shaking)
     if not work.run.shaken:
         return troubled_site(work) if chance(work, work.tuning.focus) else site_on(work, NONE)
@@ -65,7 +88,7 @@ def _shake_or_pick_site(work: Work) -> int:
         return NONE
     if work.rules.queued:
         _weigh_plan(work, ANY_ENERGY)
-    return site_on(work, trip_id)
+    return NONE if work.run.stuck else site_on(work, trip_id)
 
 
 @kernel
@@ -97,13 +120,15 @@ def _weigh_plan(work: Work, threshold: float) -> float:
         return 2 * ANY_ENERGY
     if not rules.timed:
         return energy
-    if rules.rehearses and threshold < ANY_ENERGY and not work.run.shaken:
+    if rules.rehearses and not work.run.pickups_only and threshold < ANY_ENERGY and not work.run.shaken:
         margin = rehearse(work)
         tally(work, ROAD_FIGURES, TRIP_FIGURES)
         energy = score(work, True)
         if energy - margin > threshold or abs(energy - work.run.energy) < 1e-9:
             return 2 * ANY_ENERGY
     time_plan(work)
+    if work.run.stuck:
+        return 2 * ANY_ENERGY
     tally(work, ROAD_FIGURES, TRIP_FIGURES)
     return score(work, True)
 
@@ -122,6 +147,8 @@ def _judge(work: Work, energy: float, threshold: float) -> None:
     else:
         _save_best(work)
     run.energy = energy
+    if run.pooling:
+        pool_changed_trips(work)
     _keep(work)
 
 

@@ -87,23 +87,19 @@ def leave_door(work: Work, trip: Record) -> None:
 @kernel
 def _choose_door(work: Work, trip_id: int, ready: float, minutes: float) -> float:
     """The door wished for, else the one where work starts soonest and goods move least. Returns the start."""
-    trip, rules = work.trips[trip_id], work.rules
-    side, crossing = int(trip.kind == DELIVERY), rules.door_transfers and trip.kind == DELIVERY
-    if crossing:
-        _gather_goods_by_door(work, trip_id)
-    moving_price = work.run.price[COST] * rules.transfer_cost_per_unit_min / (work.run.delay_price + 1e-4)
+    trip = work.trips[trip_id]
+    side = int(trip.kind == DELIVERY)
+    if work.rules.door_transfers and side == DELIVERY:
+        gather_goods_by_door(work, trip_id)
     trip.door, best_start, least = NONE, ready, 1e300
     for door_id in range(len(work.doors)):
         door = work.doors[door_id]
         if not door.serves[side] or door.free == HELD:
             continue
-        start, moving = max(ready, door.free), 0.0
-        for other_id in range(len(work.doors) if crossing else 0):
-            if work.doors[other_id].load > 0:
-                start = max(start, work.doors[other_id].goods + work.transfers[other_id, door_id])
-                moving += work.doors[other_id].load * work.transfers[other_id, door_id]
+        goods, moving = goods_at_door(work, trip, door_id)
+        start = max(ready, door.free, goods)
         # Of equal doors, one that the other side cannot use, and then the one left idle least.
-        cost = start + moving_price * moving + 1e-3 * door.serves[1 - side] + 1e-7 * (start - door.free)
+        cost = start + moving_price(work) * moving + 1e-3 * door.serves[1 - side] + 1e-7 * (start - door.free)
         cost += 1e3 * max(0.0, start + minutes - door.closes) - 1e9 * (door_id == trip.door_wish)
         if side == PICKUP and trip.holds > 0 and _is_last_way_out(work, door_id):
             cost += 1e10
@@ -114,7 +110,24 @@ def _choose_door(work: Work, trip_id: int, ready: float, minutes: float) -> floa
 
 
 @kernel
-def _gather_goods_by_door(work: Work, trip_id: int) -> None:
+def moving_price(work: Work) -> float:
+    """Of a unit's minute in transfer, in minutes of delay."""
+    return work.run.price[COST] * work.rules.transfer_cost_per_unit_min / (work.run.delay_price + 1e-4)
+
+
+@kernel
+def goods_at_door(work: Work, trip: Record, door_id: int) -> tuple[float, float]:
+    """When the goods last gathered would all be at this door, and their load times minutes in transfer."""
+    latest, moving = -NEVER, 0.0
+    for other_id in range(len(work.doors) if work.rules.door_transfers and trip.kind == DELIVERY else 0):
+        if work.doors[other_id].load > 0:
+            latest = max(latest, work.doors[other_id].goods + work.transfers[other_id, door_id])
+            moving += work.doors[other_id].load * work.transfers[other_id, door_id]
+    return latest, moving
+
+
+@kernel
+def gather_goods_by_door(work: Work, trip_id: int) -> None:
     for door in work.doors:
         door.goods, door.load = -NEVER, 0.0
     stop_id = work.stops[trip_id].next

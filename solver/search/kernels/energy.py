@@ -7,7 +7,7 @@ from solver.search.kernels.compiling import kernel
 from solver.search.kernels.dice import below, chance, uniform
 from solver.search.kernels.journal import TRIPS
 from solver.search.kernels.positions import shift_guide
-from solver.search.kernels.tables import DUST, JUST_IN_TIME, LEVELS, NEVER, OWN_PACE, Table, Work
+from solver.search.kernels.tables import DUST, JUST_IN_TIME, LEVELS, NEVER, OWN_PACE, REPRICE, Table, Work
 
 TOLERANCE = 2e-7
 """Well inside the rules' own."""
@@ -119,11 +119,14 @@ def draw_prices(work: Work) -> None:
     price[f.STALENESS] /= rules.ageing_load
     run.opening_discount = uniform(work) if chance(work, work.tuning.opening_discounts) else 0.0
     run.jitter = 10 * math.exp(-5 * uniform(work)) if chance(work, work.tuning.jittering) else 0.0
-    run.caution = work.tuning.caution * (1.0 if run.load_given else max(0.0, 2 * uniform(work) - 1))
+    run.caution = work.tuning.caution * (1.0 if run.building else max(0.0, 2 * uniform(work) - 1))
+    if rules.books:
+        run.courtesy, run.patience = math.exp(4 * uniform(work) - 1), work.tuning.patience * uniform(work)
+        run.vacating = run.task != REPRICE and chance(work, work.tuning.vacating)
     if rules.flexible:
         run.split_price, run.noise = math.exp(-4 * uniform(work)), math.exp(-5 * uniform(work))
         run.least_worth = 0.0
-        if len(work.orders) and not run.load_given and chance(work, work.tuning.choosiness):
+        if len(work.orders) and not run.building and chance(work, work.tuning.choosiness):
             order = work.orders[below(work, len(work.orders))]
             run.least_worth = order.value / order.size
         run.optimism = 2 * uniform(work) if chance(work, 0.5) else 0.0

@@ -2,6 +2,7 @@
 
 from solver.search.kernels.compiling import kernel
 from solver.search.kernels.goods import draw_on, new_lot
+from solver.search.kernels.journal import edit_stop
 from solver.search.kernels.quantities import reopen_site
 from solver.search.kernels.routes import join_truck, link_stop, new_stop
 from solver.search.kernels.tables import DELIVERY, NEVER, NONE, PICKUP, Work
@@ -28,6 +29,14 @@ def load_given_plan(work: Work) -> None:
     for site_id in range(len(work.sites)):
         if len(work.given_lots) == 0 or _owes_needed_goods(work, site_id):
             reopen_site(work, site_id)
+
+
+@kernel
+def take_up_loose_stops(work: Work) -> None:
+    """A recreate places only the loose stops that its step has touched."""
+    for stop_id in range(len(work.trips), len(work.stops)):
+        if work.stops[stop_id].site != NONE and work.stops[stop_id].trip == NONE:
+            edit_stop(work, stop_id)
 
 
 @kernel

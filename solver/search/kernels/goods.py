@@ -75,7 +75,11 @@ def attach(work: Work, lot_id: int, side: int, stop_id: int) -> None:
     stop.first_lot = lot_id
     stop.chilled_lots += work.orders[lot.order].needs_chilled
     _count(work, lot, side, lot.quantity)
-    reshape(work, trip_at(work, lot, DELIVERY))
+    # A delivery trip that only gets the same goods by another pickup trip hears of it in the rebooking.
+    order = work.orders[lot.order]
+    same_source = order.end_stock - order.first_stock == 1 and work.sites[stop.site].routed
+    if not (work.rules.books and same_source and side == PICKUP) or work.rules.on_board:
+        reshape(work, trip_at(work, lot, DELIVERY))
 
 
 @kernel

@@ -3,7 +3,7 @@
 from solver.search.kernels.compiling import kernel
 from solver.search.kernels.tables import NONE, Record, Table, Work
 
-SITES, ORDERS, STOCKS, LOTS, STOPS, TRIPS, TRUCKS, VEHICLES, JOURNALS = range(9)
+SITES, ORDERS, STOCKS, LOTS, STOPS, TRIPS, TRUCKS, VEHICLES, QUEUES, JOURNALS = range(10)
 
 
 @kernel
@@ -58,6 +58,11 @@ def edit_vehicle(work: Work, vehicle_id: int) -> Record:
 
 
 @kernel
+def edit_queue(work: Work, door_id: int) -> Record:
+    return _edit(work, QUEUES, work.queues, door_id)
+
+
+@kernel
 def reshape(work: Work, trip_id: int) -> None:
     """Note that a trip's stops, load or place in a rota changed."""
     if trip_id >= work.rules.first_trip:
@@ -78,6 +83,7 @@ def settle(work: Work, keep: bool) -> None:
     _settle_table(work, TRIPS, work.trips, work.kept_trips, keep)
     _settle_table(work, TRUCKS, work.trucks, work.kept_trucks, keep)
     _settle_table(work, VEHICLES, work.vehicles, work.kept_vehicles, keep)
+    _settle_table(work, QUEUES, work.queues, work.kept_queues, keep)
     if keep:
         work.kept_all_totals[0] = work.all_totals[0]
     else:

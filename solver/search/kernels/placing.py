@@ -6,7 +6,8 @@ from solver.search.kernels.figures import COST, OVERLOAD
 from solver.search.kernels.goods import LEAST_QUANTITY, carve, drop_lot, has_optional_load, is_locked, pour
 from solver.search.kernels.outlines import other_ends, refresh_changed
 from solver.search.kernels.routes import join_truck, leave_truck, link_stop, open_trip
-from solver.search.kernels.tables import BLANK_TRIP, DELIVERY, DUST, NEVER, NONE, PICKUP, Record, Work
+from solver.search.kernels.soft_costs import added_goods_cost
+from solver.search.kernels.tables import BLANK_TRIP, COLD, DELIVERY, DUST, NEVER, NONE, PICKUP, Record, Work
 from solver.search.kernels.terms import consider, km_price, shortage_price
 
 
@@ -45,11 +46,17 @@ def _find_offer(work: Work, stop_id: int) -> None:
     if end < len(work.trips) or _has_gap(work):
         _try_new_trips(work, stop_id)
     thorough = not many or chance(work, work.tuning.thoroughness)
-    if thorough or offer.trip <= BLANK_TRIP or offer.troubled:
+    poor = offer.trip == BLANK_TRIP or offer.troubled
+    if thorough or offer.trip == NONE or (poor and _looks_further(work)):
         offer.far = not thorough
         for trip_id in range(first, end):
             if work.trips[trip_id].kind == site.side and work.seen[trip_id] != work.run.stamp:
                 _try_trip(work, stop_id, trip_id)
+
+
+@kernel
+def _looks_further(work: Work) -> bool:
+    return work.tuning.persisting >= 1 or chance(work, work.tuning.persisting)
 
 
 @kernel
@@ -68,6 +75,9 @@ def _prepare_offer(work: Work, stop_id: int) -> None:
     offer.limit, offer.awaited = -NEVER if side == DELIVERY else NEVER, NEVER
     if work.rules.inbound:
         _, _, offer.limit, offer.awaited = other_ends(work, stop_id, NONE)
+    if work.rules.rehearses and work.rules.timed_goods and side == DELIVERY:
+        work.terms.partner, soonest = NONE, max(offer.limit, work.rules.now)
+        offer.aged = added_goods_cost(work, stop, COLD, soonest, soonest)
     if not work.rules.flexible:
         return
     vehicle = work.vehicles[work.rules.largest_vehicle[side]]

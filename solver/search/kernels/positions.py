@@ -3,7 +3,7 @@
 from solver.search.kernels.compiling import kernel
 from solver.search.kernels.dice import chance, uniform
 from solver.search.kernels.figures import LATENESS, SHIFT, SHIFT_GUIDE
-from solver.search.kernels.soft_costs import soft_cost
+from solver.search.kernels.soft_costs import soft_cost, window_prices
 from solver.search.kernels.tables import BLANK_TRIP, DELIVERY, DUST, NEVER, NONE, Work
 
 BLINK = 0.01
@@ -74,19 +74,17 @@ def scan_timed(work: Work, stop_id: int) -> None:
     km_from, km_to, trip_id = work.km[stop.row], work.km_to[stop.row], terms.trip
     slowness, lateness_price = work.vehicles[terms.vehicle].slowness, work.run.price[LATENESS]
     place, clock, lateness = trip_id, terms.depart, -terms.old_lateness
+    least = terms.cost + terms.least_soft
     while True:
         here = stops[place]
         following = stops[here.next]
         if terms.twin == NONE:
             # Most places are ruled out by the windows, without a look at the travel tables.
             too_early = lateness + stop.opens - following.latest - terms.trim_minutes
-            cost = terms.cost + lateness_price * too_early
-            if cost < work.offer.cost:
-                cost = terms.cost + terms.per_km * (
-                    km_to[here.row] + km_from[following.row] - following.km_in
-                )
-            if cost < work.offer.cost:
-                _price_place(work, stop_id, place, cost, clock, lateness)
+            if least + lateness_price * too_early < work.offer.cost:
+                driving = terms.per_km * (km_to[here.row] + km_from[following.row] - following.km_in)
+                if least + driving < work.offer.cost:
+                    _price_place(work, stop_id, place, terms.cost + driving, clock, lateness)
         elif terms.twin == place:
             _price_place(work, stop_id, place, terms.cost, clock, lateness)
         if here.next == trip_id:
@@ -95,7 +93,7 @@ def scan_timed(work: Work, stop_id: int) -> None:
         lateness += max(0.0, start - following.closes)
         place, clock = here.next, min(start, following.closes) + following.service
         too_late = lateness + max(0.0, clock - stop.closes) - terms.trim_minutes
-        if terms.twin == NONE and terms.cost + lateness_price * too_late > work.offer.cost:
+        if terms.twin == NONE and least + lateness_price * too_late > work.offer.cost:
             return
 
 
@@ -112,11 +110,20 @@ def _price_place(work: Work, stop_id: int, place: int, cost: float, clock: float
     cost += terms.per_min * (leg_in + leg_out - following.minutes_in)
     if work.run.jitter > 0:
         cost += work.run.jitter * uniform(work)
-    start, waited = clock, 0.0
+    start, waited, least_soft = clock, 0.0, terms.least_soft
     if terms.twin == NONE:
         start = max(clock + leg_in * slowness, stop.opens)
         waited = start - clock - leg_in * slowness
         lateness += max(0.0, start - stop.closes)
+        if least_soft > 0:
+            on_the_way = (
+                clock
+                + leg_in * slowness
+                - terms.depart
+                - work.minutes_to[stop.row, work.rules.dock_row] * slowness
+            )
+            least_soft += terms.road_price * on_the_way
+            least_soft += window_prices(work, stop.load)[1] * max(0.0, start - site.wanted_until)
         start = min(start, stop.closes) + site.service_min
     arrive = start + site.service_per_unit * terms.take + leg_out * slowness
     back = max(min(arrive, following.latest) + following.tail, following.soonest_back)
@@ -125,7 +132,7 @@ def _price_place(work: Work, stop_id: int, place: int, cost: float, clock: float
     if DUST < lateness < terms.trim_minutes:
         cost, take, lateness = cost + terms.trim_price * lateness, take - lateness / terms.unit_minutes, 0.0
     cost += work.run.price[LATENESS] * lateness
-    if cost >= work.offer.cost:
+    if cost + least_soft >= work.offer.cost:
         return
     push = max(0.0, back - terms.push_from)
     cost += work.run.delay_price * push

@@ -25,9 +25,10 @@ def postpone_jobs(work: Work) -> None:
         trip = work.trips[trip_id]
         latest_end = min(_latest_leave(work, trip), NEVER if trip.crew == NONE else work.crews[trip.crew])
         if trip.kind == DELIVERY:
-            _postpone_delivery(work, trip_id, latest_end)
+            postpone_delivery(work, trip_id, min(latest_end, _feeders_leave(work, trip_id)))
+            _tell_feeders(work, trip_id)
         else:
-            _postpone_inbound(work, trip_id, min(latest_end, trip.latest_release))
+            postpone_inbound(work, trip_id, min(latest_end, trip.latest_release))
         if trip.door != NONE:
             work.doors[trip.door].latest_leave = trip.door_start - work.rules.changeover_min
         if trip.crew != NONE:
@@ -55,19 +56,28 @@ def _may_retime(trip: Record) -> bool:
 
 
 @kernel
-def _postpone_delivery(work: Work, trip_id: int, latest_end: float) -> None:
+def postpone_delivery(work: Work, trip_id: int, latest_end: float) -> None:
     trip, rules = work.trips[trip_id], work.rules
     if trip.after != NONE and _may_retime(trip):
         due = first_work(work.trips[trip.after]) - rules.yard_min
         time_chain(work, trip_id, trip.earliest, max(due, trip.back), True)
-    first_link = work.first_link[trip_id] if rules.coupled else NONE
-    link_id = NONE if rules.floor_storage else first_link
+    _move_door_work(trip, min(latest_end, trip.depart))
+
+
+@kernel
+def _feeders_leave(work: Work, trip_id: int) -> float:
+    """Without floor storage, loading must end while its feeders can still be at their doors."""
+    latest, rules = NEVER, work.rules
+    link_id = work.first_link[trip_id] if rules.coupled and not rules.floor_storage else NONE
     while link_id != NONE:
         link = work.links[link_id]
-        latest_end = min(latest_end, _latest_leave(work, work.trips[link.trip[PICKUP]]))
-        link_id = link.next[DELIVERY]
-    _move_door_work(trip, min(latest_end, trip.depart))
-    link_id = first_link
+        latest, link_id = min(latest, _latest_leave(work, work.trips[link.trip[PICKUP]])), link.next[DELIVERY]
+    return latest
+
+
+@kernel
+def _tell_feeders(work: Work, trip_id: int) -> None:
+    trip, link_id = work.trips[trip_id], work.first_link[trip_id] if work.rules.coupled else NONE
     while link_id != NONE:
         link = work.links[link_id]
         feeder, link_id = work.trips[link.trip[PICKUP]], link.next[DELIVERY]
@@ -76,7 +86,7 @@ def _postpone_delivery(work: Work, trip_id: int, latest_end: float) -> None:
 
 
 @kernel
-def _postpone_inbound(work: Work, trip_id: int, latest_end: float) -> None:
+def postpone_inbound(work: Work, trip_id: int, latest_end: float) -> None:
     trip, rules = work.trips[trip_id], work.rules
     minutes = trip.door_end - trip.door_start
     latest_end = trip.door_end if trip.door_begun else max(latest_end, trip.door_end)

@@ -7,6 +7,7 @@ from solver.search.kernels.compiling import kernel
 from solver.search.kernels.doors import transfer_minutes
 from solver.search.kernels.freshness import lost_by_departure, minutes_spoiled
 from solver.search.kernels.goods import trip_at
+from solver.search.kernels.journal import edit_stop
 from solver.search.kernels.outlines import lateness_of
 from solver.search.kernels.postponing import first_work
 from solver.search.kernels.tables import (
@@ -107,7 +108,7 @@ def price_times(work: Work, trip_id: int) -> None:
 def _price_stops(work: Work, trip_id: int) -> None:
     trip, rules, stop_id = work.trips[trip_id], work.rules, work.stops[trip_id].next
     while stop_id != trip_id:
-        stop = work.stops[stop_id]
+        stop = edit_stop(work, stop_id)
         site, stop_id = work.sites[stop.site], stop.next
         early, late = max(0.0, site.wanted_from - stop.start), max(0.0, stop.start - site.wanted_until)
         trip.figures[f.OFF_WINDOW] += early + late

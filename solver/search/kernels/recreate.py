@@ -24,15 +24,13 @@ def recreate(work: Work, inbound_first: bool) -> None:
                 source_lot(work, pop(work, TO_PLACE))
         if work.rules.timed:
             refresh_changed(work)
-        _queue_stops(work, side)
+        if side == PICKUP or not work.run.pickups_only:
+            _queue_stops(work, side)
+        every = max(32, work.heap_sizes[TO_PLACE] // 32)
         while work.heap_sizes[TO_PLACE] > 0:
             # A first plan's deliveries must learn of the queues at the doors as these grow.
-            if (
-                work.run.load_given
-                and work.rules.queued
-                and side == DELIVERY
-                and work.heap_sizes[TO_PLACE] % 32 == 0
-            ):
+            learning = work.run.building and work.rules.queued and side == DELIVERY
+            if learning and work.heap_sizes[TO_PLACE] % every == 0:
                 time_plan(work)
             place_stop(work, pop(work, TO_PLACE))
     suppliers = work.rules.routed_sites - work.rules.customers

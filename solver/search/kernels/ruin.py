@@ -5,7 +5,7 @@ from solver.search.kernels.dice import below, chance, uniform
 from solver.search.kernels.goods import pour
 from solver.search.kernels.journal import edit_trip
 from solver.search.kernels.routes import stop_at, unlink_stop
-from solver.search.kernels.tables import NONE, Work
+from solver.search.kernels.tables import DELIVERY, NONE, PICKUP, Work
 
 
 @kernel
@@ -21,7 +21,8 @@ def loosen(work: Work, stop_id: int) -> None:
 def ruin_around(work: Work, site_id: int) -> None:
     side, totals = work.sites[site_id].side, work.totals
     trips = max(1, totals.end_trip - work.rules.first_trip)
-    longest = min(work.tuning.string_length, max(1.0, (totals.stops[0] + totals.stops[1]) / trips))
+    stops = totals.stops[PICKUP] + (0 if work.run.pickups_only else totals.stops[DELIVERY])
+    longest = min(work.tuning.string_length, max(1.0, stops / trips))
     removals = min(work.tuning.removals, 1 + 0.4 * totals.stops[side])
     strings = int(1 + uniform(work) * max(1.0, 4 * removals / (1 + longest) - 1))
     whole_trip = chance(work, work.tuning.emptying)

@@ -40,7 +40,7 @@ def schedule_truck(work: Work, truck_id: int) -> None:
     while trip_id != NONE:
         trip = edit_trip(work, trip_id)
         clear_times(trip)
-        _set_ready(work, trip_id)
+        set_ready(work, trip_id)
         take_door(work, trip_id)
         _send_off(work, trip_id)
         work.job_order[work.run.jobs] = trip_id
@@ -98,7 +98,7 @@ def _own_urgency(work: Work, trip_id: int) -> float:
 
 
 @kernel
-def _set_ready(work: Work, trip_id: int) -> None:
+def set_ready(work: Work, trip_id: int) -> None:
     """When a trip could be at a door. A pickup is driven first."""
     trip, rules = work.trips[trip_id], work.rules
     ready = trip.back + rules.yard_min
@@ -124,7 +124,7 @@ def _set_ready(work: Work, trip_id: int) -> None:
 @kernel
 def _enqueue(work: Work, trip_id: int) -> None:
     trip = work.trips[trip_id]
-    _set_ready(work, trip_id)
+    set_ready(work, trip_id)
     if not work.rules.queued:
         push(work, AT_ONCE, 0.0, trip_id)
     elif trip.door_begun or trip.handled <= DUST:
@@ -162,9 +162,13 @@ def _next_job(work: Work) -> int:
 
 @kernel
 def _send_off(work: Work, trip_id: int) -> None:
-    """A delivery trip leaves its door, and is driven."""
+    leave_door(work, work.trips[trip_id])
+    drive_delivery(work, trip_id)
+
+
+@kernel
+def drive_delivery(work: Work, trip_id: int) -> None:
     trip = work.trips[trip_id]
-    leave_door(work, trip)
     trip.earliest = trip.door_end
     drive(work, trip_id, trip.earliest, latest_back(work, DELIVERY, trip.vehicle, trip.after, 0.0, NEVER))
     trip.ready_after = trip.back + work.rules.yard_min

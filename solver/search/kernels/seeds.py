@@ -11,7 +11,8 @@ from solver.search.kernels.tables import DELIVERY, NEVER, NONE, PICKUP, Work
 def site_on(work: Work, trip_id: int) -> int:
     """A random site of a trip; of any trip, if this one has no route."""
     if trip_id < work.rules.first_trip:
-        return below(work, work.rules.routed_sites)
+        first = work.rules.customers if work.run.pickups_only else 0
+        return first + below(work, work.rules.routed_sites - first)
     stop = work.stops[work.stops[trip_id].next]
     for _ in range(below(work, work.trips[trip_id].stops)):
         stop = work.stops[stop.next]

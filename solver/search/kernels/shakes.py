@@ -5,6 +5,7 @@ from solver.search.kernels.dice import below, chance, uniform
 from solver.search.kernels.goods import trip_at
 from solver.search.kernels.journal import edit_trip, reshape
 from solver.search.kernels.placing import fits_between
+from solver.search.kernels.queues import join_queue, leave_queue, may_use
 from solver.search.kernels.routes import join_truck, leave_truck, swap_trucks
 from solver.search.kernels.tables import DELIVERY, FIRST_ARRIVAL, NEVER, NONE, Record, Work
 
@@ -18,11 +19,15 @@ def shake(work: Work) -> int:
         return NONE
     trip = edit_trip(work, trip_id)
     reshape(work, trip_id)
+    trip.requeued = rules.books
     movable = trip_id >= rules.first_trip and not trip.locked
     if movable and (rules.rotas or rules.mixed_fleet or rules.restricted) and chance(work, 0.5):
         _change_truck(work, trip_id)
     elif rules.queued and not trip.door_begun and chance(work, 0.8):
-        _change_turn(work, trip)
+        if rules.books:
+            _change_place(work, trip_id)
+        else:
+            _change_turn(work, trip)
     elif rules.soft and chance(work, 0.7):
         trip.pace = below(work, 3)
     elif rules.soft:
@@ -66,6 +71,32 @@ def _change_turn(work: Work, trip: Record) -> None:
             if other.door == door_id and trip.door != NONE and not (other.door_pinned or other.door_begun):
                 other.door_wish = trip.door if other.kind == trip.kind else NONE
             trip.door_wish = door_id
+
+
+@kernel
+def _change_place(work: Work, trip_id: int) -> None:
+    """A trip takes a rival's place in the queue, which may take the trip's; or it looks for a new one."""
+    trip, other_id = work.trips[trip_id], _rival(work, work.trips[trip_id])
+    door_id, ahead = trip.queue, trip.ahead
+    work.run.vacating, work.run.patience = False, NEVER
+    _give_up_place(work, trip_id)
+    if other_id in (NONE, trip_id) or chance(work, 0.1):
+        return
+    other = work.trips[other_id]
+    if door_id == NONE or other.queue == NONE or not may_use(work, trip, other.queue):
+        return
+    join_queue(work, trip_id, other.queue, other.ahead)
+    if ahead != other_id and may_use(work, other, door_id) and chance(work, 0.75):
+        _give_up_place(work, other_id)
+        join_queue(work, other_id, door_id, ahead)
+
+
+@kernel
+def _give_up_place(work: Work, trip_id: int) -> None:
+    waiting = leave_queue(work, trip_id)
+    work.trips[trip_id].requeued = True
+    if waiting != NONE:
+        work.trips[waiting].requeued = True
 
 
 @kernel

@@ -16,6 +16,13 @@ def window_prices(work: Work, load: float) -> tuple[float, float]:
 
 
 @kernel
+def dock_price(work: Work, stop: Record) -> float:
+    """The energy of a minute that a stop's goods spend on the dock."""
+    holding = work.run.price[COST] * work.rules.holding_cost * stop.load
+    return holding + ageing_price(work, stop, work.rules.dock_cold)
+
+
+@kernel
 def soft_cost(work: Work, trip_id: int, vehicle_id: int, depart: float, added: int, place: int) -> float:
     """For the trip with the loose stop `added` after the stop `place`; as it stands, if both are NONE."""
     vehicle, waiting_price = work.vehicles[vehicle_id], work.run.price[COST] * work.rules.wait_cost
@@ -43,23 +50,19 @@ def soft_cost(work: Work, trip_id: int, vehicle_id: int, depart: float, added: i
         elif stop_id != added:
             cost += _carried_goods_cost(work, stop, vehicle.cold, depart, start - postponed)
         elif work.rules.timed_goods:
-            cost += _added_goods_cost(work, stop, vehicle.cold, depart, start - postponed)
+            cost += added_goods_cost(work, stop, vehicle.cold, depart, start - postponed)
         here, clock = stop_id, start + stop.service
 
 
 @kernel
 def _carried_goods_cost(work: Work, stop: Record, cold: int, depart: float, start: float) -> float:
     """For goods already on the trip, where only a change in the cost counts."""
-    price = work.run.price
-    on_the_dock = (
-        ageing_price(work, stop, work.rules.dock_cold) + price[COST] * work.rules.holding_cost * stop.load
-    )
-    cost = on_the_dock * depart + ageing_price(work, stop, cold) * (start - depart)
-    return cost + price[SPOILED] * max(0.0, start - stop.fresh_until)
+    cost = dock_price(work, stop) * depart + ageing_price(work, stop, cold) * (start - depart)
+    return cost + work.run.price[SPOILED] * max(0.0, start - stop.fresh_until)
 
 
 @kernel
-def _added_goods_cost(work: Work, stop: Record, cold: int, depart: float, start: float) -> float:
+def added_goods_cost(work: Work, stop: Record, cold: int, depart: float, start: float) -> float:
     price, partner = work.run.price, work.terms.partner
     holding_price, lot_id, cost = price[COST] * work.rules.holding_cost, stop.first_lot, 0.0
     while lot_id != NONE:

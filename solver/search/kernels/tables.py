@@ -24,6 +24,9 @@ BLANK_TRIP, STOCK_TRIP, FIRST_ARRIVAL = range(3)
 PLAIN, COLD, AGELESS = range(3)
 # A trip's pace: it never waits by choice; it suits itself; or it also counts on its goods coming later.
 EAGER, OWN_PACE, JUST_IN_TIME = range(3)
+# What the next step does: change the plan; load a given one; place the deliveries that were left for later;
+# put trips from the pool in place; or work out all times again.
+CHANGE, LOAD, DELIVER, IMPOSE, REPRICE = range(5)
 LEVELS = 7
 
 
@@ -68,13 +71,18 @@ STOP = _record(
 )
 TRIP = _record(
     # `reshaped`: changed in this step. `outdated`: changed since its outline was drawn.
-    flags="dirty reshaped outdated locked departed door_begun door_pinned",
+    flags="dirty reshaped outdated locked departed door_begun door_pinned "
+    # Where doors are booked: it has a new place; it awaits new times; it awaits a new price.
+    "requeued pending unpriced",
     ints="kind truck vehicle before after partner stops cold given "
     # Choices that steer the scheduler,
     "pace door_wish "
     # and the scheduler's own.
-    "door crew waits_for holds",
-    floats="load weight km handled transferred locked_load locked_handled turn not_before "
+    "door crew waits_for holds "
+    # Its booking: the door, its neighbours there, and its time with the changeover.
+    "queue ahead behind",
+    floats="booked_from booked_until "
+    "load weight km handled transferred locked_load locked_handled turn not_before "
     # The outline, as for a stop, seen from the departure.
     "latest_depart own_lateness minutes soonest_back "
     # Estimates for offers, with all work as early as can be. `slot` is when a door was last free for it.
@@ -98,6 +106,7 @@ VEHICLE = _record(
 TOTALS = _record(
     flags="dirty", ints="free_stops free_lots end_trip open_orders", figures=(float, FIGURES), stops=(int, 2)
 )
+QUEUE = _record(flags="dirty", ints="first")
 DOOR = _record(floats="opens closes free latest_leave goods load", serves=(int, 2))
 LINK = _record(trip=(int, 2), next=(int, 2))
 
@@ -105,9 +114,11 @@ RULES = _record(
     # Which parts of the search this case needs. `timed`: times can break a rule or tie. `soft`: times have
     # a price. `queued`: trucks wait for each other. `coupled`: one truck's times can move another's.
     # `rotas`: a truck can make several trips. `flexible`: quantities can be divided, dropped or redrawn.
+    # `rehearses`: a step is first priced on its own trips. `books`: trucks keep their places at the doors.
+    # `recombines`: trips do not depend on each other, so those of different plans can be mixed.
     flags="timed soft queued coupled rotas on_board mixed_fleet restricted flexible resourcing "
     "door_transfers floor_storage shifts shift_from_start replanning final inbound timed_goods "
-    "priced_stops weighs_co2 rehearses",
+    "priced_stops weighs_co2 rehearses books recombines",
     ints="dock_row first_trip dock_cold routed_sites customers",
     floats="day_end now yard_min transfer_min changeover_min door_cost door_cost_per_unit "
     "transfer_cost_per_unit transfer_cost_per_unit_min holding_cost early_cost late_cost wait_cost "
@@ -129,14 +140,15 @@ AIM = _record(
 TUNING = _record(
     ints="near_sites few_trips reopened_sites",
     floats="string_length removals sparing emptying focus thoroughness opening_discounts jittering caution "
-    "redrawing dividing dealing trading shaking lone_shakes choosiness tolerated adaptation",
+    "redrawing dividing dealing trading shaking lone_shakes choosiness tolerated adaptation "
+    "persisting margin pickup_margin patience vacating compacting",
 )
 # What one search has learnt, and what it drew for this step.
 RUN = _record(
-    flags="load_given reprice at_best patient hopeful desperate shaken",
-    ints="pace steps stamp jobs links bends",
+    flags="building pickups_only pooling at_best patient hopeful desperate shaken vacating stuck",
+    ints="task pace steps stamp jobs links bends pooled_sites imposed",
     floats="energy shift_target delay_price split_price opening_discount optimism noise "
-    "floor_price slope jitter caution least_worth",
+    "floor_price slope jitter caution least_worth courtesy patience",
     dice=(np.uint64, 1),
     rank=(float, LEVELS + 1),
     best_rank=(float, LEVELS + 1),
@@ -154,8 +166,13 @@ OFFER = _record(
     flags="troubled far",
     ints="trip truck before after place twin partner vehicle stock",
     floats="cost take per_km per_min depart due push_from origin old_shift old_lateness old_soft trim_price "
-    "trim_minutes unit_minutes alone least_load limit awaited",
+    "trim_minutes unit_minutes alone least_load limit awaited "
+    "aged least_soft road_price",
 )
+# A trip kept for recombining. Its sites are in `pooled_sites`, from `first`.
+POOLED = _record(ints="key vehicle first stops", floats="energy plan_energy")
+# A `vehicle` begins a new trip.
+IMPOSED = _record(ints="site vehicle")
 GIVEN_STOP = _record(ints="trip site stop", floats="start")
 GIVEN_LOT = _record(ints="order stock", floats="quantity", stop=(int, 2))
 
@@ -168,6 +185,7 @@ STATE = {
     "trips": TRIP,
     "trucks": TRUCK,
     "vehicles": VEHICLE,
+    "queues": QUEUE,
     "all_totals": TOTALS,
     "free_stops": np.dtype(np.int64),
     "free_lots": np.dtype(np.int64),
@@ -187,6 +205,7 @@ class Work(NamedTuple):
     trips: Table
     trucks: Table
     vehicles: Table
+    queues: Table
     all_totals: Table
     free_stops: Table
     free_lots: Table
@@ -200,6 +219,7 @@ class Work(NamedTuple):
     kept_trips: Table
     kept_trucks: Table
     kept_vehicles: Table
+    kept_queues: Table
     kept_all_totals: Table
     kept_free_stops: Table
     kept_free_lots: Table
@@ -237,3 +257,6 @@ class Work(NamedTuple):
     first_link: Table
     bends: Table
     best_offsets: Table
+    pool: Table
+    pooled_sites: Table
+    imposed: Table

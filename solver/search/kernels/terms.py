@@ -2,6 +2,7 @@
 
 from solver.search.kernels.compiling import kernel
 from solver.search.kernels.figures import CHANGES, CO2, COST, KM, LATENESS, OVERLOAD, SHORTAGE
+from solver.search.kernels.freshness import ageing_price
 from solver.search.kernels.goods import has_optional_load
 from solver.search.kernels.outlines import (
     handling_minutes,
@@ -12,6 +13,7 @@ from solver.search.kernels.outlines import (
 )
 from solver.search.kernels.positions import scan_ends, scan_timed, scan_untimed
 from solver.search.kernels.routes import stop_at
+from solver.search.kernels.soft_costs import dock_price
 from solver.search.kernels.tables import BLANK_TRIP, COLD, DELIVERY, DUST, NEVER, NONE, Record, Work
 
 
@@ -73,7 +75,8 @@ def consider(work: Work, stop_id: int, trip_id: int, truck_id: int, before: int)
     if work.rules.timed:
         terms.per_min = price[COST] * vehicle.cost_per_min * vehicle.slowness
         _set_times(work, stop_id)
-        scan_timed(work, stop_id)
+        if terms.cost + terms.least_soft < work.offer.cost:
+            scan_timed(work, stop_id)
     elif work.offer.far:
         scan_ends(work, stop_id)
     else:
@@ -139,9 +142,21 @@ def _set_times(work: Work, stop_id: int) -> None:
     terms.old_lateness = trip.lateness
     if rules.shifts:
         _set_shift(work, begin)
-    terms.trim_minutes = 0.0
+    terms.trim_minutes = terms.least_soft = terms.road_price = 0.0
+    if rules.rehearses and rules.timed_goods and site.side == DELIVERY and terms.partner == NONE:
+        _set_least_soft(work, stop)
     if has_optional_load(stop):
         _set_trimming(work, stop)
+
+
+@kernel
+def _set_least_soft(work: Work, stop: Record) -> None:
+    """What the stop's own goods cost in any place on this trip, so that few places need a full pricing."""
+    terms, offer, vehicle = work.terms, work.offer, work.vehicles[work.terms.vehicle]
+    on_the_dock = dock_price(work, stop) * max(0.0, terms.depart - max(offer.limit, work.rules.now))
+    terms.road_price = ageing_price(work, stop, vehicle.cold)
+    drive = work.minutes_to[stop.row, work.rules.dock_row] * vehicle.slowness
+    terms.least_soft = offer.aged + on_the_dock + terms.road_price * drive
 
 
 @kernel

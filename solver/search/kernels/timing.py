@@ -6,6 +6,7 @@ from solver.search.kernels.journal import TRIPS, TRUCKS
 from solver.search.kernels.outlines import estimate_truck
 from solver.search.kernels.postponing import postpone_jobs
 from solver.search.kernels.pricing import price_times
+from solver.search.kernels.rebooking import note_bookings, rebook
 from solver.search.kernels.scheduler import clear_times, schedule_dock, schedule_truck
 from solver.search.kernels.tables import DELIVERY, NONE, PICKUP, Work
 from solver.search.kernels.trip_times import drive
@@ -13,6 +14,12 @@ from solver.search.kernels.trip_times import drive
 
 @kernel
 def time_plan(work: Work) -> None:
+    if work.run.pickups_only:
+        _estimate_lateness(work)
+        return
+    if work.rules.books and not work.run.building:
+        rebook(work)
+        return
     work.run.jobs = 0
     if work.rules.coupled:
         schedule_dock(work)
@@ -26,6 +33,16 @@ def time_plan(work: Work) -> None:
         postpone_jobs(work)
     for job in range(work.run.jobs):
         price_times(work, work.job_order[job])
+    if work.rules.books:
+        note_bookings(work)
+
+
+@kernel
+def _estimate_lateness(work: Work) -> None:
+    for entry in range(work.journal_sizes[TRIPS]):
+        trip = work.trips[work.journal[TRIPS, entry]]
+        if trip.kind == PICKUP:
+            trip.figures[LATENESS] = trip.lateness
 
 
 @kernel
@@ -34,15 +51,17 @@ def rehearse(work: Work) -> float:
 
     Returns a guess at the energy that a full schedule might save beyond that.
     """
-    margin = 0.1
+    margin = work.tuning.margin
     for entry in range(work.journal_sizes[TRIPS]):
         trip_id = work.journal[TRIPS, entry]
         trip = work.trips[trip_id]
         if trip.reshaped and trip.kind == DELIVERY:
             clear_times(trip)
             drive(work, trip_id, trip.early_depart, work.vehicles[trip.vehicle].end)
-            trip.door_start = trip.depart - (trip.early_depart - trip.begin)
+            if not trip.door_begun:
+                trip.door_start = trip.depart - (trip.early_depart - trip.begin)
             price_times(work, trip_id)
         elif trip.reshaped and trip.kind == PICKUP:
-            margin += 1 + work.run.price[LATENESS] * (work.kept_trips[trip_id].lateness - trip.lateness)
+            less_late = work.kept_trips[trip_id].lateness - trip.lateness
+            margin += work.tuning.pickup_margin + work.run.price[LATENESS] * less_late
     return margin
