@@ -12,7 +12,7 @@ from solver.search.cooling import Leg
 from solver.search.decoding import plan_of
 from solver.search.kernels import figures as f
 from solver.search.kernels.annealing import anneal
-from solver.search.kernels.tables import DELIVER, IMPOSE, LOAD, NONE, REPRICE, RUN, Table
+from solver.search.kernels.tables import DELIVER, IMPOSE, KEEP_SCHEDULE, LOAD, NONE, REPRICE, RUN, Table
 from solver.search.model import Model
 from solver.search.state import fill, new_record
 from solver.search.tuning import tuning_for
@@ -150,11 +150,14 @@ class Searcher:
     def best_plan(self) -> Plan:
         """With all its times. The search cannot go on afterwards."""
         rules, state = self._model.rules, self.best
-        if rules["soft"] and state["all_totals"]["figures"][0, f.LATENESS] < 1e-7:
+        lateness, jams = state["all_totals"]["figures"][0, [f.LATENESS, f.JAMS]]
+        if rules["soft"] and lateness < 1e-7:
             return plan_of(self._model, state)
+        may_reorder = rules["queued"] and not rules["books"]
+        task = KEEP_SCHEDULE if may_reorder and lateness + jams < 1e-7 else REPRICE
         self._live.buffer[:] = self._kept.buffer[:] = state.buffer
         fill(self.work.rules, timed=True, soft=True, final=True)
-        fill(self._run, task=REPRICE, best_rank=-np.inf, steps=self.steps - 1)
+        fill(self._run, task=task, best_rank=-np.inf, steps=self.steps - 1)
         self._anneal(1, 0.0)
         return plan_of(self._model, self._live)
 

@@ -12,6 +12,7 @@ import pytest
 
 from solver import evaluate
 from solver.case.travel import Travel
+from solver.files.cases.load import load_case
 from solver.result import Request
 from solver.search import cooling, recombining, switches
 from solver.search.compiling import make_ready
@@ -31,9 +32,9 @@ def either_size(request, monkeypatch):
         monkeypatch.setattr(switches, "LARGE_DOCK_SITES", 0)
 
 
-def searched(case, **options):
+def searched(case, iterations=600, **options):
     """What the kernels believe of their best plan, and that plan before any exact timing."""
-    model = Model(case, Request(iterations=600, workers=1, **options))
+    model = Model(case, Request(iterations=iterations, workers=1, **options))
     team = Team(model)
     make_ready(team.leader.work, lambda progress: None)
     team.run(time.monotonic(), 0.0)
@@ -96,6 +97,17 @@ def assert_same_figures(case, all_measures):
     if any(violation.rule == "closed_leg" for violation in evaluation.violations):
         del believed["distance_km"]
     assert {key: evaluation.measures[key] for key in believed} == pytest.approx(believed, abs=1e-5)
+
+
+@pytest.mark.parametrize("seed", [132, 356])
+def test_the_last_timing_keeps_the_order_at_the_doors(seed):
+    # With these seeds, scheduling the best plan afresh swaps two loadings, and a van is back too late.
+    case = load_case("plant_to_retail")
+    feasible, score, plan = searched(case, iterations=500, seed=seed)
+    evaluation = evaluate(case, plan)
+    assert feasible
+    assert evaluation.violations == ()
+    assert evaluation.measures["waiting_min"] <= score[f.WAITING] + 1e-5
 
 
 def test_most_random_cases_get_a_plan_so_that_the_comparison_has_substance():

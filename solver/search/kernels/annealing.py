@@ -18,7 +18,7 @@ from solver.search.kernels.references import by_reference
 from solver.search.kernels.ruin import ruin_around
 from solver.search.kernels.seeds import site_on, troubled_site
 from solver.search.kernels.shakes import shake
-from solver.search.kernels.tables import CHANGE, DELIVER, IMPOSE, LEVELS, LOAD, NONE, REPRICE, Table, Work
+from solver.search.kernels.tables import CHANGE, DELIVER, IMPOSE, LEVELS, LOAD, NONE, Table, Work
 from solver.search.kernels.tails import trade_tails
 from solver.search.kernels.timing import rehearse, time_plan
 
@@ -61,7 +61,7 @@ def _do_task(work: Work) -> None:
             reshape(work, trip_id)
     if task == DELIVER:
         take_up_loose_stops(work)
-    if task != REPRICE:
+    if task in (LOAD, DELIVER, IMPOSE):
         recreate(work, True)
 
 

@@ -34,6 +34,23 @@ def schedule_dock(work: Work) -> None:
 
 
 @kernel
+def keep_schedule(work: Work) -> None:
+    """Drive each trip again between its present times. A new schedule could differ, and be late.
+
+    That is because a truck's urgency depends on the schedule before.
+    """
+    gather_links(work)
+    for trip_id in range(FIRST_ARRIVAL, work.totals.end_trip):
+        if work.trips[trip_id].kind != NONE:
+            trip = edit_trip(work, trip_id)
+            clear_times(trip)
+            if trip.kind != ARRIVAL:
+                drive(work, trip_id, trip.earliest, trip.back)
+            work.job_order[trip.job] = trip_id
+            work.run.jobs += 1
+
+
+@kernel
 def schedule_truck(work: Work, truck_id: int) -> None:
     """Where trucks cannot affect each other, only those that changed need new times."""
     trip_id = work.trucks[truck_id].first
@@ -178,7 +195,7 @@ def drive_delivery(work: Work, trip_id: int) -> None:
 def _do_job(work: Work, trip_id: int) -> None:
     trip, rules = work.trips[trip_id], work.rules
     take_door(work, trip_id)
-    work.job_order[work.run.jobs] = trip_id
+    trip.job, work.job_order[work.run.jobs] = work.run.jobs, trip_id
     work.run.jobs += 1
     side, link_id = int(trip.kind == DELIVERY), work.first_link[trip_id]
     if side == DELIVERY:

@@ -25,8 +25,8 @@ PLAIN, COLD, AGELESS = range(3)
 # A trip's pace: it never waits by choice; it suits itself; or it also counts on its goods coming later.
 EAGER, OWN_PACE, JUST_IN_TIME = range(3)
 # What the next step does: change the plan; load a given one; place the deliveries that were left for later;
-# put trips from the pool in place; or work out all times again.
-CHANGE, LOAD, DELIVER, IMPOSE, REPRICE = range(5)
+# put trips from the pool in place; work out all times again; or do so within the dock's present schedule.
+CHANGE, LOAD, DELIVER, IMPOSE, REPRICE, KEEP_SCHEDULE = range(6)
 LEVELS = 7
 
 
@@ -78,7 +78,7 @@ TRIP = _record(
     # Choices that steer the scheduler,
     "pace door_wish "
     # and the scheduler's own.
-    "door crew waits_for holds "
+    "job door crew waits_for holds "
     # Its booking: the door, its neighbours there, and its time with the changeover.
     "queue ahead behind",
     floats="booked_from booked_until "

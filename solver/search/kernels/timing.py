@@ -7,8 +7,8 @@ from solver.search.kernels.outlines import estimate_truck
 from solver.search.kernels.postponing import postpone_jobs
 from solver.search.kernels.pricing import price_times
 from solver.search.kernels.rebooking import note_bookings, rebook
-from solver.search.kernels.scheduler import clear_times, schedule_dock, schedule_truck
-from solver.search.kernels.tables import DELIVERY, NONE, PICKUP, Work
+from solver.search.kernels.scheduler import clear_times, keep_schedule, schedule_dock, schedule_truck
+from solver.search.kernels.tables import DELIVERY, KEEP_SCHEDULE, NONE, PICKUP, Work
 from solver.search.kernels.trip_times import drive
 
 
@@ -21,7 +21,9 @@ def time_plan(work: Work) -> None:
         rebook(work)
         return
     work.run.jobs = 0
-    if work.rules.coupled:
+    if work.run.task == KEEP_SCHEDULE:
+        keep_schedule(work)
+    elif work.rules.coupled:
         schedule_dock(work)
         for truck_id in range(len(work.trucks)):
             if work.trucks[truck_id].first != NONE:
