@@ -48,7 +48,7 @@ def test_plans_are_compared_with_the_bound_and_a_refusal_is_explained(methods):
 
 def test_fronts_are_overlaid_and_measured_and_a_plan_opens(methods):
     choose(methods, "methods-kind", "Fronts")
-    compare(methods, 1, without=["Exact", "Weighted sums", "NSGA-II", "MOEA"])
+    compare(methods, 3, without=["Exact", "Weighted sums", "NSGA-II", "MOEA"])
     methods.locator(".st-key-methods-open").wait_for(timeout=FIRST_PLAN_MS)
 
     expect(methods.locator(".st-key-methods-chart .scatterlayer .point")).to_have_count(4)

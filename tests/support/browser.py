@@ -119,7 +119,11 @@ def go_to(page, title):
 
 def choose(page, key, option):
     """Pick an option of the select box with this key."""
-    page.locator(f".st-key-{key} input").click()
+    box = page.locator(f".st-key-{key} input")
+    # A scroll closes the list, so it must be over before the click.
+    box.evaluate("box => box.scrollIntoView({block: 'center'})")
+    settle(page)
+    box.click()
     page.get_by_role("option", name=option, exact=True).click()
     settle(page)
 
