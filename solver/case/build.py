@@ -32,7 +32,8 @@ def build_case(draft: Draft) -> Case:
         case = replace(case, travel=build_travel(draft, case, problems, warnings))
         problems += _not_knock_on(faults(case, places, bool(draft.travel)), problems, draft)
     if problems:
-        raise InputError(abridged(sorted(problems, key=lambda p: (p.file or "", p.table or "", p.row or 0))))
+        problems.sort(key=lambda problem: (problem.file or "", problem.table or "", problem.row or 0))
+        raise InputError(abridged(problems), abridged(warnings))
     return with_warnings(replace(case, warnings=(*warnings, *doubts)), places)
 
 

@@ -1,5 +1,6 @@
 """Validates a Case as a whole, and attaches its warnings."""
 
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
 
@@ -28,8 +29,8 @@ def checked(case: Case) -> Case:
 
 
 def completed(case: Case) -> Case:
-    """With every time on its day, and every order named."""
-    return with_times_resolved(_with_order_ids(case))
+    """With every time on its day, every order named, and sites of one name told apart."""
+    return with_times_resolved(_with_order_ids(_with_namesakes_marked(case)))
 
 
 def faults(case: Case, places: Places, has_travel: bool) -> list[Problem]:
@@ -61,6 +62,16 @@ def abridged(problems: Iterable[Problem]) -> list[Problem]:
             message = f"There are {count - MOST_FOR_A_COLUMN:,} more here, not listed."
             kept.append(Problem(message, "", file, table, None, column))
     return kept
+
+
+def _with_namesakes_marked(case: Case) -> Case:
+    uses = Counter((site.name or site.id).casefold() for site in case.sites)
+    shared = (uses[(site.name or site.id).casefold()] > 1 for site in case.sites)
+    sites = (
+        site if site.shares_name == shares else replace(site, shares_name=shares)
+        for site, shares in zip(case.sites, shared, strict=True)
+    )
+    return replace(case, sites=tuple(sites))
 
 
 def _with_order_ids(case: Case) -> Case:

@@ -49,5 +49,6 @@ def columns_of(row_class: type) -> dict[str, Column]:
             **entry.metadata["described"],
         )
         for entry in fields(row_class)
+        if entry.metadata
     )
     return {entry.name: entry for entry in columns}

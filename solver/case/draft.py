@@ -68,6 +68,8 @@ class Draft:
     problems: list[Problem] = field(default_factory=list)
     warnings: list[Problem] = field(default_factory=list)
     notes: list[Problem] = field(default_factory=list)
+    unsized_units: dict[str, str] = field(default_factory=dict)
+    """The units of orders whose size must be asked for, each with the unit that load is counted in."""
 
 
 def numbered(table: str, rows: list[Cells], file: str | None = None) -> list[DraftRow]:

@@ -32,12 +32,16 @@ class Problem:
 
 
 class InputError(ValueError):
-    """The input cannot be used. `problems` holds everything found, not just the first."""
+    """The input cannot be used. `problems` holds everything found, not just the first.
 
-    def __init__(self, problems: Iterable[Problem] | Problem | str) -> None:
+    `warnings` has what else was noticed on the way, such as an unused file, which is often the cause.
+    """
+
+    def __init__(self, problems: Iterable[Problem] | Problem | str, warnings: Iterable[Problem] = ()) -> None:
         if isinstance(problems, str):
             problems = Problem(problems)
         self.problems = (problems,) if isinstance(problems, Problem) else tuple(problems)
+        self.warnings = tuple(warnings)
         super().__init__(self.problems)
 
     def __str__(self) -> str:

@@ -1,10 +1,13 @@
 """One class for each table of a case. Times are minutes after midnight; None is a blank cell."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from solver.case.columns import column, required
 
 UNNAMED_PRODUCT = "goods"
+
+Extras = tuple[tuple[str, str], ...]
+"""The planner's own columns of a row, as heading and text. They change no plan, and reach the stop list."""
 
 
 @dataclass(frozen=True)
@@ -30,9 +33,17 @@ class Site:
     stop_cost: float = column("amount", "Cost of each stop.", 0.0, unit="money")
     stop_cost_per_unit: float = column("amount", "Further cost for each unit of load.", 0.0, unit="money")
     vehicles: tuple[str, ...] = column("ids", "Vehicle types allowed, with ; between. Blank: all.", ())
+    address: str = column("text", "For the driver's sheet. It is not looked up.", "")
+    contact: str = column("text", "Whom the driver calls or asks for.", "")
+    notes: str = column("text", "What the driver should know about the place.", "")
+    extras: Extras = ()
+    shares_name: bool = field(default=False, compare=False, repr=False)
 
     @property
     def label(self) -> str:
+        """Different for each site of a case."""
+        if self.shares_name and self.name:
+            return self.id if self.name in self.id else f"{self.name} ({self.id})"
         return self.name or self.id
 
     def admits(self, vehicle: str) -> bool:
@@ -53,6 +64,15 @@ class Order:
         "positive", "Cost for each one not delivered. Blank: deliver in full.", unit="money"
     )
     min_fill: float = column("share", "The share that must arrive even with a shortage cost.", 0.0)
+    reference: str = column("text", "The order number for the driver, where several lines share one.", "")
+    notes: str = column("text", "What the driver should know about the order.", "")
+    extras: Extras = ()
+
+    @property
+    def number(self) -> str:
+        """The planner's own order number. Empty where the id was only made from customer and product."""
+        is_made_up = self.id.startswith(f"{self.customer}-{self.product}")
+        return self.reference or ("" if is_made_up else self.id)
 
     @property
     def least_quantity(self) -> float:
@@ -103,6 +123,7 @@ class Product:
     chilled_shelf_life_min: float | None = column("positive", "Life chilled. Blank: the same.", unit="min")
     spoil_cost: float = column("amount", "Cost of one losing all its freshness.", 0.0, unit="money")
     needs_chilled: bool = column("yes_no", "Whether it may ride only in chilled trucks.", False)
+    unit: str = column("text", "What its quantity counts, such as cages, for the driver's sheet.", "")
 
     @property
     def label(self) -> str:

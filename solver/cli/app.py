@@ -45,6 +45,7 @@ def _command(name: str) -> Callable[..., None]:
         try:
             run(**arguments)
         except InputError as error:
+            show_problems("Warning", error.warnings)
             show_problems("Error", error.problems)
             raise typer.Exit(UNUSABLE_INPUT) from None
 

@@ -1,6 +1,6 @@
 """Puts recognised sheets together as the draft of a case."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any
 
@@ -23,7 +23,7 @@ from solver.files.cases.vocabulary import SITE_TABLES, SQUARE_TABLES
 TRAVEL_TABLES = ("travel", *SQUARE_TABLES)
 
 
-def draft_from(readings: Sequence[Reading]) -> Draft:
+def draft_from(readings: Sequence[Reading], unit_sizes: Mapping[str, float] | None = None) -> Draft:
     draft = Draft()
     report_sheets(readings, draft)
     tables = _given_tables(readings, draft)

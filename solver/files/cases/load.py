@@ -32,10 +32,12 @@ class Opened:
     sheets: list[Sheet] = field(default_factory=list)
     warnings: list[Problem] = field(default_factory=list)
 
-    def read(self, choices: Mapping[str, Choice]) -> tuple[list[Reading], Draft]:
-        """`choices` overrule the guesses, by a sheet's label."""
+    def read(
+        self, choices: Mapping[str, Choice], unit_sizes: Mapping[str, float] | None = None
+    ) -> tuple[list[Reading], Draft]:
+        """`choices` overrule the guesses, by a sheet's label. `unit_sizes` has the load of a cage, say."""
         readings = recognise(self.sheets, choices)
-        draft = draft_from(readings)
+        draft = draft_from(readings, unit_sizes)
         draft.warnings[:0] = self.warnings
         return readings, draft
 

@@ -51,6 +51,10 @@ class Reading:
     chosen: frozenset[int] = frozenset()
     rival: Sheet | None = None
     """The sheet that is read in this one's place."""
+    guessed: frozenset[int] = frozenset()
+    """The columns that were recognised from their cells or from part of their heading."""
+    questions: dict[int, str] = field(default_factory=dict)
+    """Why no plan is made until the planner says what these columns are, or sets them aside."""
 
     @property
     def columns(self) -> dict[str, int]:
