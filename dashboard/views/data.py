@@ -8,8 +8,8 @@ import streamlit as st
 from dashboard import state
 from dashboard.text import plain
 from dashboard.views.data_findings import show_findings
+from dashboard.views.data_guide import show_guide
 from dashboard.views.data_map import show_preview
-from dashboard.views.data_mapping import show_mapping
 from dashboard.views.data_sources import show_sources
 from dashboard.views.data_tables import show_tables
 from dashboard.views.data_work import current_work
@@ -17,11 +17,15 @@ from solver.case.model import Case
 from solver.files.cases.workbook import template_workbook
 from solver.files.cases.write import CASE_FORMS, case_bytes
 from solver.files.plans.summary import title
-from solver.wording import figure
+from solver.wording import counted
 
 
 def show() -> None:
     work = current_work()
+    if work.upload and work.is_guiding:
+        with st.container(key="data-guide"):
+            show_guide(work, work.upload)
+        return
     _show_heading(state.current_case())
     left, right = st.columns([0.6, 0.4], gap="medium")
     with left:
@@ -31,8 +35,6 @@ def show() -> None:
             show_findings(work)
     with right:
         show_preview(work)
-    with st.container(key="data-mapping"):
-        show_mapping(work)
     with st.container(key="data-tables"):
         show_tables(work)
 
@@ -65,5 +67,5 @@ def _show_heading(case: Case) -> None:
 
 def _size(case: Case) -> str:
     counts, load = case.counts | {"order": len(case.orders)}, case.ordered_load
-    parts = [f"{count:,} {thing}{'s' * (count != 1)}" for thing, count in counts.items() if count]
-    return " · ".join([*parts, f"{figure(load)} {case.settings.unit} ordered"])
+    parts = [counted(count, thing) for thing, count in counts.items() if count]
+    return " · ".join([*parts, f"{counted(load, case.settings.unit)} ordered"])

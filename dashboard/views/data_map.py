@@ -21,13 +21,13 @@ KEY = ":material/warehouse: dock · :blue[●] customer · :orange[◆] supplier
 
 def show_preview(work: Work) -> None:
     case = state.current_case()
-    sites, positions = _of_draft(work.draft) if work.problems else (case.site, site_positions(case))
+    sites, positions = _of_draft(work.draft) if work.is_waiting else (case.site, site_positions(case))
     if not sites:
         st.info("The sites appear here once their coordinates are read.", icon=":material/map:")
         return
     size = round(0.38 * max(window_size()[0] - 360, 600)), HEIGHT
     deck = site_map(sites, positions, size=size, basemap=state.shows_streets(), dark=state.is_dark())
-    if work.problems:
+    if work.is_waiting:
         note = "These are the sites as read so far."
     elif case.travel == Travel():
         note = f"Times are straight-line estimates, at {figure(case.settings.speed_kmh)} km/h."

@@ -1,170 +1,156 @@
-"""The mapping step: how each uploaded sheet and column was read, for the planner to see and correct."""
+"""The guided import's sheets: what each one is, and what each of its columns is."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from typing import Any
 
-import pandas as pd
 import streamlit as st
 
-from dashboard.text import bullets, plain
-from dashboard.views.data_work import Upload, Work, choose
-from solver.case.cells import as_text, is_blank
-from solver.files.cases.headings import Match, likely_column, unit_in
-from solver.files.cases.recognise import Choice, Reading, is_for_people
-from solver.files.cases.sheet import cell_at, filled, is_figure
+from dashboard.text import plain
+from dashboard.views.data_labels import NOT_USED, column_label, column_name, table_label
+from dashboard.views.data_upload import Upload, unknown_columns
+from dashboard.views.data_work import choose
+from solver.case.cells import as_text
+from solver.files.cases.headings import Match, unit_in
+from solver.files.cases.mapping import choices_for, filled_positions
+from solver.files.cases.recognise import Choice, Reading
+from solver.files.cases.sheet import cell_at, filled
+from solver.files.cases.suggestions import suggestions
 from solver.files.cases.units import factors_for
-from solver.files.cases.vocabulary import COLUMNS, REMARKS, SQUARE_TABLES, TABLE_WORDS
+from solver.files.cases.vocabulary import COLUMNS, SQUARE_TABLES, TABLE_WORDS
 
-NOT_USED = "not used"
-PREVIEW_ROWS, PREVIEW_COLUMNS, ACROSS = 5, 60, 5
-TABLE_LABELS = {"stops": "stops (sites with their orders)", "travel": "travel (a row for each leg)"}
-
-
-def show_mapping(work: Work) -> None:
-    upload = work.upload
-    if upload is None:
-        return
-    readings = {reading.sheet.label: reading for reading in upload.readings}
-    faulty = {(problem.file, problem.table) for problem in work.draft.problems}
-    doubtful = [
-        name for name, r in readings.items() if _needs_a_look(r) or (r.sheet.file, r.sheet.tab) in faulty
-    ]
-    files = id(upload.opened)
-    # Settled once for each upload, so that it does not fold up while the planner is working in it.
-    is_open, first = st.session_state.setdefault(f"data-first-look-{files}", (bool(doubtful), doubtful[:1]))
-    with st.expander("How your files were read", expanded=is_open, icon=":material/rule:"):
-        left, middle, right = st.columns(3)
-        labels = list(readings)
-        label = left.selectbox(
-            "Sheet", labels, labels.index(first[0]) if first else 0, key=f"data-sheet-{files}"
-        )
-        reading = readings[label]
-        with middle:
-            _choose_table(reading)
-        with right:
-            _choose_square_unit(reading)
-        if others := [other for other in doubtful if other != label]:
-            st.caption(f"Also look at: {plain('; '.join(others))}.")
-        st.dataframe(_preview(reading), hide_index=True)
-        if reading.table and reading.matches:
-            _choose_columns(reading, upload)
-        sheet = reading.sheet
-        notes = [note for note in work.draft.notes if (note.file, note.table) == (sheet.file, sheet.tab)]
-        if notes := [
-            replace(note, file=None, table=None) for note in notes if not _is_shown_above(note.message)
-        ]:
-            st.caption(bullets(notes))
-        st.caption("A change here reads the files again, and undoes edits made in the tables below.")
+SAMPLES, SAMPLE_LETTERS, PREVIEW_ROWS, PREVIEW_COLUMNS = 3, 34, 4, 12
+WIDTHS = (0.38, 0.36, 0.26)
 
 
-def _is_shown_above(note: str) -> bool:
-    return note.startswith("Read as") and "converted" not in note
-
-
-def _needs_a_look(reading: Reading) -> bool:
-    if reading.table is None:
-        return not is_for_people(reading.sheet) and not reading.rival
-    unused = (p for p in _positions(reading) if reading.matches[p] is None and p not in reading.chosen)
-    return any(reading.layout.heading(position).lower() not in REMARKS for position in unused)
-
-
-def _positions(reading: Reading) -> list[int]:
-    rows = reading.sheet.head
-    return [p for p in range(len(reading.matches)) if not all(is_blank(cell_at(row, p)) for row in rows)]
+def show_sheets(upload: Upload) -> None:
+    # Settled once for each upload, so that nothing moves or folds up while the planner is working in it.
+    first_look = [reading.sheet.label for reading in upload.readings if upload.needs_a_look(reading)]
+    doubtful = st.session_state.setdefault(f"data-first-look-{upload.key}", first_look)
+    for reading in sorted(upload.readings, key=lambda reading: reading.sheet.label not in doubtful):
+        label = reading.sheet.label
+        is_open = label in doubtful or len(upload.readings) == 1
+        with st.expander(plain(label), expanded=is_open, icon=":material/table:"), st.container(gap="xsmall"):
+            _choose_table(upload, reading)
+            if reading.table and reading.matches:
+                _choose_columns(upload, reading)
+            else:
+                _show_preview(reading)
 
 
 def _select(
-    label: str, options: list[str], value: str, key: str, store: Callable[[str], None], **look: Any
+    label: str, options: list[str], value: str | None, key: str, store: Callable[[str], None], **look: Any
 ) -> None:
     """Keyed by its value, so that it follows when another choice changes the guess."""
-    key, index = f"data-{key}-{value}", options.index(value)
-    st.selectbox(label, options, index, key=key, on_change=lambda: store(st.session_state[key]), **look)
+    key, index = f"data-{key}-{value}", None if value is None else options.index(value)
+
+    def on_change() -> None:
+        if (chosen := st.session_state.get(key)) is not None:
+            store(chosen)
+
+    st.selectbox(label, options, index, key=key, on_change=on_change, label_visibility="collapsed", **look)
 
 
-def _choose_table(reading: Reading) -> None:
-    label = reading.sheet.label
-    _select(
-        "Read it as",
-        [*TABLE_WORDS, NOT_USED],
-        reading.table or NOT_USED,
-        f"table-{label}",
-        lambda table: choose(label, Choice(None if table == NOT_USED else table)),
-        format_func=lambda table: TABLE_LABELS.get(table, table),
+def _choose_table(upload: Upload, reading: Reading) -> None:
+    label, table = reading.sheet.label, reading.table
+    question, choice, extra = st.columns(WIDTHS, vertical_alignment="center", gap="xsmall")
+    is_unknown = table is None and upload.needs_a_look(reading)
+    question.markdown(":orange[**What is this sheet?**]" if is_unknown else "**This sheet holds**")
+    with choice:
+        _select(
+            f"Read {plain(label)} as",
+            [*TABLE_WORDS, NOT_USED],
+            table or NOT_USED,
+            f"{upload.key}-table-{label}",
+            lambda table: choose(label, Choice(None if table == NOT_USED else table)),
+            format_func=table_label,
+        )
+    if table in SQUARE_TABLES:
+        units = list(factors_for(COLUMNS["travel"][SQUARE_TABLES[table]]))
+        with extra:
+            _select(
+                f"Unit of {plain(label)}",
+                units,
+                reading.unit if reading.unit in units else units[0],
+                f"{upload.key}-unit-{label}",
+                lambda unit: choose(label, Choice(table, unit=unit)),
+            )
+    if reading.rival:
+        st.caption(f"{plain(reading.rival.label)} is read in its place.")
+    if missing := upload.missing_columns(reading):
+        st.markdown(f":orange[Still to find: {', '.join(column_name(name).lower() for name in missing)}.]")
+
+
+def _show_preview(reading: Reading) -> None:
+    rows = [row[:PREVIEW_COLUMNS] for row in reading.sheet.head if filled(row)][:PREVIEW_ROWS]
+    width = max(map(len, rows))
+    st.dataframe(
+        {str(p + 1): [as_text(cell_at(row, p)) for row in rows] for p in range(width)}, hide_index=True
     )
 
 
-def _choose_square_unit(reading: Reading) -> None:
-    if reading.table in SQUARE_TABLES:
-        units = list(factors_for(COLUMNS["travel"][SQUARE_TABLES[reading.table]]))
-        _select(
-            "Its figures are in",
-            units,
-            reading.unit if reading.unit in units else units[0],
-            f"unit-{reading.sheet.label}",
-            lambda unit: choose(reading.sheet.label, Choice(reading.table, unit=unit)),
-        )
+def _choose_columns(upload: Upload, reading: Reading) -> None:
+    questions, unknown = upload.open_columns(reading), unknown_columns(reading)
+    unsure = {*questions, *unknown, *(reading.guessed - reading.chosen)}
+    first = st.session_state.setdefault(
+        f"data-unsure-{upload.key}-{reading.sheet.label}-{reading.table}", unsure
+    )
+    for position in sorted({*filled_positions(reading), *questions}, key=lambda p: (p not in first, p)):
+        about, choice, extra = st.columns(WIDTHS, vertical_alignment="center", gap="xsmall")
+        heading = f"**{plain(reading.layout.heading(position))}**"
+        if position in questions or position in unknown:
+            heading = f":orange[{heading}]"
+        elif position in unsure:
+            heading += " :blue-badge[guessed]"
+        about.markdown(f"{heading}  \n:small[:gray[{plain(_samples(reading, position))}]]")
+        _choose_column(upload, reading, position, position in questions, choice, extra)
+        if why := questions.get(position) or reading.questions.get(position):
+            st.caption(plain(why))
 
 
-def _preview(reading: Reading) -> pd.DataFrame:
-    layout = reading.layout
-    rows = [row for row in reading.sheet.head[layout.body :] if not all(map(is_blank, row))][:PREVIEW_ROWS]
-    columns: dict[str, list[str]] = {}
-    for position in _positions(reading) or range(min(len(layout.spellings), PREVIEW_COLUMNS)):
-        heading = layout.heading(position)
-        heading += f" (no. {position + 1})" * (heading in columns)
-        columns[heading] = [as_text(cell_at(row, position)) for row in rows]
-    return pd.DataFrame(columns)
+def _samples(reading: Reading, position: int) -> str:
+    cells = filled([cell_at(row, position) for row in reading.sheet.head[reading.layout.body :]])
+    text = " · ".join(list(dict.fromkeys(map(as_text, cells)))[:SAMPLES]) or "blank"
+    return text if len(text) <= SAMPLE_LETTERS else f"{text[: SAMPLE_LETTERS - 1].rstrip()}…"
 
 
-def _choose_columns(reading: Reading, upload: Upload) -> None:
-    positions = _positions(reading)[:PREVIEW_COLUMNS]
-    for start in range(0, len(positions), ACROSS):
-        for position, place in zip(positions[start : start + ACROSS], st.columns(ACROSS), strict=False):
-            with place.container(gap="xxsmall"):
-                _choose_column(reading, position, upload)
-
-
-def _choose_column(reading: Reading, position: int, upload: Upload) -> None:
+def _choose_column(
+    upload: Upload, reading: Reading, position: int, is_open: bool, choice: Any, extra: Any
+) -> None:
     label, table = reading.sheet.label, reading.table or ""
     heading, match, columns = reading.layout.heading(position), reading.matches[position], COLUMNS[table]
+    fitting = {} if match else {found.column: found for found in suggestions(reading, position)}
 
     def store(new: Match | None) -> None:
-        earlier = upload.choices[label].columns if label in upload.choices else {}
-        kept = {p: None if old and new and old.column == new.column else old for p, old in earlier.items()}
-        choose(label, Choice(table, kept | {position: new}))
+        earlier = choices_for(upload.mapping, upload.opened.guesses).get(label, Choice(table)).columns
+        kept = {p: old for p, old in earlier.items() if not (old and new and old.column == new.column)}
+        choose(label, Choice(table, kept | {position: new}, reading.unit))
 
     def store_column(name: str) -> None:
-        store(None if name == NOT_USED else Match(name, unit_in(heading, columns[name])))
+        store(None if name == NOT_USED else fitting.get(name) or Match(name, unit_in(heading, columns[name])))
 
-    key = f"column-{label}-{table}-{position}"
-    _select(
-        plain(heading) if match else f":orange[{plain(heading)}]",
-        [NOT_USED, *columns],
-        match.column if match else NOT_USED,
-        key,
-        store_column,
-        help=columns[match.column].help if match else None,
-    )
-    if match is None and (guess := _guess(reading, position)):
-        st.button(f"Use as {plain(guess)}", key=f"data-{key}-guess", on_click=store_column, args=(guess,))
-    elif match and (units := list(factors_for(columns[match.column]))):
+    key = f"{upload.key}-column-{label}-{table}-{position}"
+    with choice:
         _select(
-            f"Unit of {plain(heading)}",
-            units,
-            match.unit if match.unit in units else units[0],
-            f"{key}-{match.column}-unit",
-            lambda unit: store(Match(match.column, unit)),
-            label_visibility="collapsed",
+            f"Column {plain(heading)}",
+            list(dict.fromkeys([NOT_USED, *fitting, *columns])),
+            None if is_open else match.column if match else NOT_USED,
+            key,
+            store_column,
+            format_func=lambda name: column_label(table, name),
+            placeholder="Say what it is",
         )
-
-
-def _guess(reading: Reading, position: int) -> str | None:
-    """By a likely spelling, or else a column that the table lacks and these cells could be."""
-    table = reading.table or ""
-    free = {name: column for name, column in COLUMNS[table].items() if name not in reading.columns}
-    if (name := likely_column(reading.layout.heading(position), table)) in free:
-        return name
-    cells = filled([cell_at(row, position) for row in reading.sheet.head[reading.layout.body :]])
-    has_figures = all(map(is_figure, cells))
-    return next((n for n, c in free.items() if c.required and (c.kind != "id") == has_figures), None)
+    with extra:
+        if fitting and position not in reading.chosen:
+            best = next(iter(fitting))
+            use = f"Use as {column_name(best).lower()}"
+            st.button(use, key=f"data-{key}-use", on_click=store_column, args=(best,), width="stretch")
+        elif is_open:
+            st.button("Set aside", key=f"data-{key}-aside", on_click=store, args=(None,), width="stretch")
+        elif match and (units := list(factors_for(columns[match.column]))):
+            _select(
+                f"Unit of {plain(heading)}",
+                units,
+                match.unit if match.unit in units else units[0],
+                f"{key}-{match.column}-unit",
+                lambda unit: store(Match(match.column, unit)),
+            )

@@ -16,14 +16,17 @@ from solver.files.cases.load import load_case
 def show_sources() -> None:
     files, samples, roads = st.tabs(["Your files", "Samples", "Road times"])
     with files:
-        _show_upload()
+        show_upload(
+            "Drop a workbook, all your CSV files at once, a zip or a JSON case, with a saved mapping if you "
+            "have one. One sheet of stops is enough."
+        )
     with samples:
         _show_samples()
     with roads:
         _show_roads()
 
 
-def _show_upload() -> None:
+def show_upload(label: str) -> None:
     # A new key empties the box, so that the next files do not pile on top of these.
     round_number = st.session_state.get("data-uploads", 0)
     key = f"data-files-{round_number}"
@@ -35,7 +38,7 @@ def _show_upload() -> None:
 
     is_folder = st.session_state.get("data-folder", False)
     st.file_uploader(
-        "Drop a workbook, all your CSV files at once, a zip or a JSON case. One sheet of stops is enough.",
+        label,
         accept_multiple_files="directory" if is_folder else True,
         key=key,
         on_change=take,

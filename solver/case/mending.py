@@ -6,11 +6,11 @@ from dataclasses import replace
 from typing import Any
 
 from solver.case.bare_times import could_be_hours
-from solver.case.cells import as_text, choice_named, read_cell
+from solver.case.cells import as_text, choice_named, is_blank, read_cell
 from solver.case.coordinates import swapped_positions
 from solver.case.draft import Cells, Draft, DraftRow, Origin
 from solver.case.schema import SETTINGS, TABLES
-from solver.case.spelling import CellError
+from solver.case.spelling import CellError, quoted
 from solver.wording import clock
 
 # Where each table's ids are used, so that a new name carries through.
@@ -21,6 +21,7 @@ _USES = {
     "doors": (("door_transfers", "from"), ("door_transfers", "to")),
     "vehicles": (("sites", "vehicles"),),
 }
+_WISHED = {"opens": "wanted_from", "closes": "wanted_until"}
 
 
 def with_rows(draft: Draft, table: str, rows: list[DraftRow]) -> Draft:
@@ -65,11 +66,40 @@ def has_dock(draft: Draft) -> bool:
 
 
 def with_dock(draft: Draft, cells: Cells) -> Draft:
-    """Makes the site with this id the dock, or adds it."""
+    """Makes the site with this id the dock, or adds it. The dock is sent nothing."""
     for index, row in enumerate(draft.tables.get("sites", [])):
         if as_text(row.cells.get("id")) == cells["id"]:
-            return with_cells(draft, "sites", {index: {"kind": "dock"}})
+            return _without_orders_for(with_cells(draft, "sites", {index: {"kind": "dock"}}), cells["id"])
     return with_added(draft, "sites", [cells | {"kind": "dock"}])
+
+
+def customers_with_windows(draft: Draft) -> dict[int, Cells]:
+    """By their row's position. Not one that has a wanted window too: its other one is plainly firm."""
+    return {
+        index: row.cells
+        for index, row in enumerate(draft.tables.get("sites", []))
+        if not choice_named(as_text(row.cells.get("kind")), ("dock", "supplier"))
+        and any(not is_blank(row.cells.get(firm)) for firm in _WISHED)
+        and all(is_blank(row.cells.get(wished)) for wished in _WISHED.values())
+    }
+
+
+def with_windows_wished(draft: Draft) -> Draft:
+    rows = list(draft.tables.get("sites", []))
+    for index, cells in customers_with_windows(draft).items():
+        origin = rows[index].origin
+        headings = {wished: origin.headings.get(firm, firm) for firm, wished in _WISHED.items()}
+        moved = {_WISHED.get(name, name): cell for name, cell in cells.items() if not is_blank(cell)}
+        origin = replace(origin, headings={**origin.headings, **headings})
+        rows[index] = replace(rows[index], cells=moved, origin=origin)
+    return with_rows(draft, "sites", rows) if rows else draft
+
+
+def with_name(draft: Draft, name: str) -> Draft:
+    """Unless its settings name it."""
+    settings = (row.cells for row in draft.tables.get("settings", []))
+    is_named = any(cells.get("key") == "name" and not is_blank(cells.get("value")) for cells in settings)
+    return draft if is_named else with_settings(draft, {"name": name})
 
 
 def positions_in(draft: Draft, axes: tuple[str, str] = ("lat", "lon")) -> dict[int, tuple[float, float]]:
@@ -103,6 +133,16 @@ def with_bare_times_as_hours(draft: Draft) -> Draft:
             draft = _with_column(draft, table.name, name, in_hours)
     day = [row.cells for row in draft.tables.get("settings", []) if row.cells["key"] in ("start", "end")]
     return with_settings(draft, {cells["key"]: in_hours(cells["value"]) for cells in day})
+
+
+def _without_orders_for(draft: Draft, dock: str) -> Draft:
+    orders = draft.tables.get("orders", [])
+    own = [row for row in orders if as_text(row.cells.get("customer")) == dock]
+    if not own:
+        return draft
+    warning = own[0].problem(None, f"{quoted(dock)} is the dock, so nothing is delivered to it.")
+    others = [row for row in orders if as_text(row.cells.get("customer")) != dock]
+    return replace(with_rows(draft, "orders", others), warnings=[*draft.warnings, warning])
 
 
 def _with_renamed(draft: Draft, table: str, renamed: Mapping[str, str]) -> Draft:

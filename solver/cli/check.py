@@ -7,9 +7,16 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from solver.case.problems import InputError, Problem
-from solver.cli.options import CaseArgument, OsrmOption, SetOption, read_case
+from solver.cli.options import (
+    CaseArgument,
+    MappingOption,
+    OsrmOption,
+    SetOption,
+    check_spares_mapping,
+    read_case,
+)
 from solver.cli.terminal import NO_PLAN, say, show_list
-from solver.wording import figure
+from solver.wording import counted
 
 if TYPE_CHECKING:
     from solver.case.model import Case
@@ -32,11 +39,13 @@ def check(
     ] = None,
     overrides: SetOption = None,
     osrm: OsrmOption = None,
+    mapping: MappingOption = None,
 ) -> None:
     """Check a case, or price a plan and list the rules it breaks."""
     if out and plan_file is None:
         raise InputError(Problem("--out needs a PLAN to write.", "To write the case, use crossdock convert."))
-    case = read_case(source, overrides, osrm)
+    check_spares_mapping(out, mapping)
+    case = read_case(source, overrides, osrm, mapping)
     if plan_file is None:
         raise typer.Exit(_check_case(case, as_json))
 
@@ -82,16 +91,12 @@ def _check_case(case: "Case", as_json: bool) -> int:
         say(_contents(case))
         show_list("No plan can keep every rule:", [proof.message for proof in proofs])
         if not proofs:
-            warned = f", with {_counted(len(case.warnings), 'warning')}" if case.warnings else ""
+            warned = f", with {counted(len(case.warnings), 'warning')}" if case.warnings else ""
             say(f"The case can be used{warned}. The quick checks find nothing that rules a plan out.")
     return NO_PLAN if proofs else 0
 
 
 def _contents(case: "Case") -> str:
     counts, load = case.counts, case.ordered_load
-    orders = f"{_counted(len(case.orders), 'order')} ({figure(load)} {case.settings.unit})"
-    return ", ".join([orders, *(_counted(count, noun) for noun, count in counts.items() if count)]) + "."
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+    orders = f"{counted(len(case.orders), 'order')} ({counted(load, case.settings.unit)})"
+    return ", ".join([orders, *(counted(count, noun) for noun, count in counts.items() if count)]) + "."

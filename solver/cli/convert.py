@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from solver.cli.options import OsrmOption, SetOption, read_case
+from solver.cli.options import MappingOption, OsrmOption, SetOption, check_spares_mapping, read_case
 from solver.cli.terminal import say
 
 
@@ -19,10 +19,12 @@ def convert(
     ],
     overrides: SetOption = None,
     osrm: OsrmOption = None,
+    mapping: MappingOption = None,
 ) -> None:
     """Write a case in another form."""
     from solver.files.cases.write import write_case
 
-    case = read_case(source, overrides, osrm)
+    check_spares_mapping([target], mapping)
+    case = read_case(source, overrides, osrm, mapping)
     write_case(case, target)
     say(f"Wrote {target}")

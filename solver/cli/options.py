@@ -49,6 +49,10 @@ OsrmOption = Annotated[
     str | None,
     typer.Option("--osrm", metavar="URL", help="Take road times and distances from this OSRM server."),
 ]
+MappingOption = Annotated[
+    Path | None,
+    typer.Option("--mapping", metavar="FILE", help="Read the case with a mapping saved from the Data page."),
+]
 
 
 def request_for(
@@ -61,13 +65,15 @@ def request_for(
     return Request(seconds or usual_seconds, iterations, seed, workers)
 
 
-def read_case(source: str, overrides: Sequence[str] | None, osrm: str | None = None) -> "Case":
+def read_case(
+    source: str, overrides: Sequence[str] | None, osrm: str | None = None, mapping: Path | None = None
+) -> "Case":
     """The case with its `--set` overrides and road travel. Its warnings go to standard error."""
     from solver.case.overrides import apply_overrides
-    from solver.files.cases.load import load_case
+    from solver.files.cases.load import load_case, load_mapped_case
 
     changes = parse_overrides(overrides)
-    case = load_case(source)
+    case = load_case(source) if mapping is None else load_mapped_case(source, mapping)
     if changes:
         case = apply_overrides(case, changes)
     if osrm is not None:
@@ -88,6 +94,11 @@ def parse_overrides(overrides: Sequence[str] | None) -> dict[str, str]:
     if problems:
         raise InputError(problems)
     return {key.strip(): value.strip() for key, _, value in pairs}
+
+
+def check_spares_mapping(paths: Sequence[Path] | None, mapping: Path | None) -> None:
+    if mapping is not None and any(path.resolve() == mapping.resolve() for path in paths or ()):
+        raise InputError(Problem("This would overwrite the mapping.", "Choose another name.", str(mapping)))
 
 
 def check_out(path: Path, endings: Sequence[str]) -> None:

@@ -7,11 +7,13 @@ import typer
 from solver.cli.options import (
     CaseArgument,
     IterationsOption,
+    MappingOption,
     OsrmOption,
     SecondsOption,
     SeedOption,
     SetOption,
     WorkersOption,
+    check_spares_mapping,
     read_case,
     request_for,
 )
@@ -33,6 +35,7 @@ def pareto(
     out: PointsOutOption = None,
     overrides: SetOption = None,
     osrm: OsrmOption = None,
+    mapping: MappingOption = None,
 ) -> None:
     """Find the plans that trade one objective against another.
 
@@ -46,6 +49,7 @@ def pareto(
     from solver.studies.fronts import checked_objectives
 
     pair = checked_objectives(objectives)
-    case = read_case(source, overrides, osrm)
+    check_spares_mapping(out, mapping)
+    case = read_case(source, overrides, osrm, mapping)
     check_points_out(source, out or [])
     raise typer.Exit(front_and_show(case, pair, method, request, scheduler, out or []))

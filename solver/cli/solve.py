@@ -10,11 +10,13 @@ from solver.case.problems import InputError, Problem
 from solver.cli.options import (
     CaseArgument,
     IterationsOption,
+    MappingOption,
     OsrmOption,
     SecondsOption,
     SeedOption,
     SetOption,
     WorkersOption,
+    check_spares_mapping,
     read_case,
     request_for,
 )
@@ -42,6 +44,7 @@ def solve(
     out: Annotated[list[Path] | None, typer.Option(metavar="FILE", help=OUT_HELP)] = None,
     overrides: SetOption = None,
     osrm: OsrmOption = None,
+    mapping: MappingOption = None,
 ) -> None:
     """Plan a case and summarise the plan.
 
@@ -55,7 +58,8 @@ def solve(
     from solver.solving import check_method
 
     check_method(method)
-    case, paths = read_case(source, overrides, osrm), out or []
+    check_spares_mapping(out, mapping)
+    case, paths = read_case(source, overrides, osrm, mapping), out or []
     outputs.check_outputs(case, source, paths, also=outputs.MODEL_ENDINGS)
     plan_so_far, time = planning.read_start(case, start, now)
     request = replace(request, start=plan_so_far, now=time)

@@ -8,11 +8,13 @@ from solver.case.problems import InputError, Problem
 from solver.cli.options import (
     CaseArgument,
     IterationsOption,
+    MappingOption,
     OsrmOption,
     SecondsOption,
     SeedOption,
     SetOption,
     WorkersOption,
+    check_spares_mapping,
     read_case,
     request_for,
 )
@@ -32,6 +34,7 @@ def sweep(
     out: PointsOutOption = None,
     overrides: SetOption = None,
     osrm: OsrmOption = None,
+    mapping: MappingOption = None,
 ) -> None:
     """Plan a case for each of several values of one input.
 
@@ -58,6 +61,7 @@ def sweep(
 
     from solver.cli.studying import sweep_and_show
 
-    case = read_case(source, overrides, osrm)
+    check_spares_mapping(out, mapping)
+    case = read_case(source, overrides, osrm, mapping)
     check_points_out(source, out or [])
     raise typer.Exit(sweep_and_show(case, name.strip(), values.split(","), request, scheduler, out or []))

@@ -4,9 +4,12 @@ from datetime import time
 import openpyxl
 import pytest
 
+from dashboard.views.data_labels import column_name
 from solver import load_case
+from solver.files.cases.mapping_file import load_mapping
 from tests.support.browser import FIRST_PLAN_MS, go_to, open_with_plan, settle
 from tests.support.spreadsheets import xlsx_bytes
+from tests.support.unknown_headings import COLUMNS, MONDAY, TUESDAY
 
 expect = pytest.importorskip("playwright.sync_api").expect
 
@@ -37,23 +40,73 @@ def download(page, menu, button, path):
     return path
 
 
-def test_an_untidy_workbook_becomes_a_downloaded_plan(page, tmp_path):
-    page.goto("/data")
-    upload(page, "monday.xlsx", xlsx_bytes(UNTIDY))
-    expect(page.get_by_text("'Skids' is not a known column")).to_be_visible()
+def pick(page, label, option):
+    box = page.get_by_role("combobox", name=label)
+    box.evaluate("box => box.scrollIntoView({block: 'center'})")
+    box.click()
+    box.fill(option)
+    page.get_by_role("option", name=option).first.click()
     settle(page)
 
-    page.get_by_role("button", name="Use as quantity").click()
-    settle(page)
-    for box, value in (
-        ("Dock latitude", 52.39),
-        ("Dock longitude", 4.84),
-        ("Trucks", 2),
-        ("Capacity of each", 10),
-    ):
+
+def give_dock_and_fleet(page):
+    for box, value in (("Dock latitude", 52.39), ("Dock longitude", 4.84), ("Trucks", 2), ("Capacity", 10)):
         page.get_by_role("spinbutton", name=box).fill(str(value))
         page.keyboard.press("Enter")
         settle(page)
+
+
+def printed_drivers_sheets(page, path):
+    page.get_by_role("button", name="Plan it").click()
+    page.locator(".st-key-headline").wait_for(timeout=FIRST_PLAN_MS)
+    settle(page)
+    report = page.context.new_page()
+    report.set_content(download(page, "Download", "Report", path).read_text(encoding="utf-8"))
+    report.emulate_media(media="print")
+    return " ".join(report.locator(".sheet:visible").all_inner_texts())
+
+
+def test_unknown_headings_reach_the_driver_and_the_next_file_needs_no_step(page, context, tmp_path):
+    page.goto("/data")
+    upload(page, "monday.csv", MONDAY)
+    expect(page.get_by_text("Import monday")).to_be_in_viewport()
+    settle(page)
+    for question in ("Where is the dock?", "What is the fleet?"):
+        expect(page.get_by_text(question)).to_be_in_viewport()
+    expect(page.get_by_text("table is missing")).to_have_count(0)
+
+    pick(page, "Read monday", "Stops")
+    for heading, column in COLUMNS.items():
+        pick(page, f"Column {heading}", column_name(column))
+    give_dock_and_fleet(page)
+    page.get_by_text("Firm: never early or late").click()
+    settle(page)
+    page.get_by_role("button", name="Make the case").dblclick()
+    expect(page.get_by_text("2 customers · 2 trucks · 2 orders · 10 pallets ordered")).to_be_visible()
+    settle(page)
+    sheets = printed_drivers_sheets(page, tmp_path / "monday.html")
+    assert "12 Mill Lane" in sheets and "Rear gate only" in sheets
+
+    tab = context.new_page()
+    tab.goto("/data")
+    upload(tab, "tuesday.csv", TUESDAY)
+    expect(tab.get_by_text("Read with the mapping remembered for these headings")).to_be_visible()
+    expect(tab.get_by_text("2 customers · 2 trucks · 2 orders · 7 pallets ordered")).to_be_visible()
+    settle(tab)
+    with tab.expect_download() as started:
+        tab.get_by_role("button", name="Save mapping").click()
+    saved = load_mapping(started.value.path())
+    assert {heading: match.column for heading, match in saved.sheets[0].columns.items()} == COLUMNS
+    sheets = printed_drivers_sheets(tab, tmp_path / "tuesday.html")
+    assert "7 Dyke Road" in sheets and "Ring twice" in sheets
+
+
+def test_an_untidy_workbook_becomes_a_downloaded_plan(page, tmp_path):
+    page.goto("/data")
+    upload(page, "monday.xlsx", xlsx_bytes(UNTIDY))
+    page.get_by_role("button", name="Use as quantity").click()
+    settle(page)
+    give_dock_and_fleet(page)
     page.get_by_role("button", name="Make the case").click()
     expect(page.get_by_text("3 customers · 2 trucks · 3 orders · 15 pallets ordered")).to_be_visible()
     settle(page)

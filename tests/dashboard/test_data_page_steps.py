@@ -1,51 +1,29 @@
 """The Data page, run without a browser."""
 
+from dataclasses import replace
+
 import pytest
-from streamlit.testing.v1 import AppTest
 
 from solver import load_case
 from solver.runs.database import DATA_VARIABLE
+from tests.support.data_page import case_of, labelled, new_tab, press, run, select, upload
 from tests.support.osrm import running_road_server
 from tests.support.small_files import files, read, sites_with
-
-
-def data_page():
-    from dashboard.views.data import show
-
-    show()
 
 
 @pytest.fixture
 def app(tmp_path, monkeypatch):
     monkeypatch.setenv(DATA_VARIABLE, str(tmp_path))
-    return run(AppTest.from_function(data_page, default_timeout=120))
+    return new_tab()
 
 
-def run(step):
-    app = step.run()
-    assert not app.exception, app.exception
-    return app
-
-
-def upload(app, uploads):
-    return run(app.file_uploader[0].set_value([(name, data, "text/csv") for name, data in uploads.items()]))
-
-
-def labelled(widgets, label):
-    return next(widget for widget in widgets if label in widget.label)
-
-
-def press(app, label):
-    return run(labelled(app.button, label).click())
-
-
-def case_of(app):
-    return app.session_state["current_case"]
+def named(case, name):
+    return replace(case, settings=replace(case.settings, name=name))
 
 
 def test_good_files_become_the_case_and_times_are_called_estimates(app):
     upload(app, files())
-    assert case_of(app) == read()
+    assert case_of(app) == named(read(), "orders")
     assert any("straight-line estimates" in caption.value for caption in app.caption)
 
 
@@ -58,7 +36,7 @@ def test_a_failed_upload_leaves_the_case_untouched(app, uploads):
 
 def test_hours_are_read_as_hours_on_request(app):
     press(upload(app, files(sites=sites_with("opens,closes", "8,17"))), "read them as hours")
-    assert case_of(app) == read(sites=sites_with("opens,closes", "08:00,17:00"))
+    assert case_of(app) == named(read(sites=sites_with("opens,closes", "08:00,17:00")), "orders")
 
 
 def test_swapping_is_offered(app):
@@ -70,13 +48,13 @@ def test_swapping_is_offered(app):
 def test_an_unknown_sheet_is_mapped_column_by_column(app):
     upload(app, files(Tiempos="Desde,Hasta,Tiempo\ndock,a,600\n"))
     for label, choice in (
-        ("Read it as", "travel"),
-        ("Desde", "from"),
-        ("Hasta", "to"),
-        ("Tiempo", "minutes"),
+        ("Read Tiempos", "travel"),
+        ("Column Desde", "from"),
+        ("Column Hasta", "to"),
+        ("Column Tiempo", "minutes"),
     ):
-        run(labelled(app.selectbox, label).set_value(choice))
-    run(labelled(app.selectbox, "Unit of Tiempo").set_value("seconds"))
+        select(app, label, choice)
+    press(select(app, "Unit of Tiempo", "seconds"), "Make the case")
     assert case_of(app).leg("dock", "a")[0] == 10
 
 

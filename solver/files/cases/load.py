@@ -2,13 +2,15 @@
 
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from pathlib import Path
+from functools import cached_property
+from pathlib import Path, PurePosixPath
 
 from sample_data import SAMPLES
 from solver.case.build import build_case
 from solver.case.draft import Draft
+from solver.case.mending import with_name
 from solver.case.model import Case
 from solver.case.problems import InputError, Problem
 from solver.case.spelling import did_you_mean
@@ -16,7 +18,9 @@ from solver.files.benchmarks.read import read_benchmark, read_uploaded_benchmark
 from solver.files.cases.drafting import draft_from
 from solver.files.cases.encodings import check_text, encodings_of
 from solver.files.cases.json_form import is_plan, json_sheets, parse_json
-from solver.files.cases.recognise import Choice, Reading, recognise
+from solver.files.cases.mapping import FileMapping, answered, check_fit, choices_for
+from solver.files.cases.mapping_file import is_mapping, load_mapping
+from solver.files.cases.recognise import Choice, Reading, is_for_people, recognise
 from solver.files.cases.sheet import Sheet, filled
 from solver.files.cases.sources import ENDINGS, files_at, is_workbook, unpacked
 from solver.files.cases.text_sheets import text_sheet
@@ -41,11 +45,49 @@ class Opened:
         draft.warnings[:0] = self.warnings
         return readings, draft
 
+    @cached_property
+    def guesses(self) -> list[Reading]:
+        """How the sheets are read with no choice made."""
+        return recognise(self.sheets, {})
+
+    def read_mapped(self, mapping: FileMapping) -> tuple[list[Reading], Draft]:
+        """With the mapping's sheets, columns and units. `answered` adds the rest of it."""
+        choices = choices_for(mapping, self.guesses)
+        readings, draft = self.read(choices, mapping.unit_sizes)
+        draft.warnings += [
+            reading.sheet.problem("This is not used, as the mapping says.")
+            for reading in readings
+            if reading.sheet.label in choices and not reading.table and not is_for_people(reading.sheet)
+        ]
+        return readings, draft
+
 
 def load_case(source: str | Path) -> Case:
     """The case in a file or a folder, or the sample of that name. Raises InputError with every problem."""
     path = _path_of(source)
     return read_benchmark(path) or build_case(open_files(files_at(path)).read({})[1])
+
+
+def load_mapped_case(source: str | Path, mapping_file: Path) -> Case:
+    """The same with a saved mapping. The case is named after its source, unless its settings name it."""
+    path, mapping = _path_of(source), load_mapping(mapping_file)
+    if read_benchmark(path):
+        raise InputError(Problem("A benchmark file takes no mapping.", "Leave out --mapping.", str(path)))
+    opened = open_files(files_at(path))
+    warnings = check_fit(mapping, opened.guesses, str(mapping_file))
+    draft = opened.read_mapped(mapping)[1]
+    draft.warnings += warnings
+    name = path.resolve().name if path.is_dir() else path.stem
+    return build_case(with_name(answered(draft, mapping), name))
+
+
+def name_of(readings: Sequence[Reading]) -> str:
+    """That of the files' zip or folder, or else of the file with the orders."""
+    paths = [PurePosixPath(reading.sheet.file or "") for reading in readings]
+    if len({path.parts[:1] for path in paths}) == 1 and len(paths[0].parts) > 1:
+        return re.sub(r"\.zip$", "", paths[0].parts[0], flags=re.IGNORECASE)
+    with_orders = (path for path, r in zip(paths, readings, strict=True) if r.table in ("stops", "orders"))
+    return next(with_orders, paths[0]).stem
 
 
 def load_uploads(files: Mapping[str, bytes]) -> Case:
@@ -86,8 +128,11 @@ def _sheets(name: str, data: bytes, encoding: str | None, alone: bool) -> list[S
     check_text(name, data, encoding)
     if name.lower().endswith(".json") or re.match(r'\s*\{\s*"', data[:100].decode(encoding, "ignore")):
         document = parse_json(name, data.decode(encoding))
-        # Plans are often saved beside their case.
-        return [] if is_plan(document) and not alone else json_sheets(name, document)
+        if is_mapping(document) and alone:
+            raise InputError(Problem("This is a mapping, not a case.", "Give it with --mapping.", name))
+        # Plans and mappings are often saved beside their case.
+        is_beside = not alone and (is_plan(document) or is_mapping(document))
+        return [] if is_beside else json_sheets(name, document)
     return [text_sheet(name, data, encoding)]
 
 

@@ -1,0 +1,60 @@
+"""Tables and columns in a planner's words."""
+
+from solver.files.cases.vocabulary import COLUMNS
+
+NOT_USED = "not used"
+
+_TABLES = {
+    "stops": "Stops: places with their orders",
+    "sites": "Sites: places, without orders",
+    "dock": "The dock",
+    "vehicles": "The fleet",
+    "arrivals": "Arrivals: inbound trucks",
+    "supply": "Supply: what each source has",
+    "travel": "Travel: a row for each leg",
+    "travel_minutes": "Travel times, as a square table",
+    "travel_km": "Distances, as a square table",
+}
+_COLUMNS = {
+    "id": "Name or code",
+    "name": "Full name",
+    "lat": "Latitude",
+    "lon": "Longitude",
+    "x": "Position east",
+    "y": "Position north",
+    "lat_lon": "Latitude, longitude",
+    "lon_lat": "Longitude, latitude",
+    "opens": "Window opens",
+    "closes": "Window closes",
+    "order": "Order number",
+    "service_min": "Time at the stop",
+    "km": "Distance",
+    "minutes": "Time",
+}
+_WORDS = {"co2": "CO₂", "max": "most", "min": "minute"}
+_UNIT_ENDINGS = ("_min", "_kg", "_m2", "_m")
+
+
+def table_label(table: str) -> str:
+    return _TABLES.get(table, table.replace("_", " ").capitalize())
+
+
+def column_name(name: str) -> str:
+    if name in _COLUMNS:
+        return _COLUMNS[name]
+    if "_per_" not in name:
+        name = next((name.removesuffix(end) for end in _UNIT_ENDINGS if name.endswith(end)), name)
+    first, *rest = name.split("_")
+    words = " ".join(
+        ["least" if first == "min" else _WORDS.get(first, first), *(_WORDS.get(w, w) for w in rest)]
+    )
+    return words[0].upper() + words[1:]
+
+
+def column_label(table: str, name: str) -> str:
+    """Its name, and the first sentence of its help where that says more."""
+    if name == NOT_USED:
+        return "Set aside"
+    short, help = column_name(name), COLUMNS[table][name].help.split(". ")[0].rstrip(".")
+    says_more = help[:1].isupper() and help.lower() != short.lower()
+    return f"{short} · {help[0].lower()}{help[1:]}" if says_more and not help[1:2].isupper() else short
