@@ -13,7 +13,6 @@ from solver.case.model import Case
 from solver.case.problems import InputError
 from solver.editing.draft import Draft, History, Step
 from solver.files.plans.summary import title
-from solver.result import Result
 from solver.wording import clock
 
 REPLAN_JOB = "solver.runs.replan_job:run_replan"
@@ -37,9 +36,13 @@ def current_history() -> History:
     if history and not replanned and _is_on_screen(history.current.draft):
         return history
     name = shown.title.removeprefix(f"{title(shown.case)}: ")
-    step = Step(name[:1].upper() + name[1:], Draft(shown.case, shown.result.plan), kind="solve")
+    step = Step(
+        name[:1].upper() + name[1:],
+        Draft(shown.case, shown.result.plan, edited=shown.result.edited),
+        kind="solve",
+    )
     if history and awaited and replanned:
-        history.add(replace(step, draft=replace(awaited.draft, plan=shown.result.plan)))
+        history.add(replace(step, draft=replace(awaited.draft, plan=shown.result.plan, edited=False)))
     elif history and same_tables(history.current.draft.case, shown.case):
         history.add(step)
     else:
@@ -61,12 +64,19 @@ def same_tables(first: Case, second: Case) -> bool:
 
 def take_step(make: Callable[[Draft], Step]) -> None:
     """For a widget's callback. A step that is refused changes nothing; `last_refusal` says why."""
+    before = current_draft()
     try:
-        step = make(current_draft())
+        step = make(before)
     except InputError as error:
         st.session_state[_REFUSAL] = error
     else:
-        _change(lambda history: history.add(step))
+        edited = before.edited or _decisions(before) != _decisions(step.draft)
+        _change(lambda history: history.add(replace(step, draft=replace(step.draft, edited=edited))))
+
+
+def _decisions(draft: Draft) -> tuple[object, ...]:
+    """A pin, or the time of day, leaves the plan as it was found."""
+    return draft.plan.trips, draft.plan.lots, draft.case
 
 
 def edit(what: str, change: Callable[[Draft], Draft]) -> None:
@@ -118,4 +128,4 @@ def _change(change: Callable[[History], None]) -> None:
     # Undo takes back a step, not what has been set in the sidebar since.
     if draft.case.settings != settings:
         draft = replace(draft, case=replace(draft.case, settings=settings))
-    state.set_plan(draft.case, Result(draft.plan, draft.evaluation), f"{title(draft.case)}: adjusted")
+    state.set_plan(draft.case, draft.result, f"{title(draft.case)}: adjusted")

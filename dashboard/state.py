@@ -23,6 +23,7 @@ from dashboard.tab import recall, remember
 from solver.case.model import Case
 from solver.case.settings import Settings
 from solver.cli.first_case import first_case
+from solver.files.plans.summary import OUT_OF_DATE
 from solver.result import Result
 
 SOLVE_SLOT = "solve"
@@ -107,6 +108,11 @@ def first_measures() -> dict[str, float] | None:
 def is_out_of_date() -> bool:
     shown = current_plan()
     return shown is not None and shown.case != current_case()
+
+
+def plan_marks() -> list[str]:
+    """What a download of the plan on screen must say, beyond what the result itself records."""
+    return [OUT_OF_DATE] * is_out_of_date()
 
 
 def replace_plan(shown: ShownPlan) -> None:

@@ -6,11 +6,13 @@ Select options, `st.text` and data frames are literal already; charts use `solve
 
 import re
 import string
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import streamlit as st
 
 from solver.case.problems import Problem
+from solver.plan.broken_rules import MOST_EXAMPLES, by_rule
+from solver.plan.violation import Violation
 
 MOST_LISTED = 20
 
@@ -31,6 +33,14 @@ def bullets(lines: Iterable[object], most: int = MOST_LISTED) -> str:
     items = list(lines)
     rest = [f"and {len(items) - most:,} more"] if len(items) > most else []
     return "\n".join(f"- {plain(item)}" for item in (*items[:most], *rest))
+
+
+def broken_rules(violations: Sequence[Violation], most_examples: int = MOST_EXAMPLES) -> str:
+    """A Markdown list of them, by rule where there are many."""
+    return "\n".join(
+        f"- {plain(text)}" + "".join(f"\n  - {plain(example)}" for example in examples)
+        for text, examples in by_rule(violations, most_examples)
+    )
 
 
 def show_problems(problems: Iterable[Problem]) -> None:

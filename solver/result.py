@@ -48,6 +48,8 @@ class Result:
     notes: tuple[str, ...] = ()
     """What the planner should know about how the plan was found."""
     iterations: int = 0
+    edited: bool = False
+    """Changed by hand since a method made it, and so not the best that was found."""
 
     @property
     def status(self) -> Status:

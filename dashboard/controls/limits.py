@@ -11,6 +11,7 @@ from dashboard.text import plain
 from solver.case.schema import SETTINGS
 from solver.plan.measures import MEASURES
 from solver.runs.differences import column_label
+from solver.wording import AS_TYPED, measured
 
 STEPS = 30
 _MEASURE_OF_LIMIT = {measure.limit: measure for measure in MEASURES.values() if measure.limit}
@@ -34,6 +35,13 @@ def cap_control(name: str) -> None:
     first = state.first_measures()
     steps = limit_steps(first[measure.key] if first else as_loaded or 0.0, (cap, as_loaded))
 
+    def shown(value: float) -> str:
+        return (
+            "No limit"
+            if math.isinf(value)
+            else plain(measured(value, measure.unit, settings.currency, AS_TYPED))
+        )
+
     def store(value: float) -> None:
         state.change_settings(**{name: None if math.isinf(value) else value})
 
@@ -41,7 +49,7 @@ def cap_control(name: str) -> None:
     slider.select_slider(
         label,
         steps,
-        format_func=lambda value: "No limit" if math.isinf(value) else plain(measure.show(value, settings)),
+        format_func=shown,
         help=f"{SETTINGS[name].help} Type an exact figure in the box; empty it for no limit.",
         **bound(f"slider-{name}", math.inf if cap is None else cap, store),
     )

@@ -17,6 +17,7 @@ from solver.files.plans.summary import title
 from solver.runs.differences import column_label
 from solver.runs.solve_job import OWN_METHODS
 from solver.solving import METHODS
+from solver.wording import running_time
 
 OWN_CASE = "own"
 SOLVE_SECONDS = (1.0, 2.0, 3.0, 5.0, 10.0, 20.0, 30.0, 60.0, 120.0, 300.0, 600.0, 1800.0)
@@ -47,7 +48,7 @@ def show_sidebar() -> None:
         freshness_control()
         cap_control("budget")
         cap_control("max_co2_kg")
-        st.select_slider("Solve time", SOLVE_SECONDS, format_func=_duration, **bound_option("seconds"))
+        st.select_slider("Solve time", SOLVE_SECONDS, format_func=running_time, **bound_option("seconds"))
         st.selectbox(
             "Method", list(METHODS), format_func=lambda m: METHOD_LABELS.get(m, m), **bound_option("method")
         )
@@ -126,7 +127,3 @@ def _solve_control() -> None:
             width="stretch",
             on_click=solve_current_case,
         )
-
-
-def _duration(seconds: float) -> str:
-    return f"{seconds:g} s" if seconds < 60 else f"{seconds / 60:g} min"

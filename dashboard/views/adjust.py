@@ -7,7 +7,7 @@ import streamlit as st
 from dashboard import adjusting, state
 from dashboard.charts import show_chart, show_deck
 from dashboard.jobs import current_job
-from dashboard.text import bullets, plain, show_problems
+from dashboard.text import broken_rules, bullets, plain, show_problems
 from dashboard.views.adjust_day import show_day
 from dashboard.views.adjust_fleet import show_doors, show_trucks
 from dashboard.views.adjust_pins import show_pins
@@ -25,8 +25,7 @@ from solver.figures.palette import ACCENT
 from solver.figures.plan_view import PlanView
 from solver.figures.route_map import route_map
 from solver.plan.model import Truck
-from solver.result import Result
-from solver.wording import clock
+from solver.wording import clock, counted
 
 # Each draws its controls, and returns the truck to pick out in the figures.
 TOOLS = {
@@ -58,7 +57,7 @@ def show() -> None:
     if not fits:
         st.warning("The data has changed since this plan was made. Re-optimise it before adjusting it.")
         return
-    result = Result(draft.plan, draft.evaluation)
+    result = draft.result
     show_headline(PlanView(draft.case, result))
     left, right = st.columns([TOOLS_SHARE, 1 - TOOLS_SHARE], gap="medium")
     # First, so that the last step's outcome does not wait while places are priced.
@@ -99,14 +98,14 @@ def _show_heading(history: History, draft: Draft, solving: bool, editable: bool)
 def _badges(draft: Draft) -> str:
     broken, pins, out = len(draft.evaluation.violations), len(draft.plan.pins), len(draft.out)
     badges = [
-        f":red-badge[:material/block: Breaks {_counted(broken, 'rule')}]"
+        f":red-badge[:material/block: Breaks {counted(broken, 'rule')}]"
         if broken
         else ":green-badge[:material/check: Within the rules]"
     ]
     if pins:
-        badges.append(f":blue-badge[:material/push_pin: {_counted(pins, 'pin')}]")
+        badges.append(f":blue-badge[:material/push_pin: {counted(pins, 'pin')}]")
     if out:
-        badges.append(f":orange-badge[{_counted(out, 'truck')} out]")
+        badges.append(f":orange-badge[{counted(out, 'truck')} out]")
     if draft.now is not None:
         badges.append(f":violet-badge[:material/schedule: Now {clock(draft.now)}]")
     return " ".join(badges)
@@ -131,7 +130,7 @@ def _show_outcome(history: History, draft: Draft) -> None:
     with st.container(key="broken"):
         if broken := [violation.message for violation in draft.evaluation.violations]:
             with st.container(height=_list_height(broken), border=False):
-                st.error(bullets(broken), icon=":material/block:")
+                st.error(broken_rules(draft.evaluation.violations), icon=":material/block:")
     with st.container(key="changes", border=True, gap="xxsmall"):
         if before is None:
             st.caption(
@@ -139,7 +138,7 @@ def _show_outcome(history: History, draft: Draft) -> None:
             )
             return
         changes = list_changes(draft.case, before.draft.plan, draft.plan)
-        count = f" :gray-badge[{_counted(len(changes), 'change')}]" if changes or step.kind == "solve" else ""
+        count = f" :gray-badge[{counted(len(changes), 'change')}]" if changes or step.kind == "solve" else ""
         st.markdown(f"**{plain(step.title)}**{count}")
         if lines := [*step.notes, *changes]:
             with st.container(height=_list_height(lines), border=False):
@@ -170,7 +169,3 @@ def _show_figure(view: PlanView, now: float | None) -> None:
 def _list_height(lines: list[str]) -> int | Literal["content"]:
     # It cuts a line in half, which shows that the list scrolls.
     return 140 if len(lines) > LINES_UNSCROLLED else "content"
-
-
-def _counted(count: int, thing: str) -> str:
-    return f"{count:,} {thing}{'s' * (count != 1)}"

@@ -1,6 +1,5 @@
 """The choosers that the Adjust page's tools share. Their options are ids, so a choice outlives an edit."""
 
-from collections import Counter
 from collections.abc import Iterable
 from typing import Any
 
@@ -14,9 +13,7 @@ from solver.plan.model import Trip, Truck, truck_label
 
 def choose_site(label: str, case: Case, sites: Iterable[str], key: str, **options: Any) -> str | None:
     wanted = set(sites)
-    rows = [site for site in case.sites if site.id in wanted]
-    namesakes = Counter(site.label for site in rows)
-    names = {site.id: site.label + (f" ({site.id})" if namesakes[site.label] > 1 else "") for site in rows}
+    names = {site.id: site.label for site in case.sites if site.id in wanted}
     return choose(label, names, key, **options)
 
 

@@ -7,7 +7,7 @@ import streamlit as st
 from dashboard import state
 from dashboard.jobs import current_job
 from dashboard.tab import recall, remember
-from dashboard.text import bullets, plain
+from dashboard.text import broken_rules, bullets, plain
 from dashboard.views import studies
 from solver.advice.advise import Advice, outcome_in_words, remedy_in_words
 from solver.advice.proofs import quick_proofs
@@ -37,10 +37,12 @@ def _show_reasons(case: Case, result: Result, blockers: Sequence[str]) -> None:
     proofs = [proof.message for proof in quick_proofs(case)]
     if proofs or result.proved:
         verdict = "Proved impossible: no plan keeps every rule.** The closest one found is shown below."
+    elif result.edited:
+        verdict = "This plan breaks rules.** It was edited by hand: undo that under Adjust, or re-optimise."
     else:
         verdict = "This plan breaks rules.** None within them was found in time, which is not a proof."
-    broken = [violation.message for violation in result.evaluation.violations]
-    st.markdown(f":red[:material/block:] **{verdict}\n{bullets(proofs or blockers or broken, MOST_REASONS)}")
+    reasons = bullets(proofs or blockers, MOST_REASONS) or broken_rules(result.evaluation.violations, 1)
+    st.markdown(f":red[:material/block:] **{verdict}\n{reasons}")
 
 
 def _follow(case: Case, result: Result) -> Advice | None:

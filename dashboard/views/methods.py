@@ -16,6 +16,7 @@ from solver.solving import METHODS
 from solver.studies.comparison import METHOD_NAMES
 from solver.studies.fronts import Objectives
 from solver.studies.pareto import FRONT_METHODS
+from solver.wording import running_time
 
 SLOT = "methods"
 KINDS = ("Best plan", "Fronts")
@@ -74,9 +75,8 @@ def _show_controls(case: Case) -> None:
                 seconds=float(seconds),
                 objectives=objectives,
             )
-        total = len(methods) * seeds * seconds
-        duration = f"{total} s" if total < 120 else f"{round(total / 60)} min"
-        st.caption(f"Up to {duration}" if methods else "Choose a method.", width="content")
+        total = running_time(len(methods) * seeds * seconds)
+        st.caption(f"Up to {total}" if methods else "Choose a method.", width="content")
 
 
 def _choose_aims(case: Case) -> Objectives:

@@ -17,7 +17,7 @@ from solver.studies.comparison import METHOD_NAMES, Trial
 from solver.studies.fronts import Objectives, mid_sentence
 from solver.studies.standings import FrontStanding, PlanStanding, Standing
 from solver.studies.sweep import SweepPoint
-from solver.wording import percent
+from solver.wording import percent, running_time
 
 # Pixels of the window above and below the chart.
 AROUND = 440
@@ -39,7 +39,7 @@ def show_results(study: studies.Study) -> None:
     case, trials, objectives = study.case, study.outcome, study.arguments["objectives"]
     aims = objectives or (case.settings.objective,)
     question = " against ".join(mid_sentence(MEASURE_OF_OBJECTIVE[name].label) for name in aims)
-    studies.show_subject(study, f"{question}, {study.arguments['seconds']:g} s a run")
+    studies.show_subject(study, f"{question}, {running_time(study.arguments['seconds'])} a run")
     height = min(max(window_size()[1] - AROUND, 300), 480)
     table: Sequence[Standing]
     if objectives:
@@ -64,7 +64,7 @@ def show_results(study: studies.Study) -> None:
     else:
         st.warning(f"**No plan to compare{'' if study.finished else ' yet'}.**\n{bullets(setbacks)}")
     if compared and study.finished:
-        _show_actions(case, compared, objectives)
+        _show_actions(study, compared, objectives)
 
 
 def _plan_row(case: Case, row: PlanStanding) -> dict[str, str]:
@@ -77,7 +77,7 @@ def _plan_row(case: Case, row: PlanStanding) -> dict[str, str]:
         "Median": shown(row.median),
         "Behind the best": BLANK if row.behind is None else percent(row.behind),
         "Gap to the bound": BLANK if row.gap is None else percent(row.gap),
-        "Found after": BLANK if row.seconds is None else f"{row.seconds:.2f} s",
+        "Found after": BLANK if row.seconds is None else running_time(row.seconds),
     }
 
 
@@ -149,12 +149,12 @@ def _figure(case: Case, value: float) -> str:
     return MEASURE_OF_OBJECTIVE[case.settings.objective].show(value, case.settings)
 
 
-def _show_actions(case: Case, trials: Sequence[Trial], objectives: Objectives | None) -> None:
+def _show_actions(study: studies.Study, trials: Sequence[Trial], objectives: Objectives | None) -> None:
     points, names = [], []
     for trial in trials:
         for number, result in enumerate(trial.results, start=1):
-            points.append(SweepPoint(None, case, result))
+            points.append(SweepPoint(None, study.case, result))
             names.append(
                 f"{METHOD_NAMES[trial.method]}, seed {trial.seed}{f', plan {number}' * bool(objectives)}"
             )
-    studies.show_actions("methods", points, names, None)
+    studies.show_actions(study, "methods", points, names, None)

@@ -7,7 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from dashboard.charts import show_chart
-from dashboard.text import bullets, plain
+from dashboard.text import broken_rules, bullets, plain
 from solver.advice.shortfalls import shortfall_reasons
 from solver.figures.cost_breakdown import cost_breakdown
 from solver.figures.driver_timeline import driver_timeline
@@ -18,9 +18,10 @@ from solver.figures.share_bars import truck_fill
 from solver.figures.time_bars import TALL_PIXELS
 from solver.files.plans import tables
 from solver.files.plans.summary import measure_lines
+from solver.plan.broken_rules import MOST_IN_FULL
 from solver.plan.measures import MEASURES
 from solver.plan.model import truck_label
-from solver.wording import percent
+from solver.wording import counted, percent
 
 ROW_PIXELS = 28
 
@@ -29,7 +30,7 @@ ROW_PIXELS = 28
 def show_details(view: PlanView) -> None:
     undelivered = _undelivered(view)
     if undelivered.rows:
-        short = f"{len(undelivered.rows):,} of {len(view.case.orders):,} orders"
+        short = f"{len(undelivered.rows):,} of {counted(len(view.case.orders), 'order')}"
         st.markdown(f"**Not delivered in full** :red-badge[{short}]")
         _show_table(undelivered, most_rows=7)
     if view.result.notes:
@@ -43,11 +44,20 @@ def show_details(view: PlanView) -> None:
         "Stop list": _stops,
         "Door schedule": _doors,
     }
+    if view.result.evaluation.violations:
+        sections["Broken rules"] = _broken
     tabs = st.tabs(list(sections), key="details", on_change="rerun")
     for tab, draw in zip(tabs, sections.values(), strict=True):
         if tab.open:
             with tab:
                 draw(view)
+
+
+def _broken(view: PlanView) -> None:
+    violations = view.result.evaluation.violations
+    st.markdown(broken_rules(violations))
+    if len(violations) > MOST_IN_FULL:
+        st.caption(f"That is {len(violations):,} in all. The workbook and the plan file list each one.")
 
 
 def _drivers(view: PlanView) -> None:
@@ -146,12 +156,17 @@ def _show_table(table: tables.Table, most_rows: int = 20) -> None:
         st.caption(table.when_empty)
         return
     columns = {
-        column.heading: [
-            row[column.key] if column.kind == "number" else column.show(row) for row in table.rows
-        ]
-        # The widest column goes last, where it pushes no time out of sight.
-        for column in sorted(table.columns, key=lambda column: column.key == "goods")
+        column.heading: [row[column.key] if column.is_number else column.show(row) for row in table.rows]
+        # The wide columns go last, where they push no time out of sight.
+        for column in sorted(
+            table.columns, key=lambda c: table.title == "Stops" and (c.key == "goods" or c.optional)
+        )
         if any(row[column.key] for row in table.rows)
     }
     frame, height = pd.DataFrame(columns).round(2), 37 + ROW_PIXELS * min(len(table.rows), most_rows)
-    st.dataframe(frame, height=height, hide_index=True, placeholder="", row_height=ROW_PIXELS)
+    cents = {
+        c.heading: st.column_config.NumberColumn(format="%,.2f") for c in table.columns if c.kind == "money"
+    }
+    st.dataframe(
+        frame, height=height, hide_index=True, placeholder="", row_height=ROW_PIXELS, column_config=cents
+    )

@@ -14,7 +14,7 @@ from dashboard.views.plan_map import road_shapes_of
 from solver.case.model import Case
 from solver.exact.layout import Layout
 from solver.files.plans.export import export_bytes, exports_for
-from solver.files.plans.summary import standing, title
+from solver.files.plans.summary import all_marks, standing, title
 from solver.plan.model import Truck, truck_label
 from solver.runs.differences import case_differences
 from solver.runs.scenarios import LONGEST_NAME, find_scenario, save_scenario
@@ -44,7 +44,11 @@ def _badges(shown: state.ShownPlan) -> str:
         "feasible": ":blue-badge[:material/check: Best found]",
         "infeasible": ":red-badge[:material/block: Breaks rules]",
     }[shown.result.status]
-    return ":orange-badge[:material/history: Out of date]" if state.is_out_of_date() else badge
+    if state.is_out_of_date():
+        badge = ":orange-badge[:material/history: Out of date]"
+    elif shown.result.edited and shown.result.evaluation.feasible:
+        badge = ""
+    return badge + " :violet-badge[:material/edit: Edited by hand]" * shown.result.edited
 
 
 def _show_standing(shown: state.ShownPlan) -> None:
@@ -90,14 +94,17 @@ def _downloads(shown: state.ShownPlan) -> None:
     """Each file is made only when its button is pressed."""
     case, shapes = shown.case, road_shapes_of(shown.case, shown.result.plan)[0]
     stem = re.sub(r"\W+", "-", title(case).lower()).strip("-")[:60] or "plan"
+    marks = state.plan_marks()
     files = {
-        ending: (export.label, export.mime, partial(export_bytes, case, shown.result, ending, shapes))
+        ending: (export.label, export.mime, partial(export_bytes, case, shown.result, ending, shapes, marks))
         for ending, export in exports_for(case).items()
     }
     too_large = Layout(case).too_large
     for form in () if too_large else MODEL_FORMS:
         files[f".{form}"] = (f"Exact model ({form.upper()})", "text/plain", partial(_model_bytes, case, form))
     with st.popover("Download", icon=":material/download:"), st.container(gap="xsmall", width=240):
+        if said := all_marks(shown.result, marks):
+            st.caption(plain(f"{' '.join(said)} Each copy of the plan says so."))
         for ending, (label, mime, make) in files.items():
             st.download_button(label, make, stem + ending, mime, on_click="ignore", width="stretch")
         if too_large:

@@ -8,7 +8,7 @@ from solver.case.settings import Settings
 from solver.figures.plan_view import PlanView
 from solver.files.plans.summary import measure_lines
 from solver.plan.measures import MEASURE_OF_OBJECTIVE, MEASURES, Measure
-from solver.wording import figure
+from solver.wording import counted
 
 CARDS = 6
 BY_INTEREST = (
@@ -22,7 +22,7 @@ BY_INTEREST = (
     "delivery_fill",
     "vehicles_used",
 )
-UNSEEN_CHANGE = 5e-4
+UNSEEN_CHANGE, HALF_A_CENT = 5e-4, 0.005
 
 
 def show_headline(view: PlanView) -> None:
@@ -53,10 +53,10 @@ def show_headline(view: PlanView) -> None:
 
 
 def change_text(measure: Measure, change: float, settings: Settings) -> str:
-    """`+$12.5`, `-3 min`, `+1.5 points` or `no change`."""
-    if abs(change) < UNSEEN_CHANGE:
+    """`+$12.50`, `-3 min`, `+1.5 points` or `no change`."""
+    if abs(change) < (HALF_A_CENT if measure.unit == "money" else UNSEEN_CHANGE):
         return "no change"
     sign, size = "+" if change > 0 else "-", abs(change)
     return sign + (
-        f"{figure(round(100 * size, 1))} points" if measure.unit == "share" else measure.show(size, settings)
+        counted(round(100 * size, 1), "point") if measure.unit == "share" else measure.show(size, settings)
     )

@@ -17,6 +17,7 @@ from solver.runs import scenarios as store
 from solver.runs.scenario_file import export_scenarios
 from solver.runs.scenarios import Scenario
 from solver.studies.comparison import METHOD_NAMES
+from solver.wording import running_time
 
 LISTED_MEASURES = ("cost", "longest_shift_min", "on_time_in_full")
 STATUS_LABELS = {"optimal": "Proved optimal", "feasible": "Best found", "infeasible": "Breaks rules"}
@@ -76,11 +77,17 @@ def _row(scenario: Scenario) -> dict[str, object]:
         "No.": scenario.number,
         "Name": scenario.name,
         "Objective": MEASURE_OF_OBJECTIVE[scenario.objective].label,
-        "Result": STATUS_LABELS[scenario.status],
+        "Result": _standing(scenario),
         **{MEASURES[key].label: MEASURES[key].show(scenario.measures[key], money) for key in LISTED_MEASURES},
-        "Run": f"{method}, {run.seconds or 0:g} s, seed {run.seed}" if method else "",
+        "Run": f"{method}, {running_time(run.seconds or 0)}, seed {run.seed}" if method else "",
         "Saved": f"{datetime.fromtimestamp(scenario.created):%d %b %H:%M}",
     }
+
+
+def _standing(scenario: Scenario) -> str:
+    if scenario.edited:
+        return "Edited by hand" + ", breaks rules" * (scenario.status == "infeasible")
+    return STATUS_LABELS[scenario.status]
 
 
 def _show_actions(chosen: list[Scenario]) -> None:

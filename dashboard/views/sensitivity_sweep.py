@@ -120,7 +120,7 @@ def _show_points(study: studies.Study) -> None:
     st.dataframe([_row(variation, point, measures) for point in points], hide_index=True)
     if reasons := what_blocks(variation, points):
         st.markdown(f"**What blocks a plan**\n{bullets(reasons)}")
-    studies.show_actions("sweep", points, names, variation)
+    studies.show_actions(study, "sweep", points, names, variation)
 
 
 def _choose_measures(study: studies.Study, variation: Variation, points: Sequence[SweepPoint]) -> list[str]:

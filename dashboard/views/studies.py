@@ -15,7 +15,7 @@ from dashboard.tab import recall, remember
 from dashboard.text import plain
 from solver.case.model import Case
 from solver.files.plans.export import EXPORTS
-from solver.files.plans.summary import title
+from solver.files.plans.summary import OUT_OF_DATE, title
 from solver.runs.scenarios import LONGEST_NAME, save_scenario
 from solver.studies.jobs import Effort
 from solver.studies.point_files import points_bytes
@@ -38,6 +38,10 @@ class Study:
     @property
     def case(self) -> Case:
         return self.arguments["case"]
+
+    @property
+    def is_out_of_date(self) -> bool:
+        return self.case != state.current_case()
 
 
 def kept(key: str, value: Any) -> Any:
@@ -78,7 +82,7 @@ def follow_study(slot: str, stop_label: str = "Stop and keep these") -> Study | 
 
 
 def show_subject(study: Study, question: str) -> None:
-    other = "" if study.case == state.current_case() else " :orange-badge[Not the inputs now in the sidebar]"
+    other = " :orange-badge[Not the inputs now in the sidebar]" * study.is_out_of_date
     st.markdown(f"**{plain(title(study.case))}: {plain(question)}**{other}")
 
 
@@ -91,7 +95,7 @@ def show_clickable(figure: go.Figure, key: str, points: Sequence[SweepPoint], na
 
 
 def show_actions(
-    key: str, points: Sequence[SweepPoint], names: Sequence[str], variation: Variation | None
+    study: Study, key: str, points: Sequence[SweepPoint], names: Sequence[str], variation: Variation | None
 ) -> None:
     """Opens a plan without a mouse, and downloads the study."""
     with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -102,7 +106,7 @@ def show_actions(
             _open(points[index], names[index])
         with st.popover("Download", icon=":material/download:"), st.container(gap="xsmall"):
             for ending, label in DOWNLOADS.items():
-                make = partial(points_bytes, points, variation, ending)
+                make = partial(points_bytes, points, variation, ending, [OUT_OF_DATE] * study.is_out_of_date)
                 st.download_button(
                     label, make, key + ending, EXPORTS[ending].mime, on_click="ignore", width="stretch"
                 )

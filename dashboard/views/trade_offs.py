@@ -95,7 +95,7 @@ def _show_front(study: studies.Study, objectives: Objectives, front: list[Result
             st.markdown(bullets(front_in_words(objectives, case.settings, front)))
             st.caption(plain(" ".join(front_notes(front))))
     st.dataframe(_rows(case, objectives, front), hide_index=True)
-    studies.show_actions("front", points, names, None)
+    studies.show_actions(study, "front", points, names, None)
 
 
 def _rows(case: Case, objectives: Objectives, front: list[Result]) -> list[dict[str, str]]:

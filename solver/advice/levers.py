@@ -7,10 +7,11 @@ from dataclasses import dataclass, replace
 from solver.advice.proof import named
 from solver.case.model import Case
 from solver.case.rows import Supply
+from solver.plan.goods_text import quantity_text
 from solver.plan.measures import MEASURES, Measure
 from solver.studies.fronts import mid_sentence
 from solver.studies.what_ifs import with_doors, with_trucks
-from solver.wording import clock, figure, percent
+from solver.wording import clock, counted, duration, percent
 
 MOST_MINUTES = 3 * 1440
 MOST_APART = 4
@@ -136,7 +137,7 @@ def _closing_later(case: Case, names: list[str]) -> Lever:
         sites = [case.site[name] for name in names]
         if len(sites) == 1:
             return f"Keep {sites[0].label} open until {clock((sites[0].closes or 0) + minutes)}"
-        return f"Keep {named('site', (site.label for site in sites))} open {minutes} min longer"
+        return f"Keep {named('site', (site.label for site in sites))} open {duration(minutes)} longer"
 
     return Lever(pulled, words, MOST_MINUTES, len(names) / (60 * HOURS_OF_A_LARGE_CHANGE), ("window",))
 
@@ -156,7 +157,7 @@ def _day(case: Case, symptoms: list[Symptom]) -> Iterator[Lever]:
             lambda case, minutes: replace(
                 case, vehicles=tuple(replace(v, end=_later(v.end, minutes)) for v in case.vehicles)
             ),
-            lambda minutes: f"Let the trucks work {minutes} min longer",
+            lambda minutes: f"Let the trucks work {duration(minutes)} longer",
             MOST_MINUTES,
             step,
             ("return",),
@@ -166,7 +167,7 @@ def _day(case: Case, symptoms: list[Symptom]) -> Iterator[Lever]:
             lambda case, minutes: replace(
                 case, doors=tuple(replace(d, closes=_later(d.closes, minutes)) for d in case.doors)
             ),
-            lambda minutes: f"Keep the doors open {minutes} min longer",
+            lambda minutes: f"Keep the doors open {duration(minutes)} longer",
             MOST_MINUTES,
             step,
             ("door_hours",),
@@ -187,7 +188,7 @@ def _trucks(case: Case, symptoms: list[Symptom]) -> Iterator[Lever]:
     def more(name: str, capacity: float, count: int) -> Lever:
         return Lever(
             lambda case, extra: with_trucks(case, count + extra, name),
-            lambda extra: f"Add {_so_many(extra, 'truck')} of type {name}",
+            lambda extra: f"Add {counted(extra, 'truck')} of type {name}",
             min(2 * math.ceil(load / capacity) + len(case.sites), fleet + 20),
             max(0.25, 1 / max(1, fleet)),
             FLEET_RULES,
@@ -204,7 +205,7 @@ def _dock(case: Case, symptoms: list[Symptom]) -> Iterator[Lever]:
         now = sum(door.role == role for door in case.doors)
         return Lever(
             lambda case, extra: with_doors(case, now + extra, role),
-            lambda extra: f"Add {_so_many(extra, f'{role} door')}",
+            lambda extra: f"Add {counted(extra, f'{role} door')}",
             max(2, len(case.doors)),
             0.5,
             ("door", "door_clash", "door_hours"),
@@ -215,7 +216,7 @@ def _dock(case: Case, symptoms: list[Symptom]) -> Iterator[Lever]:
     if (crews := case.settings.crews) is not None:
         yield Lever(
             lambda case, extra: case.with_settings(crews=crews + extra),
-            lambda extra: f"Add {_so_many(extra, 'crew')}",
+            lambda extra: f"Add {counted(extra, 'crew')}",
             max(2, crews),
             0.4,
             ("crews",),
@@ -228,7 +229,8 @@ def _supply(case: Case, symptoms: list[Symptom]) -> Iterator[Lever]:
         return Lever(
             lambda case, extra: replace(case, supply=_topped_up(case.supply, source, product, extra)),
             lambda extra: (
-                f"Get {figure(extra)} more of {case.product[product].label} from {case.source_label(source)}"
+                f"Get another {quantity_text(case, case.product[product], extra)} "
+                f"from {case.source_label(source)}"
             ),
             math.ceil(wanted),
             1 / wanted,
@@ -283,7 +285,3 @@ def _sites(symptoms: Iterable[Symptom], *rules: str) -> list[str]:
 
 def _later(time: float | None, minutes: int) -> float | None:
     return None if time is None else time + minutes
-
-
-def _so_many(number: int, noun: str) -> str:
-    return f"{number} {noun}{'s' * (number != 1)}"

@@ -2,11 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 from solver.advice.proof import MARGIN, Proof, carriers, fleet_for, least_load, named
 from solver.case.model import Case
 from solver.case.rows import Order, Site, Vehicle
-from solver.wording import figure
+from solver.plan.goods_text import quantity_text
+from solver.wording import AS_TYPED, apart, counted, figure
 
 SPLIT_SETTING = {"delivery": "split_deliveries", "pickup": "split_pickups"}
 
@@ -55,10 +57,9 @@ def _overdrawn(case: Case, orders: Sequence[Order], held: float, holder: str) ->
     wanted = sum(order.least_quantity for order in orders)
     if wanted <= held + MARGIN * len(orders):
         return None
-    message = (
-        f"The orders need {figure(wanted)} of {case.product[orders[0].product].label}, "
-        f"but {holder} only {figure(held)}: {figure(wanted - held)} short."
-    )
+    needed = apart(partial(quantity_text, case, case.product[orders[0].product]), wanted, held)[0]
+    there, short = figure(held, AS_TYPED), figure(wanted - held)
+    message = f"The orders need {needed}, but {holder} only {there}: {short} short."
     return Proof("supply", message, orders=_ids(orders))
 
 
@@ -113,8 +114,8 @@ def _overload(case: Case, orders: Sequence[Order], trucks: Sequence[Vehicle]) ->
     if any(_takes(truck, load, weight) for truck in trucks):
         return None
     if roomy := [truck for truck in trucks if _takes(truck, load, 0.0)]:
-        return f"{figure(weight)} kg", f"{figure(max(truck.max_weight_kg or 0 for truck in roomy))} kg"
-    return f"{figure(load)} {unit}", f"{figure(max(truck.capacity for truck in trucks))} {unit}"
+        return apart(partial(counted, noun="kg"), weight, max(truck.max_weight_kg or 0 for truck in roomy))
+    return apart(partial(counted, noun=unit), load, max(truck.capacity for truck in trucks))
 
 
 def _fleet_size(case: Case, kind: str, orders: Sequence[Order]) -> Iterator[Proof]:
@@ -130,9 +131,10 @@ def _fleet_size(case: Case, kind: str, orders: Sequence[Order]) -> Iterator[Proo
         ):
             room = sum(size * t.count * t.trips_allowed(kind) for size, t in zip(sizes, trucks, strict=True))
             if wanted > room + MARGIN * len(group):
+                load = apart(partial(counted, noun=unit), wanted, room)[0]
                 message = (
-                    f"The {name} must carry {figure(wanted)} {unit}, but all their trips together take "
-                    f"{figure(room)}: {figure(wanted - room)} short."
+                    f"The {name} must carry {load}, but all their trips together take "
+                    f"{figure(room, AS_TYPED)}: {figure(wanted - room)} short."
                 )
                 yield Proof("capacity", message)
                 return

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from solver.case.model import Case
 from solver.case.rows import Order, Product, Site, Vehicle
+from solver.wording import plural
 
 MARGIN = 1e-4
 """A plan may stretch each rule by its tolerance, so a proof must hold by more than several of them."""
@@ -51,4 +52,4 @@ def named(noun: str, names: Iterable[str]) -> str:
         return f"{noun} {words[0]}"
     if len(words) > MOST_NAMED + 1:
         words = [*words[:MOST_NAMED], f"{len(words) - MOST_NAMED} more"]
-    return f"{noun}s {', '.join(words[:-1])} and {words[-1]}"
+    return f"{plural(noun)} {', '.join(words[:-1])} and {words[-1]}"

@@ -30,4 +30,4 @@ def listed(messages: list[str]) -> list[str]:
     """The first few, and a count of the rest."""
     if len(messages) <= MOST_LISTED:
         return messages
-    return [*messages[: MOST_LISTED - 1], f"There are {len(messages) - MOST_LISTED + 1} more like these."]
+    return [*messages[: MOST_LISTED - 1], f"There are {len(messages) - MOST_LISTED + 1:,} more like these."]

@@ -9,7 +9,7 @@ from solver.files.plans.summary import shortage_reason
 from solver.plan.evaluation import Evaluation
 from solver.plan.timeline import Timeline
 from solver.plan.violation import TOLERANCE
-from solver.wording import clock
+from solver.wording import apart, clock
 
 
 def shortfall_reasons(case: Case, evaluation: Evaluation) -> dict[str, str]:
@@ -35,7 +35,8 @@ def _reason(case: Case, timeline: Timeline, order: Order, left: dict[tuple[str, 
     drive = case.leg(case.dock.id, site.id)[0]
     earliest = min(case.vehicle_hours(vehicle)[0] + drive / vehicle.speed_factor for vehicle in fleet)
     if site.closes is not None and site.closes + TOLERANCE < earliest < float("inf"):
-        return f"{site.label} closes at {clock(site.closes)}; straight from the dock it is {clock(earliest)}."
+        closes, soonest = apart(clock, site.closes, earliest)
+        return f"{site.label} closes at {closes}; straight from the dock it is {soonest}."
     if not any(_has_room(case, timeline, vehicle, order, "delivery") for vehicle in fleet):
         return "Every truck that could carry it is full, and has no trip to spare."
     sources = [case.site.get(source) for source in case.sources_for(order)]

@@ -8,7 +8,7 @@ from solver.advice.proof import MARGIN, Proof, carriers, least_load
 from solver.advice.shortest_drives import direct_drives, shortest_drives
 from solver.case.model import Case
 from solver.case.rows import Order, Site, Vehicle
-from solver.wording import clock, figure, percent
+from solver.wording import apart, clock, counted, duration, percent
 
 
 def time_proofs(case: Case, needed: dict[str, list[Order]]) -> list[Proof]:
@@ -64,17 +64,16 @@ def _shortfalls(
     returns = [(option.back, case.vehicle_hours(truck)[1]) for truck, option in options]
     over, back, end = min((back - end, back, end) for back, end in returns if math.isfinite(back))
     if over > 0:
+        soonest, ends = apart(clock, back, end)
         message = (
-            f"A truck that serves {site.label} cannot be back before {clock(back)}; "
-            f"its day ends at {clock(end)}: {_minutes(over)} short."
+            f"A truck that serves {site.label} cannot be back before {soonest}; "
+            f"its day ends at {ends}: {_minutes(over)} short."
         )
         yield over, Proof("return", message, *about)
     shift, longest = min(option.shift for _, option in options), case.settings.max_shift_min
     if longest is not None and shift > longest:
-        message = (
-            f"Serving {site.label} takes a shift of at least {figure(shift)} min; "
-            f"the limit is {figure(longest)} min."
-        )
+        least, limit = apart(duration, shift, longest)
+        message = f"Serving {site.label} takes a shift of at least {least}; the limit is {limit}."
         yield shift - longest, Proof("max_shift_min", message, *about)
     freshness, floor = max(option.freshness for _, option in options), case.freshness_floor(order)
     if freshness < floor:
@@ -100,16 +99,18 @@ def _cut_off(site: Site) -> str:
 
 
 def _too_late(site: Site, closes: float, arrive: float) -> str:
+    limit, soonest = apart(clock, closes, arrive)
     return (
-        f"{site.label} closes at {clock(closes)}; no truck can get there before {clock(arrive)}: "
+        f"{site.label} closes at {limit}; no truck can get there before {soonest}: "
         f"{_minutes(arrive - closes)} short."
     )
 
 
 def _too_old(case: Case, order: Order, freshness: float, floor: float) -> str:
-    state = f"a freshness of {percent(freshness)} at best" if freshness > 0 else "no shelf life left"
+    left, needed = apart(percent, freshness, floor)
+    state = f"a freshness of {left} at best" if freshness > 0 else "no shelf life left"
     message = f"Order {order.id} reaches {case.site[order.customer].label} with {state}"
-    message += f"; it needs {percent(floor)}" if floor else ""
+    message += f"; it needs {needed}" if floor else ""
     rate = case.product[order.product].ageing_rate
     if rate(False) and rate(False) == rate(True):
         message += f": {_minutes((floor - freshness) / rate(False))} over"
@@ -117,4 +118,4 @@ def _too_old(case: Case, order: Order, freshness: float, floor: float) -> str:
 
 
 def _minutes(minutes: float) -> str:
-    return f"{figure(minutes)} minute{'s' * (figure(minutes) != '1')}"
+    return counted(round(minutes, 1) or minutes, "minute")

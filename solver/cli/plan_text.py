@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from solver.case.model import Case
 from solver.cli.terminal import say, show_list, show_table
 from solver.files.plans import summary, tables
+from solver.plan.broken_rules import MOST_IN_FULL, by_rule, indented
 from solver.plan.evaluation import Evaluation
 from solver.plan.timeline import TripFigures
-from solver.wording import clock, figure, money, percent
+from solver.wording import clock, counted, figure, money, percent, plural, short_names
 
 MOST_LINES = 40
 MOST_STOPS = 6
@@ -26,28 +27,31 @@ def show_plan(case: Case, evaluation: Evaluation) -> None:
     ]
     show_table("Measures", measures, right=[1])
     show_table("Cost parts", costs, right=[1, 2])
-    _show_inbound(case, evaluation)
-    _show_deliveries(case, evaluation)
+    names = short_names((site.label for site in case.sites), LONGEST_NAME)
+    _show_inbound(case, evaluation, names)
+    _show_deliveries(case, evaluation, names)
     _show_undelivered(case, evaluation)
 
 
 def show_violations(evaluation: Evaluation) -> None:
-    show_list("Broken rules", [broken.message for broken in evaluation.violations])
+    show_list("Broken rules", indented(by_rule(evaluation.violations)))
+    if len(evaluation.violations) > MOST_IN_FULL:
+        say(f"  That is {len(evaluation.violations):,} in all; --out plan.xlsx lists each one.")
 
 
-def _show_inbound(case: Case, evaluation: Evaluation) -> None:
+def _show_inbound(case: Case, evaluation: Evaluation, names: dict[str, str]) -> None:
     trips = [figures for figures in evaluation.timeline.trips.values() if figures.trip.kind != "delivery"]
     rows = [
-        (t.trip.id, _time(t.trip.depart), clock(t.back), _at_door(t), figure(t.load), _route(t))
+        (t.trip.id, _time(t.trip.depart), clock(t.back), _at_door(t), figure(t.load), _route(t, names))
         for t in sorted(trips, key=lambda t: (t.trip.door_start or t.back, t.trip.id))
     ]
     _show_trips("Inbound", ("Trip", "Leaves", "Arrives", "Unloads", "Load", "Stops"), rows, case)
 
 
-def _show_deliveries(case: Case, evaluation: Evaluation) -> None:
+def _show_deliveries(case: Case, evaluation: Evaluation, names: dict[str, str]) -> None:
     trips = [t for t in tables.trips_by_truck(evaluation.timeline) if t.trip.kind == "delivery"]
     rows = [
-        (t.trip.id, _at_door(t), _time(t.trip.depart), clock(t.back), figure(t.load), _route(t))
+        (t.trip.id, _at_door(t), _time(t.trip.depart), clock(t.back), figure(t.load), _route(t, names))
         for t in trips
     ]
     _show_trips("Deliveries", ("Trip", "Loads", "Leaves", "Back", "Load", "Stops"), rows, case)
@@ -57,7 +61,7 @@ def _show_trips(title: str, headings: Sequence[str], rows: Sequence[Sequence[str
     if rows:
         used = [index for index in range(len(headings)) if any(row[index] for row in rows)]
         shown = [[row[index] for index in used] for row in (headings, *rows[:MOST_LINES])]
-        show_table(f"{title} (load in {case.settings.unit})", shown, right=[shown[0].index("Load")])
+        show_table(f"{title} (load in {plural(case.settings.unit)})", shown, right=[shown[0].index("Load")])
         _say_rest(len(rows))
 
 
@@ -68,7 +72,7 @@ def _show_undelivered(case: Case, evaluation: Evaluation) -> None:
         + (f", at a shortage cost of {money(row['cost'], case.settings.currency)}" if row["cost"] else "")
         for row in rows[:MOST_LINES]
     ]
-    show_list(f"NOT DELIVERED IN FULL: {len(rows)} of {len(case.orders)} orders", lines)
+    show_list(f"NOT DELIVERED IN FULL: {len(rows):,} of {counted(len(case.orders), 'order')}", lines)
     _say_rest(len(rows))
 
 
@@ -84,9 +88,8 @@ def _at_door(figures: TripFigures) -> str:
     return tables.spell(trip.door_start, figures.door_end) + (f" at {trip.door}" if trip.door else "")
 
 
-def _route(figures: TripFigures) -> str:
-    labels = [stop.site.label for stop in figures.stops]
-    names = [label if len(label) <= LONGEST_NAME else f"{label[: LONGEST_NAME - 1]}…" for label in labels]
+def _route(figures: TripFigures, short: dict[str, str]) -> str:
+    names = [short[stop.site.label] for stop in figures.stops]
     if len(names) > MOST_STOPS:
         names[MOST_STOPS - 2 : -1] = [f"({len(names) - MOST_STOPS + 1} more)"]
     return " > ".join(names)

@@ -11,7 +11,7 @@ from solver.case.cells import time_in_day
 from solver.case.model import Case
 from solver.case.problems import InputError, Problem
 from solver.cli.outputs import write_outputs
-from solver.cli.plan_text import show_plan, show_violations
+from solver.cli.plan_text import MOST_LINES, show_plan, show_violations
 from solver.cli.progress import Watch
 from solver.cli.terminal import NO_PLAN, say, show_list
 from solver.editing.changes import list_changes
@@ -74,9 +74,10 @@ def _show_result(case: Case, request: Request, result: Result, said: Sequence[st
     if result.evaluation.feasible and result.measures["shortage"] > TOLERANCE:
         say(f"  {summary.shortage_reason(case)}")
     if request.start is not None:
-        show_list(
-            "Changes from the starting plan", list_changes(case, request.start, result.plan) or ["None."]
-        )
+        changes = list_changes(case, request.start, result.plan) or ["None."]
+        if not result.evaluation.feasible and len(changes) > MOST_LINES:
+            changes[MOST_LINES:] = [f"and {len(changes) - MOST_LINES:,} more."]
+        show_list("Changes from the starting plan", changes)
     stopped = ["Stopped early: this is the best plan so far."] if request.stop.is_set() else []
     show_list("Notes", [*stopped, *(note for note in summary.caveats(case, result) if note not in said)])
     show_violations(result.evaluation)

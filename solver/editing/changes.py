@@ -9,7 +9,7 @@ from solver.case.model import Case
 from solver.editing.labels import site_label, trip_labels
 from solver.plan.model import Plan, Trip, truck_label
 from solver.plan.violation import TOLERANCE
-from solver.wording import clock, figure
+from solver.wording import clock, figure, truck_phrase
 
 
 def list_changes(case: Case, before: Plan, after: Plan) -> list[str]:
@@ -68,8 +68,12 @@ class _Outline:
 
 def _trucks(before: Plan, after: Plan) -> Iterator[str]:
     old, new = ({trip.truck for trip in plan.trips if trip.truck} for plan in (before, after))
-    yield from (f"Truck {truck_label(truck)} is no longer used." for truck in sorted(old - new))
-    yield from (f"Truck {truck_label(truck)} is now used." for truck in sorted(new - old))
+    yield from (
+        f"{truck_phrase(truck_label(truck), capital=True)} is no longer used." for truck in sorted(old - new)
+    )
+    yield from (
+        f"{truck_phrase(truck_label(truck), capital=True)} is now used." for truck in sorted(new - old)
+    )
 
 
 def _visitors(case: Case, old: _Outline, new: _Outline) -> Iterator[str]:
@@ -145,7 +149,7 @@ def _moved(was: float | None, now: float | None) -> str:
 
 
 def _subject(label: str, trip: Trip) -> str:
-    return f"{'Arrival' if trip.kind == 'arrival' else 'Truck'} {label}"
+    return f"Arrival {label}" if trip.kind == "arrival" else truck_phrase(label, capital=True)
 
 
 def _work(trip: Trip) -> str:

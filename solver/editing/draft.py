@@ -8,6 +8,7 @@ from typing import Literal
 from solver.case.model import Case
 from solver.plan.evaluation import Evaluation, evaluate, rank
 from solver.plan.model import Plan, Truck
+from solver.result import Result
 
 MOST_STEPS = 30
 
@@ -24,6 +25,8 @@ class Draft:
     """Trucks that get no further work."""
     late_back: Mapping[str, float] = field(default_factory=dict)
     """Minutes lost after a trip's last stop, by trip id. A plan has no place for these."""
+    edited: bool = False
+    """Whether it has been changed by hand since a method made it."""
 
     def __getstate__(self) -> dict[str, object]:
         # The evaluation is far larger than the plan, and a history holds many.
@@ -32,6 +35,10 @@ class Draft:
     @cached_property
     def evaluation(self) -> Evaluation:
         return evaluate(self.case, self.plan)
+
+    @property
+    def result(self) -> Result:
+        return Result(self.plan, self.evaluation, edited=self.edited)
 
     @cached_property
     def rank(self) -> tuple[float, ...]:

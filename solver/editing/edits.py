@@ -15,7 +15,7 @@ from solver.editing.pins import with_pin, without_pin
 from solver.editing.places import fleet, open_trips, promising_places
 from solver.editing.timing import polished, quickly_timed
 from solver.plan.model import Pin, Trip, Truck, truck_label
-from solver.wording import clock
+from solver.wording import clock, truck_phrase
 
 # Pricing a place takes time in step with the plan's lots, so large plans price fewer.
 LOTS_PRICED = 2400
@@ -36,7 +36,8 @@ def move_stop(draft: Draft, visit: Visit, place: Place) -> Draft:
         if place.trip in draft.plan.trip:
             _refuse_begun(draft, draft.plan.trip[place.trip])
         name = site_label(draft.case, visit.site)
-        raise InputError(Problem(f"Truck {truck_label(place.truck)} has no such trip for {name}."))
+        truck = truck_phrase(truck_label(place.truck), capital=True)
+        raise InputError(Problem(f"{truck} has no such trip for {name}."))
     return polished(_moved(draft, visit, place))
 
 
@@ -80,7 +81,7 @@ def take_truck_out(draft: Draft, truck: Truck) -> Draft:
 def work_handed_over(draft: Draft, truck: Truck) -> Draft:
     """`take_truck_out` with no more change of times than it needs."""
     if truck not in fleet(draft.case):
-        raise InputError(Problem(f"The fleet has no truck {truck_label(truck)}."))
+        raise InputError(Problem(f"The fleet has no {truck_phrase(truck_label(truck))}."))
     trips = [t for t in draft.plan.trips if t.truck == truck and not trip_has_begun(t, draft.now)]
     visits = [Visit(trip.id, site) for trip in trips for site in trip.sites]
     _refuse_pins(draft, (pin for pin in draft.plan.pins if any(_holds(pin, visit) for visit in visits)))
@@ -109,7 +110,8 @@ def add_pin(draft: Draft, pin: Pin) -> Draft:
         return polished(quickly_timed(pinned, [trip.id for trip in trips]))
     if pin.kind == "truck":
         if (truck := (pin.vehicle or "", pin.number or 0)) in draft.out:
-            raise InputError(Problem(f"Truck {truck_label(truck)} is out.", "Put it back first."))
+            subject = truck_phrase(truck_label(truck), capital=True)
+            raise InputError(Problem(f"{subject} is out.", "Put it back first."))
         for trip in trips:
             if trip.truck != truck and (found := best_places(pinned, Visit(trip.id, pin.site or ""), 1)):
                 pinned = found[0].draft

@@ -20,7 +20,7 @@ from solver.editing.rush import RushOrder, with_rush_order
 from solver.editing.scheduler import Style, schedule
 from solver.plan.model import Pin, Plan, Stop, Trip, Truck, truck_label
 from solver.plan.violation import TOLERANCE
-from solver.wording import clock, figure
+from solver.wording import clock, duration, truck_phrase
 
 
 @dataclass(frozen=True)
@@ -150,8 +150,9 @@ def _began_otherwise(planned: Trip, possible: Trip, now: float) -> bool:
 def _hold_up(draft: Draft, event: HoldUp) -> Step:
     trip, label = trip_under_way(draft, event.truck), truck_label(event.truck)
     if trip is None:
-        raise InputError(Problem(f"Truck {label} is not on a trip at {clock(_now(draft))}."))
-    return Step(f"{label} loses {figure(event.minutes)} min", _held_up(draft, trip, event.minutes))
+        subject = truck_phrase(label, capital=True)
+        raise InputError(Problem(f"{subject} is not on a trip at {clock(_now(draft))}."))
+    return Step(f"{label} loses {duration(event.minutes)}", _held_up(draft, trip, event.minutes))
 
 
 def _held_up(draft: Draft, trip: Trip, minutes: float) -> Draft:
@@ -179,7 +180,7 @@ def _breakdown(draft: Draft, event: Breakdown) -> Step:
     trip, notes = trip_under_way(draft, truck), []
     if trip and (trip.depart or 0.0) < now:
         draft = _held_up(draft, trip, event.minutes)
-        notes.append(f"{label} is on the road: it finishes trip {trip.id} after {figure(event.minutes)} min.")
+        notes.append(f"{label} is on the road: it finishes trip {trip.id} after {duration(event.minutes)}.")
     elif trip:
         draft = replace(draft, plan=with_trips(draft.plan, [replace(trip, door_start=now)]))
         notes.append(f"{label} was being loaded: its goods go back on the dock, for other trucks.")

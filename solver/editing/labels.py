@@ -34,7 +34,8 @@ def pin_label(case: Case, pin: Pin) -> str:
         case "trip":
             return f"Trip {pin.trip} stays as it is"
         case "truck":
-            return f"{site_label(case, pin.site)} is served by {pin.vehicle} {pin.number}"
+            truck = truck_label((pin.vehicle or "", pin.number or 0))
+            return f"{site_label(case, pin.site)} is served by {truck}"
         case "door":
             return f"Trip {pin.trip} uses door {pin.door}"
         case "time":

@@ -12,7 +12,7 @@ from solver.editing.promises import promise_conflicts
 from solver.plan.evaluation import evaluate
 from solver.plan.model import Pin, Plan, Trip, Truck, truck_label
 from solver.plan.violation import TOLERANCE
-from solver.wording import clock, figure
+from solver.wording import clock, counted, figure, truck_phrase
 
 _NEEDS = {
     "trip": ("trip",),
@@ -89,7 +89,7 @@ def _fault(case: Case, plan: Plan, pin: Pin) -> str | None:
 
 def _missing_truck(case: Case, truck: Truck) -> str | None:
     known = truck[0] in case.vehicle and 1 <= truck[1] <= case.vehicle[truck[0]].count
-    return None if known else f"the fleet has no truck {truck_label(truck)}"
+    return None if known else f"the fleet has no {truck_phrase(truck_label(truck))}"
 
 
 def _truck_fault(case: Case, pin: Pin) -> str | None:
@@ -175,7 +175,7 @@ def _overload(
         if most is None or needed <= most * max(free, 0) + TOLERANCE:
             continue
         room = f"takes {figure(most * free)}" if free > 0 else "has no other trip to make"
-        yield [*kept, *pins], f"{figure(needed)} {unit} must be delivered, and {label} {room}"
+        yield [*kept, *pins], f"{counted(needed, unit)} must be delivered, and {label} {room}"
 
 
 def _truck(pin: Pin) -> Truck:

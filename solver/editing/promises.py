@@ -11,7 +11,7 @@ from solver.case.rows import Site
 from solver.editing.begun import trip_has_begun
 from solver.plan.model import Pin, Plan, Trip, Truck, truck_label
 from solver.plan.violation import TOLERANCE
-from solver.wording import clock, figure
+from solver.wording import apart, clock, duration
 
 Conflict = tuple[list[Pin], str]
 
@@ -112,9 +112,8 @@ def _on_one_truck(
             if gap <= TOLERANCE:
                 needed = min(needed, destination.service_min + least[destination.id, origin.id] / speed)
             if gap + TOLERANCE < needed < np.inf:
-                reason = (
-                    f"{truck_label(truck)} needs {figure(needed)} min between them, and has {figure(gap)}"
-                )
+                needs, has = apart(duration, needed, gap)
+                reason = f"{truck_label(truck)} needs {needs} between them, and has {has}"
                 yield [*first, *second], reason
 
 

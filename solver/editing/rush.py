@@ -13,7 +13,7 @@ from solver.case.rows import Order, Site
 from solver.case.travel import Matrix, Travel
 from solver.editing.begun import door_work_has_begun, trip_has_begun
 from solver.editing.draft import Draft, Step
-from solver.wording import figure
+from solver.plan.goods_text import quantity_text
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,8 @@ def rush_sources(draft: Draft) -> list[str]:
 def with_rush_order(draft: Draft, rush: RushOrder) -> Step:
     _check(draft, rush)
     case, customer, notes = draft.case, draft.case.site[rush.customer], []
-    title = f"Rush order of {figure(rush.quantity)} {case.product[rush.product].label} for {customer.label}"
+    goods = quantity_text(case, case.product[rush.product], rush.quantity)
+    title = f"Rush order of {goods} for {customer.label}"
     pinned = {pin.trip for pin in draft.plan.pins if pin.kind == "trip"}
     settled = any(
         customer.id in trip.sites and (trip_has_begun(trip, draft.now) or trip.id in pinned)

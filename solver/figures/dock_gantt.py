@@ -11,7 +11,7 @@ from solver.figures.time_bars import Bar, Look, time_chart
 from solver.files.plans.tables import truck_name
 from solver.plan.rules.dock import DoorVisit, door_visits
 from solver.plan.violation import TOLERANCE
-from solver.wording import clock, figure
+from solver.wording import clock, duration
 
 UNLOADING = Look("Unloading", fill=0.35)
 LOADING = Look("Loading")
@@ -107,13 +107,13 @@ def _door_bars(view: PlanView, visit: DoorVisit, row: int, two_lines: bool) -> I
         why = f"{label} holds the door until {clock(visit.leave)}: there is no floor storage"
         yield Bar(HELD, row, visit.end, visit.leave, *ink, [why], text)
     if visit.door and (minutes := view.case.settings.changeover_min):
-        hover = [f"Changeover: {figure(minutes)} min"]
+        hover = [f"Changeover: {duration(minutes)}"]
         yield Bar(CHANGEOVER, row, visit.leave, visit.leave + minutes, NEUTRAL, ink[1], hover)
 
 
 def _yard_bar(view: PlanView, visit: DoorVisit, row: float) -> Bar:
     waited = view.trips[visit.trip].yard_wait_min
-    hover = [f"{view.labels[visit.trip]} waits {figure(waited)} min in the yard, until {clock(visit.start)}"]
+    hover = [f"{view.labels[visit.trip]} waits {duration(waited)} in the yard, until {clock(visit.start)}"]
     ink = view.colour(visit.trip), view.opacity(visit.trip)
     return Bar(YARD, row, visit.start - waited, visit.start, *ink, hover)
 
@@ -121,7 +121,7 @@ def _yard_bar(view: PlanView, visit: DoorVisit, row: float) -> Bar:
 def _waited_for(view: PlanView, visit: DoorVisit) -> str:
     figures = view.trips[visit.trip]
     if figures.trip.kind != "delivery":
-        waited = f"; waited {figure(figures.yard_wait_min)} min" if figures.yard_wait_min > TOLERANCE else ""
+        waited = f"; waited {duration(figures.yard_wait_min)}" if figures.yard_wait_min > TOLERANCE else ""
         return f"In the yard at {clock(figures.back)}{waited}{_door_before(view, visit)}"
     at_door = [
         (item.release + item.transfer_min, item.lot.inbound)

@@ -10,7 +10,7 @@ from solver.figures.plan_view import PlanView
 from solver.figures.time_bars import Bar, Look, time_chart
 from solver.plan.model import truck_label
 from solver.plan.violation import TOLERANCE
-from solver.wording import clock, figure
+from solver.wording import clock, duration, figure
 
 AT_DOCK = Look("At a door", fill=0.35)
 DRIVING = Look("Driving", thickness=0.1)
@@ -57,7 +57,7 @@ def _at_dock(view: PlanView, name: str, row: int) -> Iterator[Bar]:
     if leave > end + TOLERANCE:
         yield Bar(HELD, row, end, leave, *ink, [f"{label} holds its door until {clock(leave)}"])
     if figures.yard_wait_min > TOLERANCE:
-        hover = [f"{label} waits {figure(figures.yard_wait_min)} min in the yard"]
+        hover = [f"{label} waits {duration(figures.yard_wait_min)} in the yard"]
         yield Bar(WAITING, row, start - figures.yard_wait_min, start, *ink, hover)
 
 
@@ -68,7 +68,7 @@ def _on_road(view: PlanView, name: str, row: int) -> Iterator[Bar]:
     for number, stop in enumerate(figures.stops, start=1):
         yield Bar(DRIVING, row, left, stop.arrive, *ink, hover)
         if stop.wait_min > TOLERANCE:
-            waits = [f"{label} waits {figure(stop.wait_min)} min at {stop.site.label}"]
+            waits = [f"{label} waits {duration(stop.wait_min)} at {stop.site.label}"]
             yield Bar(WAITING, row, stop.arrive, stop.start, *ink, waits)
         lines = [stop.site.label, view.stop_text(name, number, stop), *view.troubles.get(stop.site.id, ())]
         yield Bar(SERVING, row, stop.start, stop.leave, *ink, lines, stop.site.id)

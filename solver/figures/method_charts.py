@@ -11,6 +11,7 @@ from solver.figures.palette import NEUTRAL, chart_text, series_colour, styled
 from solver.plan.measures import MEASURE_OF_OBJECTIVE, Measure
 from solver.studies.comparison import METHOD_NAMES, Trace, Trial
 from solver.studies.fronts import Objectives
+from solver.wording import running_time
 
 # Open shapes of several sizes, so that methods at one point can all be seen.
 MARKS = {
@@ -33,7 +34,7 @@ def convergence_chart(settings: Settings, trials: Sequence[Trial], seconds: floa
     def draw(trace: Trace, name: str, seed: int, line: dict[str, Any]) -> None:
         times, values = zip(*trace, (ends, trace[-1][1]), strict=True)
         hover = [
-            f"{chart_text(aim.show(value, settings))} at {at:.2f} s"
+            f"{chart_text(aim.show(value, settings))} at {running_time(at)}"
             for at, value in zip(times, values, strict=True)
         ]
         _add(figure, name, seed, hover, x=times, y=values, line={"shape": "hv", **line}, marker_size=5)

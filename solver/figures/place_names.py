@@ -10,6 +10,7 @@ from solver.case.rows import Site
 from solver.figures.map_canvas import label_layer, screen_points
 from solver.figures.palette import page_colours, rgba
 from solver.figures.site_positions import Point, Positions
+from solver.wording import short_names
 
 Box = tuple[float, float, float, float]
 """Left, top, right and bottom, in pixels."""
@@ -28,13 +29,14 @@ def name_layer(
     on_screen, reach = screen_points(positions, size), MARKER_PIXELS - 3
     taken = [(x - reach, y - reach, x + reach, y + reach) for x, y in on_screen.values()]
     middle = statistics.fmean(y for _, y in on_screen.values())
+    short = short_names((site.label for site in sites), LONGEST_NAME)
     rows: list[dict[str, Any]] = []
     for kind in LEAST_SHARE_NAMED:
         named = [site for site in sites if site.kind == kind]
         most = MOST_NAMED if any(site.name for site in named) else MOST_NAMED_BY_ID
         boxes, placed = list(taken), []
         for site in named if len(named) <= most else ():
-            text = site.label if len(site.label) <= LONGEST_NAME else f"{site.label[: LONGEST_NAME - 1]}…"
+            text = short[site.label]
             # Routes run towards the other sites, so the far side is tried first.
             down = 1 if on_screen[site.id][1] > middle else -1
             if offset := _claim_room(on_screen[site.id], LETTER_PIXELS * len(text), down, boxes, size):

@@ -8,11 +8,12 @@ from functools import cached_property
 from solver.case.model import Case
 from solver.editing.labels import trip_labels
 from solver.figures.palette import FADED_OPACITY, NEUTRAL, truck_colours
+from solver.plan.goods_text import cargo_by_site, handling_text, quantities, quantity_text
 from solver.plan.model import Truck
 from solver.plan.timeline import Cargo, LotFigures, StopFigures, TripFigures
 from solver.plan.violation import TOLERANCE
 from solver.result import Result
-from solver.wording import clock, figure, percent
+from solver.wording import clock, counted, duration, percent
 
 MOST_PRODUCTS_NAMED = 4
 
@@ -69,12 +70,11 @@ class PlanView:
         found: dict[str, dict[str, None]] = defaultdict(dict)
         for stop in (stop for figures in self.trips.values() for stop in figures.stops):
             if stop.late_min > TOLERANCE:
-                found[stop.site.id][f"{figure(stop.late_min)} min late"] = None
+                found[stop.site.id][f"{duration(stop.late_min)} late"] = None
         for order in self.case.orders:
             if (short := order.quantity - self.result.evaluation.delivered[order.id]) > TOLERANCE:
-                found[order.customer][f"{figure(short)} {self.case.product[order.product].label} short"] = (
-                    None
-                )
+                missing = quantity_text(self.case, self.case.product[order.product], short)
+                found[order.customer][f"{missing} short"] = None
         for item in self.lots:
             if item.freshness < self.case.freshness_floor(item.order) - TOLERANCE:
                 found[item.order.customer][f"{item.product.label} stale ({percent(item.freshness)})"] = None
@@ -89,7 +89,7 @@ class PlanView:
         found = defaultdict(list)
         for stop in (stop for figures in self.trips.values() for stop in figures.stops):
             if stop.early_min > TOLERANCE:
-                found[stop.site.id].append(f"{figure(stop.early_min)} min early")
+                found[stop.site.id].append(f"{duration(stop.early_min)} early")
         return dict(found)
 
     def colour(self, trip: str) -> str:
@@ -103,18 +103,16 @@ class PlanView:
         return FADED_OPACITY if self.is_faded(trip) else 1.0
 
     def load_text(self, load: float) -> str:
-        return f"{figure(load)} {self.case.settings.unit}"
+        return counted(load, self.case.settings.unit)
 
     def cargo_text(self, cargo: Iterable[Cargo]) -> str:
-        """`8 Apples, 3 Leeks and 2 more`, largest first."""
-        quantities: dict[str, float] = defaultdict(float)
-        for item in cargo:
-            quantities[item.product.label] += item.lot.quantity
-        names = sorted(quantities, key=lambda name: -quantities[name])
-        text = ", ".join(f"{figure(quantities[name])} {name}" for name in names[:MOST_PRODUCTS_NAMED])
-        rest = len(names) - MOST_PRODUCTS_NAMED
+        """`8 × Apples, 3 cages of Leeks and 2 more`, largest first."""
+        totals = sorted(quantities(cargo).items(), key=lambda total: -total[1])
+        text = ", ".join(quantity_text(self.case, *total) for total in totals[:MOST_PRODUCTS_NAMED])
+        rest = len(totals) - MOST_PRODUCTS_NAMED
         return f"{text} and {rest} more" if rest > 0 else text
 
     def stop_text(self, trip: str, number: int, stop: StopFigures) -> str:
         work = "drops" if self.trips[trip].trip.kind == "delivery" else "collects"
-        return f"{clock(stop.start)} {self.labels[trip]}, stop {number}: {work} {self.load_text(stop.load)}"
+        goods = handling_text(self.case, cargo_by_site(self.trips[trip])[stop.site.id])
+        return f"{clock(stop.start)} {self.labels[trip]}, stop {number}: {work} {goods}"

@@ -16,8 +16,10 @@ from solver.plan.model import truck_label
 from solver.plan.rules.dock import door_visits
 from solver.plan.timeline import TripFigures
 from solver.plan.violation import TOLERANCE
+from solver.wording import short_names
 
 Row = dict[str, Any]
+LONGEST_NAME = 22
 KM_A_DEGREE = 111.2
 
 
@@ -30,6 +32,7 @@ def playback(view: PlanView, shapes: Shapes | None = None) -> Row:
     driven = [figures for rota in view.trucks.values() for figures in rota]
     rows = [*_door_rows(view), *_truck_rows(view)]
     times = [time for row in rows for bar in row["bars"] for time in (bar["start"], bar["end"])]
+    short = short_names((site.label for site in case.sites), LONGEST_NAME)
     return {
         "title": title(case),
         "unit": case.settings.unit,
@@ -39,6 +42,7 @@ def playback(view: PlanView, shapes: Shapes | None = None) -> Row:
         "sites": [
             {
                 "name": site.label,
+                "short": short[site.label],
                 "kind": site.kind,
                 "at": points[site.id],
                 "troubles": view.troubles.get(site.id, []),

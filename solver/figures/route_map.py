@@ -17,7 +17,7 @@ from solver.figures.palette import BAD, NEUTRAL, page_colours, rgba
 from solver.figures.place_names import name_layer
 from solver.figures.plan_view import PlanView
 from solver.figures.site_positions import Point, Positions, bounds, site_positions
-from solver.wording import clock, figure
+from solver.wording import clock, counted, figure
 
 Row = dict[str, Any]
 Shapes = Mapping[str, Sequence[Point]]
@@ -100,7 +100,7 @@ def _route(view: PlanView, positions: Positions, name: str, shapes: Shapes) -> R
     trip = figures.trip
     path = shapes.get(name) or [positions.points[site] for site in (dock, *trip.sites, dock)]
     width = 1.5 if len(view.case.sites) > CROWDED_SITES else 2.5
-    stops = f"{len(figures.stops)} stop{'s' * (len(figures.stops) != 1)}"
+    stops = counted(len(figures.stops), "stop")
     return {
         "kind": trip.kind,
         "path": [_rounded(point) for point in path],

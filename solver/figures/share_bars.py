@@ -9,7 +9,7 @@ from solver.figures.palette import ACCENT, BAD, NEUTRAL, WARNING, chart_text, st
 from solver.figures.plan_view import PlanView
 from solver.plan.measures import MEASURES
 from solver.plan.violation import TOLERANCE
-from solver.wording import percent
+from solver.wording import apart, percent
 
 NEARLY_USED = 0.95
 ROW_PIXELS = 24
@@ -62,7 +62,12 @@ def _freshness(view: PlanView) -> Iterator[Share]:
     ]
     if any(floor or freshness < 0 for freshness, floor in ageing):
         freshness, floor = max(ageing, key=lambda pair: (1 - pair[0]) / max(1 - pair[1], TOLERANCE))
-        yield _used("Freshness", 1 - freshness, 1 - floor, f"{percent(freshness)}, needs {percent(floor)}")
+        left, needed = (
+            apart(percent, freshness, floor)
+            if freshness < floor - TOLERANCE
+            else (percent(freshness), percent(floor))
+        )
+        yield _used("Freshness", 1 - freshness, 1 - floor, f"{left}, needs {needed}")
 
 
 def _fleet(view: PlanView) -> Share:

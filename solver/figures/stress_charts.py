@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 
 from solver.figures.palette import ACCENT, GOOD, WARNING, chart_text, styled
 from solver.stress.risks import StressReport
-from solver.wording import figure, percent
+from solver.wording import counted, duration, figure, percent
 
 MOST_BARS = 40
 MOST_TRUCKS = 10
@@ -29,7 +29,7 @@ def days_chart(report: StressReport, height: int) -> go.Figure:
         width=0.85 * width,
         marker_color=[GOOD if sound >= best else ACCENT for sound in shares],
         hovertext=[
-            f"{name} orders on {percent(share)} of days"
+            f"{name} {'order' if name == '1' else 'orders'} on {percent(share)} of days"
             for name, share in zip(names, shares.values(), strict=True)
         ],
         hoverinfo="text",
@@ -63,15 +63,15 @@ def inbound_chart(report: StressReport, labels: Mapping[str, str], height: int) 
         marker_color=WARNING,
         hovertext=[
             f"{chart_text(labels[risk.trip])}"
-            f"<br>{figure(round(risk.orders_lost, 1))} more orders late or stale"
-            f"<br>The average order is {figure(round(risk.added_delay_min, 1))} min later"
+            f"<br>{counted(round(risk.orders_lost, 1), 'more order')} late or stale"
+            f"<br>The average order is {duration(risk.added_delay_min)} later"
             for risk in risks
         ],
         hoverinfo="text",
     )
     chart = go.Figure(bars)
     harm = "More orders late or stale" if by_orders else "Minutes added to the average order"
-    title = f"{harm}, if it is another {figure(report.delays.probe_min)} min late"
+    title = f"{harm}, if it is another {duration(report.delays.probe_min)} late"
     chart.update_xaxes(title=title, range=[0, 1.12 * max(*harms, 0.1)])
     names = [chart_text(labels[risk.trip]) for risk in risks]
     chart.update_yaxes(

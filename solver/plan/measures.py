@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from solver.case.model import Case
 from solver.case.settings import Settings
 from solver.plan.timeline import Timeline, TripFigures
 from solver.plan.violation import TOLERANCE
-from solver.wording import figure, money, percent
+from solver.wording import AS_TYPED, apart, measured
 
 
 @dataclass(frozen=True)
@@ -21,9 +22,12 @@ class Measure:
     more_is_better: bool = False
 
     def show(self, value: float, settings: Settings) -> str:
-        if self.unit == "money":
-            return money(value, settings.currency)
-        return percent(value) if self.unit == "share" else f"{figure(value)} {self.unit}".strip()
+        """A value that breaks this measure's limit never reads the same as the limit."""
+        text = partial(measured, unit=self.unit, currency=settings.currency)
+        limit = getattr(settings, self.limit) if self.limit else None
+        if limit is not None and (limit - value if self.more_is_better else value - limit) > TOLERANCE:
+            return apart(text, value, limit)[0]
+        return text(value, finer=AS_TYPED if value == limit and self.unit != "money" else 0)
 
 
 MEASURES = {

@@ -79,7 +79,8 @@ class Plan:
 
 
 def truck_label(truck: Truck) -> str:
-    return f"{truck[0]} {truck[1]}"
+    """`van 2`, or `Actros 1845 #2`, where two numbers would run together."""
+    return f"{truck[0]} {'#' * truck[0][-1:].isdigit()}{truck[1]}"
 
 
 def trip_name(truck: Truck, kind: TripKind, turn: int = 1) -> str:

@@ -8,7 +8,7 @@ from solver.case.model import Case
 from solver.case.schema import SETTINGS, TABLES, Table
 from solver.case.settings import Settings
 from solver.plan.measures import MEASURE_OF_OBJECTIVE
-from solver.wording import clock, figure, money, percent
+from solver.wording import AS_TYPED, FINEST, clock, figure, measured, percent
 
 _LABELS = {
     "max_co2_kg": "CO₂ cap",
@@ -81,7 +81,8 @@ def _value_text(column: Column, value: Any, settings: Settings) -> str:
             return value.replace("_", " ")
         case "id" | "text":
             return value
-    if column.unit == "money":
-        return money(value, settings.currency)
-    number = f"{value:.6f}".rstrip("0").rstrip(".") if column.unit == "degrees" else figure(value)
-    return f"{number} {settings.unit if column.unit == 'units' else column.unit}".strip()
+    if column.unit == "degrees":
+        return f"{figure(value, FINEST - 2)} degrees"
+    return measured(
+        value, settings.unit if column.unit == "units" else column.unit, settings.currency, AS_TYPED
+    )

@@ -46,6 +46,7 @@ class Scenario:
     currency: str
     status: Status
     measures: dict[str, float]
+    edited: bool = False
 
 
 def save_scenario(
@@ -67,6 +68,7 @@ def save_scenario(
         "currency": case.settings.currency,
         "status": result.status,
         "measures": result.measures,
+        "edited": result.edited,
     }
     plan = json.dumps({"settings": settings, "plan": result_to_dict(result)}).encode()
     scenario_id, fingerprint = scenario_id or secrets.token_hex(6), _fingerprint(tables, settings)

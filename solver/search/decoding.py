@@ -1,9 +1,13 @@
 """Reads a Plan out of the kernels' tables."""
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import pairwise
 
+from solver.editing.draft import Draft
+from solver.editing.scheduler import Style, schedule
 from solver.plan.model import Lot, Plan, Stop, Trip, TripKind, Truck, trip_name
 from solver.search.kernels.tables import DELIVERY, DUST, FIRST_ARRIVAL, NONE, PICKUP, STOCK_TRIP, Record
 from solver.search.model import Model
@@ -14,7 +18,18 @@ def plan_of(model: Model, state: State) -> Plan:
     """`state` must hold the times of its stops."""
     trips = dict(_arrivals(model, state)) | dict(_driven_trips(model, state))
     trips = _named(model, state, trips)
-    return Plan(tuple(trips.values()), _lots(model, state, trips), model.start.pins)
+    plan = Plan(tuple(trips.values()), _lots(model, state, trips), model.start.pins)
+    return _with_real_times(model, plan)
+
+
+def _with_real_times(model: Model, plan: Plan) -> Plan:
+    """To the kernels a closed leg takes years, which also holds up whatever waits for that truck."""
+    case, dock = model.case, model.case.dock.id
+    legs = (leg for trip in plan.trips for leg in pairwise((dock, *trip.sites, dock)))
+    if not any(math.isinf(case.leg(*leg)[0]) for leg in legs):
+        return plan
+    every_trip = frozenset(plan.trip)
+    return schedule(Draft(case, plan, model.request.now), Style(every_trip, every_trip))
 
 
 def _at_door(model: Model, trip: Trip, record: Record) -> Trip:

@@ -8,6 +8,7 @@ from solver.plan.measures import MEASURE_OF_OBJECTIVE, MEASURES, Measure
 from solver.result import Result
 from solver.studies.sweep import SweepPoint
 from solver.studies.variations import Variation
+from solver.wording import counted
 
 SAME_WITHIN = 1e-6
 SLACK = 0.02
@@ -16,7 +17,7 @@ SLACK = 0.02
 
 def status_in_words(result: Result) -> str:
     if result.evaluation.feasible:
-        return "proved optimal" if result.proved else "best found"
+        return "edited by hand" if result.edited else "proved optimal" if result.proved else "best found"
     return "no plan: proved impossible" if result.proved else "no plan found in time"
 
 
@@ -30,7 +31,7 @@ def _why_no_plan(result: Result) -> str:
     if result.proved and result.notes:
         return result.notes[0]
     first, *rest = result.evaluation.violations
-    more = f" The closest plan breaks {len(rest)} more rule{'s' * (len(rest) > 1)}." if rest else ""
+    more = f" The closest plan breaks {counted(len(rest), 'more rule')}." if rest else ""
     return f"{first.message}{more}"
 
 

@@ -13,16 +13,18 @@ from solver.studies.variations import Variation
 ENDINGS = (".json", ".csv", ".xlsx")
 
 
-def points_bytes(points: Sequence[SweepPoint], variation: Variation | None, ending: str) -> bytes:
+def points_bytes(
+    points: Sequence[SweepPoint], variation: Variation | None, ending: str, marks: Sequence[str] = ()
+) -> bytes:
     """A front has no variation, and its points no values."""
     if ending == ".json":
-        rows = [{"value": point.value, "plan": result_to_dict(point.result)} for point in points]
+        rows = [{"value": point.value, "plan": result_to_dict(point.result, marks)} for point in points]
         return json_bytes({"format": FORMAT, "points": rows})
     if ending == ".csv":
-        return table_csv_bytes(_table(points, variation))
+        return table_csv_bytes(_table(points, variation).marked(marks))
     from solver.files.plans.workbook import table_workbook_bytes
 
-    return table_workbook_bytes(_table(points, variation))
+    return table_workbook_bytes(_table(points, variation).marked(marks))
 
 
 def _table(points: Sequence[SweepPoint], variation: Variation | None) -> Table:

@@ -14,7 +14,7 @@ from solver.case.problems import InputError, Problem
 from solver.case.settings import Settings
 from solver.plan.measures import MEASURE_OF_OBJECTIVE, MEASURES, Measure
 from solver.studies import what_ifs
-from solver.wording import clock, figure, money, percent
+from solver.wording import AS_TYPED, clock, measured, percent
 
 Value = float | bool | str | None
 
@@ -93,11 +93,8 @@ class Variation:
         shown = {"time": clock, "share": percent, "factor": lambda factor: f"×{factor:g}"}.get(self.kind)
         if shown:
             return shown(value)
-        return (
-            money(value, settings.currency)
-            if self.unit == "money"
-            else f"{figure(value)} {self.unit}".strip()
-        )
+        unit = settings.unit if self.unit == "units" else self.unit
+        return measured(value, unit, settings.currency, AS_TYPED)
 
     def typed(self, value: Value) -> str:
         """A number as a planner would type it."""

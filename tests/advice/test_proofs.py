@@ -128,7 +128,7 @@ EDGES = {
         ),
         0.5,
         0.6,
-        "The orders need 6 of goods, but the dock's stock has only 5",
+        "The orders need 6 pallets, but the dock's stock has only 5",
     ),
     "access": (
         "access",

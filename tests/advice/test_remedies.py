@@ -15,7 +15,7 @@ SHOP = customer("shop", 10), order("shop", 6)
 OPPOSITE = customer("east", 10, closes=10), customer("west", -10, closes=10), order("east"), order("west")
 
 SMALLEST = {
-    "Raise the budget to $10": one_trip(budget=4),
+    "Raise the budget to $10.00": one_trip(budget=4),
     "Raise the limit on CO₂ to 10 kg": one_trip(max_co2_kg=8, objective="cost"),
     "Raise the limit on longest shift to 20 min": make_case(*SHOP, vehicle(), max_shift_min=15),
     "Keep shop open until 09:10": make_case(
@@ -27,7 +27,7 @@ SMALLEST = {
     ),
     "Allow split deliveries": make_case(*SHOP, vehicle("van", 4, count=2)),
     "Add 1 truck of type van": make_case(*SHOP, vehicle("van", 4), split_deliveries=True),
-    "Get 2 more of goods from the dock's stock": make_case(*SHOP, vehicle(), supply("dock", 4)),
+    "Get another 2 pallets from the dock's stock": make_case(*SHOP, vehicle(), supply("dock", 4)),
     "Add 1 receiving door": make_case(
         customer("shop", 10), arrival("in"), order("shop", source="in"), vehicle(), door("A", "shipping")
     ),
@@ -56,13 +56,13 @@ def test_the_first_remedy_is_the_smallest_change_that_works(change, case):
 
 def test_the_limit_in_the_way_is_named_and_an_idle_one_is_not():
     advice = advice_for(one_trip(budget=4, max_shift_min=500))
-    assert advice.blockers == ("The cheapest plan found costs $10; the budget is $4.",)
+    assert advice.blockers == ("The cheapest plan found costs $10.00; the budget is $4.00.",)
 
 
 def test_two_limits_that_clash_give_a_remedy_each():
     # Only the diesel is cheap enough, and only the hybrid and the electric van are clean enough.
     changes = {remedy.changes for remedy in advice_for(one_trip(budget=50, max_co2_kg=70)).remedies}
-    assert changes == {("Raise the budget to $60",), ("Raise the limit on CO₂ to 100 kg",)}
+    assert changes == {("Raise the budget to $60.00",), ("Raise the limit on CO₂ to 100 kg",)}
 
 
 def test_two_separate_faults_get_one_remedy_with_both_changes():

@@ -1,4 +1,4 @@
-"""Edit, pin and replan, on the small day of `tests.support.days`: two vans, 100 km, $300."""
+"""Edit, pin and replan, on the small day of `tests.support.days`: two vans, 100 km, $300.00."""
 
 import pytest
 
@@ -25,20 +25,25 @@ def solve_briefly(page, button):
 def test_a_stop_moves_at_its_quoted_price_and_undo_survives_a_refresh(page, server):
     changes = open_small_day(page, server)
     pick(page, "Stop to move", "c")
-    # One van drives 10 + 10 + 36.06 + 30 km: it saves $100 and 13.94 km.
-    expect(page.locator(".st-key-suggestions")).to_contain_text("$113.9")
+    # One van drives 10 + 10 + 36.06 + 30 km: it saves $100.00 and 13.94 km.
+    expect(page.locator(".st-key-suggestions")).to_contain_text("$113.94")
     press(page, "move-0")
-    expect(metric(page, "Cost")).to_have_text("$186.1")
-    expect(changes).to_contain_text("Truck van 2 is no longer used.")
+    expect(metric(page, "Cost")).to_have_text("$186.06")
+    expect(changes).to_contain_text("Van 2 is no longer used.")
 
     page.reload()
     press(page, "undo")
-    expect(metric(page, "Cost")).to_have_text("$300")
+    expect(metric(page, "Cost")).to_have_text("$300.00")
     press(page, "redo")
-    expect(metric(page, "Cost")).to_have_text("$186.1")
+    expect(metric(page, "Cost")).to_have_text("$186.06")
     go_to(page, "Plan")
-    expect(page.locator(".st-key-standing")).to_contain_text("adjusted")
-    expect(metric(page, "Cost")).to_have_text("$186.1")
+    expect(page.locator(".st-key-standing")).to_contain_text("Edited by hand")
+    expect(page.get_by_text("Best found")).to_have_count(0)
+    page.get_by_role("button", name="Download", exact=True).click()
+    with page.expect_download() as event:
+        page.get_by_role("button", name="Stop list (CSV)").click()
+    assert "edited by hand" in event.value.path().read_text("utf-8")
+    expect(metric(page, "Cost")).to_have_text("$186.06")
 
 
 def test_pins_are_kept_by_re_optimising_and_conflicts_are_explained(page, server):
@@ -56,10 +61,10 @@ def test_pins_are_kept_by_re_optimising_and_conflicts_are_explained(page, server
 
     solve_briefly(page, "replan")
     expect(changes).to_contain_text("Re-optimised", timeout=FIRST_PLAN_MS)
-    expect(metric(page, "Cost")).to_have_text("$300")
+    expect(metric(page, "Cost")).to_have_text("$300.00")
     press(page, "unpin-0")
     press(page, "replan")
-    expect(metric(page, "Cost")).to_have_text("$186.1")
+    expect(metric(page, "Cost")).to_have_text("$186.06")
 
 
 def test_a_replan_keeps_what_has_begun_and_lists_the_changes_since_the_breakdown(page, server):
@@ -80,4 +85,4 @@ def test_a_replan_keeps_what_has_begun_and_lists_the_changes_since_the_breakdown
     expect(changes).to_contain_text("c moves from van 2 at 07:00 to van 3 at 07:00.")
     expect(changes).not_to_contain_text("van 1")
     expect(page.get_by_text("1 truck out")).to_be_visible()
-    expect(metric(page, "Cost")).to_have_text("$300")
+    expect(metric(page, "Cost")).to_have_text("$300.00")

@@ -41,8 +41,8 @@ def test_plans_are_compared_with_the_bound_and_a_refusal_is_explained(methods):
 
     findings = methods.locator(".st-key-methods-findings")
     expect(methods.locator(".legendtext")).to_have_text(["Search", "Exact", "MGA", "Proved bound"])
-    expect(findings).to_contain_text("Best: Search, Exact and MGA, with $220.")
-    expect(findings).to_contain_text("$220 is proved optimal.")
+    expect(findings).to_contain_text("Best: Search, Exact and MGA, with $220.00.")
+    expect(findings).to_contain_text("$220.00 is proved optimal.")
     expect(findings).to_contain_text("GRASP does not handle an objective other than shortage.")
 
 
@@ -58,7 +58,7 @@ def test_fronts_are_overlaid_and_measured_and_a_plan_opens(methods):
     choose(methods, "methods-plan", "PAES, seed 0, plan 2")
     methods.locator(".st-key-methods-open button").click()
 
-    expect(headline(methods, "Cost")).to_have_text("$320")
+    expect(headline(methods, "Cost")).to_have_text("$320.00")
 
 
 def test_stop_ends_a_long_comparison(methods):

@@ -45,12 +45,12 @@ def start_solving(page):
 def test_a_new_budget_gives_a_plan_with_routes_bars_and_files(page):
     open_with_plan(page)
     type_in(page, "setting-budget", 1400)
-    expect(page.locator(".st-key-standing")).to_contain_text("Budget: $2,000 → $1,400")
+    expect(page.locator(".st-key-standing")).to_contain_text("Budget: $2,000.00 → $1,400.00")
     set_solve_time(page, 1)
 
     page.locator(".st-key-solve button").click()
 
-    expect(page.locator(".st-key-standing")).to_contain_text(re.compile(r"Best found.*budget \$1,400"))
+    expect(page.locator(".st-key-standing")).to_contain_text(re.compile(r"Best found.*budget \$1,400.00"))
     settle(page)
     assert float(re.sub("[$,]", "", headline(page, "Cost").inner_text())) <= 1400
     trucks = int(re.search(r"(\d) of 6", page.locator(".st-key-limits").text_content())[1])

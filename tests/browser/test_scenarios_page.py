@@ -46,7 +46,7 @@ def budget(page):
 
 def test_compare_rename_delete_undo_export_import_and_open(page):
     page.goto("/scenarios")
-    expect(page.locator(".st-key-comparison")).to_contain_text("Budget: $2,000 → $1,600")
+    expect(page.locator(".st-key-comparison")).to_contain_text("Budget: $2,000.00 → $1,600.00")
     settle(page)
     with page.expect_download() as exported:
         press(page, "Export all")
@@ -93,15 +93,15 @@ def test_a_link_opens_its_scenario_and_two_tabs_keep_their_own_edits_over_a_rest
         expect(budget(second)).to_have_value("1600")
         type_in(second, "setting-budget", 1700)
         type_in(first, "setting-budget", 1800)
-        expect(second.locator(".st-key-standing")).to_contain_text("→ $1,700")
-        expect(first.locator(".st-key-standing")).to_contain_text("→ $1,800")
+        expect(second.locator(".st-key-standing")).to_contain_text("→ $1,700.00")
+        expect(first.locator(".st-key-standing")).to_contain_text("→ $1,800.00")
         address = second.url
 
     with running_dashboard(tmp_path, port=server.port):
         first.reload()
-        expect(first.locator(".st-key-standing")).to_contain_text("Budget: $1,600 → $1,800")
+        expect(first.locator(".st-key-standing")).to_contain_text("Budget: $1,600.00 → $1,800.00")
         # The second tab reconnects by itself, and gets a new id.
         second.wait_for_url(lambda url: "tab=" in url and url != address)
-        expect(second.locator(".st-key-standing")).to_contain_text("Budget: $1,600 → $1,700")
+        expect(second.locator(".st-key-standing")).to_contain_text("Budget: $1,600.00 → $1,700.00")
         context.close()
     assert "Traceback" not in server.log.read_text()

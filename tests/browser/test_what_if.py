@@ -52,15 +52,15 @@ def test_a_sweep_marks_where_there_is_no_plan_survives_a_refresh_and_opens_a_poi
 
     type_into(page, "Values", "5, 20, 80, 150")
     run(page, 1)
-    expect(page.locator(".st-key-findings")).to_contain_text("stops binding at $100")
+    expect(page.locator(".st-key-findings")).to_contain_text("stops binding at $100.00")
     page.reload()
     curves = page.locator(".st-key-sweep-curves")
     expect(curves).to_contain_text("no plan")
 
     # The second of the three budgets with a plan, which buys the hybrid.
     click_mark(page, curves.locator(".subplot.xy .scatterlayer .trace").first.locator(".point").nth(1))
-    expect(page.locator(".st-key-headline")).to_contain_text("$60")
-    expect(page.get_by_test_id("stMain")).to_contain_text("Budget $80")
+    expect(page.locator(".st-key-headline")).to_contain_text("$60.00")
+    expect(page.get_by_test_id("stMain")).to_contain_text("Budget $80.00")
 
 
 def test_the_tornado_and_a_papers_study(page, open_case):
@@ -82,12 +82,12 @@ def test_a_front_is_drawn_and_a_click_on_a_point_opens_its_plan(page, open_case)
     open_case(one_trip())
     go_to(page, "Trade-offs")
     run(page, 2)
-    expect(page.locator(".st-key-findings")).to_contain_text("CO₂ down 90 kg, for cost up $90")
+    expect(page.locator(".st-key-findings")).to_contain_text("CO₂ down 90 kg, for cost up $90.00")
     marks = page.locator(".st-key-front-chart .scatterlayer .trace").last.locator(".point")
     expect(marks).to_have_count(3)
 
     click_mark(page, marks.nth(1))
-    expect(page.locator(".st-key-headline")).to_contain_text("$60")
+    expect(page.locator(".st-key-headline")).to_contain_text("$60.00")
 
     # Coming back must show the front again, and not repeat the click.
     go_to(page, "Trade-offs")
@@ -97,9 +97,9 @@ def test_a_front_is_drawn_and_a_click_on_a_point_opens_its_plan(page, open_case)
 def test_a_budget_in_the_way_is_named_and_one_button_mends_it(page, open_case):
     open_case(one_trip(budget=4))
     advice = page.locator(".st-key-advice")
-    expect(advice).to_contain_text("The cheapest plan found costs $10; the budget is $4.")
-    expect(advice).to_contain_text("Raise the budget to $10.")
+    expect(advice).to_contain_text("The cheapest plan found costs $10.00; the budget is $4.00.")
+    expect(advice).to_contain_text("Raise the budget to $10.00.")
 
     advice.get_by_role("button", name="Apply").click()
     expect(page.get_by_text("This plan breaks rules")).to_have_count(0)
-    expect(page.get_by_test_id("stMain")).to_contain_text("Raise the budget to $10")
+    expect(page.get_by_test_id("stMain")).to_contain_text("Raise the budget to $10.00")

@@ -20,7 +20,7 @@ QUICKLY = ("--iterations", 300, "--workers", 1)
 
 @pytest.fixture
 def folder(tmp_path, monkeypatch):
-    """The working folder. Its case.json has two shops, 10 and 20 km east, and vans of 5 at $1 a km."""
+    """The working folder. Its case.json has two shops, 10 and 20 km east, and vans of 5 at $1.00 a km."""
     monkeypatch.chdir(tmp_path)
     write_case(two_shops(), tmp_path / "case.json")
     return tmp_path
@@ -46,7 +46,7 @@ def test_a_plan_is_summarised_written_and_passes_check(folder):
 
     assert run.exit_code == 0
     # One van, out to the far shop and back.
-    assert run.stdout.splitlines()[-1].endswith("Cost: $40.")
+    assert run.stdout.splitlines()[-1].endswith("Cost: $40.00.")
     assert written(folder / "plan.json")["measures"]["cost"] == 40
     assert (folder / "plan.xlsx").read_bytes().startswith(b"PK")
     assert crossdock("check", "case.json", "plan.json").exit_code == 0
@@ -55,7 +55,7 @@ def test_a_plan_is_summarised_written_and_passes_check(folder):
 def test_the_exact_method_says_that_it_has_a_proof(folder):
     run = crossdock("solve", "case.json", "--method", "exact", "--seconds", 60, "--out", "plan.json")
 
-    assert run.stdout.splitlines()[-1] == "Proved optimal. Cost: $40."
+    assert run.stdout.splitlines()[-1] == "Proved optimal. Cost: $40.00."
     assert written(folder / "plan.json")["status"] == "optimal"
 
 
@@ -70,15 +70,15 @@ def test_an_order_dropped_to_save_money_is_flagged(folder):
     run = crossdock("solve", "case.json", *QUICKLY)
 
     assert run.exit_code == 0
-    assert "remote-goods for remote: 1 of 1 short, at a shortage cost of $7" in run.stdout
+    assert "remote-goods for remote: 1 of 1 short, at a shortage cost of $7.00" in run.stdout
 
 
 def test_a_limit_in_the_way_gives_status_1_the_closest_plan_and_a_remedy(folder):
     run = crossdock("solve", "case.json", *QUICKLY, "--set", "budget=39", "--out", "plan.json")
 
     assert run.exit_code == 1
-    assert "The cheapest plan found costs $40; the budget is $39." in run.stdout
-    assert "That gives a plan within every rule, with cost $40." in run.stdout
+    assert "The cheapest plan found costs $40.00; the budget is $39.00." in run.stdout
+    assert "That gives a plan within every rule, with cost $40.00." in run.stdout
     assert written(folder / "plan.json")["status"] == "infeasible"
 
 
@@ -170,7 +170,7 @@ def test_a_terminal_gets_a_progress_bar_and_ctrl_c_keeps_the_best_plan(folder):
     ) as process:
         os.close(terminal)
         shown = b""
-        while b"best $40" not in shown:
+        while b"best $40.00" not in shown:
             shown += (more := os.read(screen, 4096))
             assert more, shown
         process.send_signal(signal.SIGINT)

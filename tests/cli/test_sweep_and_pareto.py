@@ -40,7 +40,9 @@ def test_a_sweep_writes_each_value_with_a_plan_that_check_agrees_with(folder):
         (60, "feasible"),
         (None, "feasible"),
     ]
-    assert {"$5 - - - - no plan found in time", "$60 60 kg $60 20 km 1 best found"} <= set(lines(run.stdout))
+    assert {"$5.00 - - - - no plan found in time", "$60.00 60 kg $60.00 20 km 1 best found"} <= set(
+        lines(run.stdout)
+    )
     for point, status in zip(points, (1, 0, 0), strict=True):
         (folder / "plan.json").write_text(json.dumps(point["plan"]))
         checked = crossdock("check", "case.json", "plan.json", "--set", f"budget={point['value'] or ''}")
@@ -54,7 +56,7 @@ def test_a_front_is_shown_with_its_prices_and_written_without_values(folder):
     points = points_in(folder / "front.json")
 
     assert run.exit_code == 0
-    assert "2 $60 60 kg CO₂ down 40 kg, for cost up $50." in lines(run.stdout)
+    assert "2 $60.00 60 kg CO₂ down 40 kg, for cost up $50.00." in lines(run.stdout)
     assert [(p["value"], p["plan"]["measures"]["cost"]) for p in points] == [(None, c) for c, _ in FRONT]
     assert (folder / "front.xlsx").read_bytes().startswith(b"PK")
 

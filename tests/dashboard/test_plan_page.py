@@ -55,7 +55,7 @@ def cards(app):
 def test_it_opens_on_tehrans_saved_plan_without_a_new_solve():
     app = opened()
 
-    assert cards(app)[":primary[**Longest shift**]"] == "193 min"
+    assert cards(app)[":primary[**Longest shift**]"] == "3 h 13 min"
     assert "Best found, not proved optimal" in text_of(app)
     assert active_jobs() == []
 
@@ -76,7 +76,7 @@ def test_a_changed_limit_marks_the_plan_out_of_date_until_it_is_changed_back():
     app = opened()
 
     app.number_input("setting-budget").set_value(1234.5)
-    assert "Budget: $2,000 → $1,234.5" in text_of(run(app))
+    assert "Budget: $2,000.00 → $1,234.50" in text_of(run(app))
     assert "Out of date" in text_of(app)
     assert app.select_slider("slider-budget").value == 1234.5
 
@@ -101,7 +101,7 @@ def test_optimal_is_said_only_of_a_proved_plan():
     proved = text_of(opened_on(case, result_of(case, plan, bound=193.0, proved=True)))
 
     # 38.6 of 193 is a fifth.
-    assert "no plan can beat 154.4 min (gap 20%)" in bounded
+    assert "no plan can beat 2 h 34 min (gap 20%)" in bounded
     assert "Proved optimal" in proved and "Proved optimal" not in bounded
 
 

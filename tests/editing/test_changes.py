@@ -19,8 +19,8 @@ def test_other_trip_ids_and_a_few_seconds_are_no_change():
 
 def test_a_customer_on_another_truck():
     assert changes(with_row(DAY.plan, "trips", "van-2", number=3)) == [
-        "Truck van 2 is no longer used.",
-        "Truck van 3 is now used.",
+        "Van 2 is no longer used.",
+        "Van 3 is now used.",
         "c moves from van 2 at 07:00 to van 3 at 07:00.",
     ]
 
@@ -28,10 +28,10 @@ def test_a_customer_on_another_truck():
 def test_stop_order_doors_and_times():
     after = with_row(DAY.plan, "trips", "van-1", stops=stops(b=400, a=415), door="T")
     assert changes(with_row(after, "trips", "lorry", door_start=365)) == [
-        "Truck van 1 has a new stop order: b → a.",
-        "Truck van 1 loads at door T instead of S.",
+        "Van 1 has a new stop order: b → a.",
+        "Van 1 loads at door T instead of S.",
         "Arrival lorry unloads at 06:05 (was 06:00).",
-        "Truck van 1 serves b at 06:40 (was 06:45), a at 06:55 (was 06:30).",
+        "Van 1 serves b at 06:40 (was 06:45), a at 06:55 (was 06:30).",
     ]
 
 

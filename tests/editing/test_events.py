@@ -102,7 +102,7 @@ def test_a_rush_order_for_a_customer_already_on_its_way_gets_a_stop_of_its_own()
         (LateArrival("ghost", 400), "no arrival ghost"),
         (HoldUp(VAN_3, 10), "is not on a trip"),
         (HoldUp(VAN_1, -5), "cannot be negative"),
-        (Breakdown(("van", 9)), "no truck van 9"),
+        (Breakdown(("van", 9)), "no van 9"),
         (RushOrder("dock", "goods", 1), "no customer dock"),
         (RushOrder("a", "goods", 0), "positive quantity"),
         (RushOrder("a", "goods", 1, "lorry"), "No further goods can come from lorry"),

@@ -79,6 +79,16 @@ def test_a_door_is_changed(opened):
     assert shown(app).result.plan.trip["van-1"].door == "S2"
 
 
+def test_an_edit_marks_the_plan_until_it_is_undone_and_a_pin_does_not(opened):
+    day = small_day(door("S2", "shipping"))
+    app = ran(opened("adjust", day.case, day.plan, "Doors").button("change-door").click())
+    assert shown(app).result.edited
+    assert not shown(ran(app.button("undo").click())).result.edited
+    assert shown(ran(app.button("redo").click())).result.edited
+    pinned = ran(opened("adjust", day.case, day.plan, "Pins").button("add-pin").click())
+    assert shown(pinned).result.plan.pins and not shown(pinned).result.edited
+
+
 def test_a_truck_is_taken_out_and_put_back(opened):
     day = small_day(capacity=4)
     app = ran(opened("adjust", day.case, day.plan, "Trucks").button("take-out").click())

@@ -44,7 +44,7 @@ def test_pins_are_saved_in_the_plan_file():
         ([Pin("door", "van-1", door="R")], "R is a receiving door"),
         ([Pin("door", "van-1")], "lacks its door"),
         ([on_van("z", 1)], "no such customer"),
-        ([on_van("a", 4)], "the fleet has no truck van 4"),
+        ([on_van("a", 4)], "the fleet has no van 4"),
         ([on_van("a", 1), on_van("a", 2)], "only one truck can hold"),
         ([promised("a", 400), promised("a", 410)], "only one time can hold"),
         ([Pin("trip", "van-1"), on_van("a", 2)], "that trip stops there, on van 1"),

@@ -118,7 +118,7 @@ def test_the_cost_parts_add_up_and_all_goods_flow():
     view = view_of(*worked("no_floor_storage"))
     flow = goods_flow(view).data[0]
 
-    # 300 kg short at $1 is the only cost.
+    # 300 kg short at $1.00 is the only cost.
     assert (cost_breakdown(view).data[0].y, cost_breakdown(view).data[0].x) == (("Shortage",), (300,))
     assert flow.link.value == (500, 500, 500)
     assert [flow.node.label[source] for source in flow.link.source].count("lorry 1 (pickup)") == 2

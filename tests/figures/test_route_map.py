@@ -49,7 +49,7 @@ def test_markers_show_kind_stop_order_splits_and_trouble():
     # The cafe is served at 08:40, not by 08:30; the kiosk gets 2 of its 3.
     assert [ring["position"] for ring in found["troubles"]] == [[40, 0], [0, -20]]
     assert sites["cafe"]["detail"].endswith("10 min late")
-    assert sites["kiosk"]["detail"].endswith("1 salt short")
+    assert sites["kiosk"]["detail"].endswith("1 × salt short")
 
 
 def test_only_the_highlighted_trucks_stops_are_numbered():

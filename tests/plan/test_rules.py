@@ -46,7 +46,7 @@ def test_stock_is_only_for_products_without_supply(case, plan):
 
 def test_no_more_is_drawn_than_a_source_holds(case, plan):
     case = replace(case, supply=(supply("farm", 3, "pears"), supply("T1", 8, "pears")))
-    assert broken(case, plan) == ["The plan takes 4 of pears from farm, which has only 3."]
+    assert broken(case, plan) == ["The plan takes 4 × pears from farm, which has only 3 × pears."]
 
 
 @pytest.mark.parametrize(
@@ -107,9 +107,9 @@ def test_splits_can_be_forbidden(case, plan):
             {"vehicles": ("reefer",)},
             "Trip D3 takes a van to kiosk, which does not admit one.",
         ),
-        ("vehicles", "van", {"max_trips": 1}, "Truck van 1 makes 2 delivery trips, but may make 1."),
-        ("vehicles", "van", {"role": "pickup"}, "Truck van 1 makes 2 delivery trips, but may make 0."),
-        ("vehicles", "van", {"count": 0}, "The plan uses truck van 1, but the fleet has 0 of that type."),
+        ("vehicles", "van", {"max_trips": 1}, "Van 1 makes 2 delivery trips, but may make 1."),
+        ("vehicles", "van", {"role": "pickup"}, "Van 1 makes 2 delivery trips, but may make 0."),
+        ("vehicles", "van", {"count": 0}, "The plan uses van 1, but the fleet has 0 of that type."),
     ],
 )
 def test_a_trip_suits_its_truck(case, plan, table, row, change, message):
@@ -120,8 +120,8 @@ def test_a_both_truck_picks_up_once_and_first(case, plan):
     again = Trip("P2", "pickup", "reefer", 1, at("10:00"), stops(farm=at("10:30")))
     messages = broken(case, replace(plan, trips=(*plan.trips, again)))
 
-    assert "Truck reefer 1 makes 2 pickup trips, but may make 1." in messages
-    assert "Truck reefer 1 makes a pickup trip after a delivery trip; pickups come first." in messages
+    assert "Reefer 1 makes 2 pickup trips, but may make 1." in messages
+    assert "Reefer 1 makes a pickup trip after a delivery trip; pickups come first." in messages
 
 
 def test_service_waits_for_the_truck(case, plan):
@@ -159,7 +159,7 @@ def test_service_waits_for_the_truck(case, plan):
             "van",
             "start",
             "08:05",
-            "Trip D2 begins at 08:00, 5 min before truck van 1 is ready (08:05).",
+            "Trip D2 begins at 08:00, 5 min before van 1 is ready (08:05).",
         ),
         (
             "doors",
@@ -183,7 +183,7 @@ def test_hours_are_kept(case, plan, table, row, column, time, message):
 
 def test_the_day_bounds_every_truck(case, plan):
     assert broken(case.with_settings(start=at("06:10"), end=at("10:20")), plan) == [
-        "Trip P1 begins at 06:00, 10 min before truck reefer 1 is ready (06:10).",
+        "Trip P1 begins at 06:00, 10 min before reefer 1 is ready (06:10).",
         "Trip D3 is back at 10:26, 6.5 min after its day ends (10:20).",
     ]
 
@@ -202,7 +202,7 @@ def test_a_closed_leg_is_not_driven():
     ("trip", "change", "message"),
     [
         # Back at 08:42:30, and 5 min in the yard.
-        ("D3", {"door_start": 525}, "Trip D3 begins at 08:45, 2.5 min before truck van 1 is ready (08:48)."),
+        ("D3", {"door_start": 525}, "Trip D3 begins at 08:45, 2.5 min before van 1 is ready (08:48)."),
         (
             "T1",
             {"door_start": 422},
@@ -223,7 +223,7 @@ def test_work_at_the_dock_is_in_its_place_and_turn(case, plan, trip, change, mes
 def test_a_truck_that_unloads_is_ready_when_it_leaves_the_door(case, plan):
     plan = with_row(plan, "trips", "D1", door_start=at("07:44"))
     assert broken(case.with_settings(crews=None), plan) == [
-        "Trip D1 begins at 07:44, 2 min before truck reefer 1 is ready (07:46)."
+        "Trip D1 begins at 07:44, 2 min before reefer 1 is ready (07:46)."
     ]
 
 
@@ -285,11 +285,11 @@ def test_freshness_meets_the_larger_of_two_floors(case, plan):
 @pytest.mark.parametrize(
     ("limit", "cap", "message"),
     [
-        ("budget", 400, "Cost is $495; the budget is $400."),
+        ("budget", 400, "Cost is $495.01; the budget is $400.00."),
         ("max_co2_kg", 90, "CO₂ is 94.36 kg; the limit is 90 kg."),
-        ("max_shift_min", 200, "Longest shift is 205 min; the limit is 200 min."),
+        ("max_shift_min", 200, "Longest shift is 3 h 25 min; the limit is 3 h 20 min."),
         ("max_off_window_min", 0, "Time outside windows is 15 min; the limit is 0 min."),
-        ("max_shortage", 20, "Shortage is $25; the limit is $20."),
+        ("max_shortage", 20, "Shortage is $25.00; the limit is $20.00."),
     ],
 )
 def test_limits_cap_their_measures(case, plan, limit, cap, message):
@@ -308,7 +308,7 @@ def test_rules_hold_to_within_a_millionth(case, plan):
         (Pin("door", trip="D1", door="S2"), "Trip D1 is pinned to door S2, but uses door S1."),
         (
             Pin("truck", site="cafe", vehicle="van", number=1),
-            "cafe is pinned to truck van 1, but is on trip D1.",
+            "cafe is pinned to van 1, but is on trip D1.",
         ),
         (Pin("time", site="cafe", time=at("08:30")), "cafe was promised 08:30, but is served at 08:40."),
     ],

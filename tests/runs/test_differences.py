@@ -18,7 +18,7 @@ def test_settings_are_named_with_their_units():
     assert case_differences(case, changed) == [
         "End: 18:00 → 01:00+1",
         "Objective: Cost → CO₂",
-        "Budget: $900 → none",
+        "Budget: $900.00 → none",
         "Minimum freshness: 60% → 75%",
         "Floor storage: yes → no",
     ]

@@ -130,7 +130,7 @@ def test_a_solve_is_saved_by_its_worker_with_nobody_watching():
     (saved,) = list_scenarios()
     case, result = load_scenario(saved.id)
     assert (saved.name, saved.run, case) == ("Monday", Run(**run), CASE)
-    # 10 km there and 10 back, at $2.
+    # 10 km there and 10 back, at $2.00.
     assert result.measures["cost"] == 40
     assert latest_run_of(CASE) == saved
 
@@ -139,11 +139,11 @@ def test_a_solve_is_saved_by_its_worker_with_nobody_watching():
     ("progress", "text"),
     [
         (Progress("solving"), "Looking for a plan within the rules"),
-        (Progress("solving", best=200), "Best so far $200"),
-        (Progress("building", best=200), "Building the model · Best so far $200"),
-        (Progress("solving", best=200, bound=150), "Best so far $200 · bound $150 · gap 25%"),
-        (Progress("solving", best=200, bound=float("-inf")), "Best so far $200"),
-        (Progress("solving", best=0, bound=0), "Best so far $0 · bound $0 · gap 0%"),
+        (Progress("solving", best=200), "Best so far $200.00"),
+        (Progress("building", best=200), "Building the model · Best so far $200.00"),
+        (Progress("solving", best=200, bound=150), "Best so far $200.00 · bound $150.00 · gap 25%"),
+        (Progress("solving", best=200, bound=float("-inf")), "Best so far $200.00"),
+        (Progress("solving", best=0, bound=0), "Best so far $0.00 · bound $0.00 · gap 0%"),
     ],
 )
 def test_progress_gives_the_incumbent_the_bound_and_the_gap(progress, text):

@@ -42,8 +42,8 @@ def test_the_knee_and_the_price_of_reaching_it():
     assert knee(AIMS, front) == 1
     assert knee(AIMS, [point(*figures) for figures in FRONT]) is None
     assert front_in_words(AIMS, Settings(), front) == [
-        "From plan 1 to plan 4: CO₂ down 100 kg, for cost up $100.",
-        "The knee is plan 2: CO₂ down 70 kg, for cost up $10. Beyond it, gains come dearer.",
+        "From plan 1 to plan 4: CO₂ down 100 kg, for cost up $100.00.",
+        "The knee is plan 2: CO₂ down 70 kg, for cost up $10.00. Beyond it, gains come dearer.",
     ]
 
 
@@ -59,7 +59,7 @@ def test_the_search_reaches_a_point_that_no_weighted_sum_can():
 
 
 def test_a_smooth_trade_off_is_spread_out_and_not_crept_along():
-    # Each minute that the van waits for the shop's window is a minute less early, and costs $1.
+    # Each minute that the van waits for the shop's window is a minute less early, and costs $1.00.
     case = make_case(customer("shop", 10, wanted_from=110), order("shop"), vehicle())
     case = case.with_settings(holding_cost=1, wait_cost_per_min=1)
     front = pareto(case, ["cost", "off_window"], iterations=20)

@@ -23,9 +23,9 @@ def test_each_budget_buys_the_cleanest_truck_it_can_and_the_findings_say_where_t
     assert [point.result.status for point in points] == ["feasible", "infeasible", *["feasible"] * 3]
     assert cost_and_co2(points[index].result for index in (2, 3, 0)) == FRONT
     assert findings(find_variation(case, "budget"), points) == [
-        "No plan was found in time for: $5.",
-        "CO₂ goes from 100 kg ($10) to 10 kg ($150).",
-        "Budget: stops binding at $100. No better plan was found above that.",
+        "No plan was found in time for: $5.00.",
+        "CO₂ goes from 100 kg ($10.00) to 10 kg ($150.00).",
+        "Budget: stops binding at $100.00. No better plan was found above that.",
     ]
 
 
@@ -34,7 +34,7 @@ def test_a_limit_that_binds_to_the_end_is_said_to():
     budget, points = find_variation(case, "budget"), sweep(case, "budget", [10, 60], iterations=ENOUGH)
 
     assert stops_binding_at(budget, points) is None
-    assert "still binding at $60" in findings(budget, points)[-1]
+    assert "still binding at $60.00" in findings(budget, points)[-1]
 
 
 def test_a_proved_impossibility_is_told_from_a_failed_search():

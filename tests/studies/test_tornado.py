@@ -8,7 +8,7 @@ QUICKLY = Request(iterations=30)
 
 
 def one_van(**settings):
-    """20 minutes of driving at $5 and a loading at $10: $110."""
+    """20 minutes of driving at $5.00 and a loading at $10.00: $110.00."""
     van = vehicle("van", 10, cost_per_min=5)
     return make_case(customer("shop", 10), order("shop", 5), van, door_cost=10, **settings)
 

@@ -76,7 +76,9 @@ function write(pen, text, x, y, colour, align = "left", alpha = 1) {
 
 function shortened(pen, text, room) {
   let letters = text.length
-  const cut = () => (letters < text.length ? `${text.slice(0, letters)}…` : text)
+  // The end stays: that is where the names of trucks and doors differ.
+  const end = () => Math.ceil(letters / 2)
+  const cut = () => (letters < text.length ? `${text.slice(0, letters - end())}…${text.slice(-end())}` : text)
   while (letters > 1 && pen.measureText(cut()).width > room) letters -= 1
   return cut()
 }

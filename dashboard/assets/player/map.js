@@ -74,7 +74,7 @@ class DayMap {
     this.day.sites.forEach((site, index) => {
       const isClose = ([x, y], other) => other !== index && Math.hypot(x - taken[index][0], y - taken[index][1]) < 3.4 * em
       if (site.kind !== "dock" && this.spots.some(isClose)) return
-      const name = shortened(pen, site.name, 11 * em)
+      const name = site.short
       const half = pen.measureText(name).width / 2 + 2
       const [spotX, spotY, clear] = taken[index]
       const x = this.keptInView(spotX, half + 2)

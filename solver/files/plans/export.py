@@ -1,5 +1,6 @@
 """Writes a result in the form that a file's ending asks for."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ from solver.files.atomic import write_whole
 from solver.files.plans.geojson import Shapes, geojson_bytes
 from solver.files.plans.json_form import json_bytes, result_to_dict
 from solver.files.plans.stop_list import csv_bytes
+from solver.files.plans.summary import all_marks
 from solver.result import Result
 
 
@@ -42,27 +44,35 @@ def check_ending(case: Case, ending: str, file: str | None = None) -> None:
         raise InputError(Problem(message, f"End its name in one of {', '.join(possible)}.", file=file))
 
 
-def export_bytes(case: Case, result: Result, ending: str, shapes: Shapes | None = None) -> bytes:
-    """`ending` is a key of `exports_for(case)`. With `shapes`, the routes on maps follow the roads."""
+def export_bytes(
+    case: Case, result: Result, ending: str, shapes: Shapes | None = None, marks: Sequence[str] = ()
+) -> bytes:
+    """`ending` is a key of `exports_for(case)`. With `shapes`, the routes on maps follow the roads.
+
+    `marks` are short sentences that every form shows, such as that the plan is out of date.
+    """
     check_ending(case, ending)
+    marks = all_marks(result, marks)
     match ending:
         case ".xlsx":
             from solver.files.plans.workbook import workbook_bytes
 
-            return workbook_bytes(case, result)
+            return workbook_bytes(case, result, marks)
         case ".html":
             from solver.files.plans.report.page import report_bytes
 
-            return report_bytes(case, result, shapes or {})
+            return report_bytes(case, result, shapes or {}, marks)
         case ".csv":
-            return csv_bytes(case, result)
+            return csv_bytes(case, result, marks)
         case ".geojson":
-            return geojson_bytes(case, result, shapes or {})
-    return json_bytes(result_to_dict(result))
+            return geojson_bytes(case, result, shapes or {}, marks)
+    return json_bytes(result_to_dict(result, marks))
 
 
-def write_result(case: Case, result: Result, path: str | Path, shapes: Shapes | None = None) -> None:
+def write_result(
+    case: Case, result: Result, path: str | Path, shapes: Shapes | None = None, marks: Sequence[str] = ()
+) -> None:
     """Write `result` whole or not at all. `path` ends in .json, .xlsx, .html, .geojson or .csv."""
     ending = Path(path).suffix.lower()
     check_ending(case, ending, str(path))
-    write_whole(path, export_bytes(case, result, ending, shapes))
+    write_whole(path, export_bytes(case, result, ending, shapes, marks))

@@ -16,17 +16,21 @@ Shapes = Mapping[str, Sequence[tuple[float, float]]]
 """By trip id, its line along the roads as (lon, lat)."""
 
 
-def geojson_bytes(case: Case, result: Result, shapes: Shapes) -> bytes:
+def geojson_bytes(case: Case, result: Result, shapes: Shapes, marks: Sequence[str]) -> bytes:
     trips = trips_by_truck(result.evaluation.timeline)
     visits = defaultdict(list)
-    for row in (row for figures in trips for row in stop_rows(figures)):
+    for row in (row for figures in trips for row in stop_rows(case, figures)):
         visit = {key: row[key] for key in ("trip", "stop", "load", "goods")}
         visits[row["site"]].append(visit | {"starts": clock(row["starts"])})
     features = [
         *(_trip_feature(case, figures, shapes.get(figures.trip.id)) for figures in trips),
         *(_site_feature(site, visits[site.id]) for site in case.sites),
     ]
-    return json_bytes({"type": "FeatureCollection", "status": result.status, "features": features})
+    # Map tools show a feature's properties, and nothing of the collection's.
+    for feature in features if marks else ():
+        feature["properties"]["marks"] = " ".join(marks)
+    head = {"type": "FeatureCollection", "status": result.status, "marks": list(marks)}
+    return json_bytes(head | {"features": features})
 
 
 def _trip_feature(

@@ -2,6 +2,7 @@
 
 import json
 import math
+from collections.abc import Sequence
 from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
@@ -9,6 +10,7 @@ from typing import Any
 from solver.case.model import Case
 from solver.case.problems import InputError, Problem
 from solver.files.plans.decisions import read_decisions
+from solver.files.plans.summary import all_marks
 from solver.plan.evaluation import Evaluation, evaluate
 from solver.plan.model import Plan, Trip
 from solver.result import Result
@@ -17,9 +19,12 @@ FORMAT = 1
 _NOT_A_PLAN = "Give a file written by: crossdock solve CASE --out plan.json"
 
 
-def result_to_dict(result: Result) -> dict[str, Any]:
+def result_to_dict(result: Result, marks: Sequence[str] = ()) -> dict[str, Any]:
     bound = result.bound
     return {
+        "format": FORMAT,
+        "marks": all_marks(result, marks),
+        "edited": result.edited,
         **plan_to_dict(result.plan),
         **evaluation_to_dict(result.evaluation),
         "status": result.status,
@@ -67,7 +72,7 @@ def plan_from_dict(data: Any, case: Case | None = None) -> Plan:
 def result_from_dict(case: Case, data: Any) -> Result:
     """A result that we stored for `case`. Its proof and bound are dropped if its figures no longer hold."""
     plan = plan_from_dict(data, case)
-    result = Result(plan, evaluate(case, plan))
+    result = Result(plan, evaluate(case, plan), edited=data.get("edited") is True)
     if not _same_figures(result.evaluation, data):
         return result
     bound, notes, iterations = data.get("bound"), data.get("notes"), data.get("iterations")

@@ -1,5 +1,6 @@
 """What every summary of a result says: its standing, measures, limits and cost parts."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from solver.case.model import Case
@@ -8,8 +9,10 @@ from solver.plan.evaluation import Evaluation, objective_value
 from solver.plan.measures import MEASURE_OF_OBJECTIVE, MEASURES, Measure
 from solver.plan.violation import TOLERANCE
 from solver.result import Result
-from solver.wording import percent
+from solver.wording import apart, percent
 
+EDITED = "This plan was edited by hand."
+OUT_OF_DATE = "Out of date: the inputs have changed since this was planned."
 ALWAYS_SHOWN = ("cost", "distance_km", "longest_shift_min", "vehicles_used", "on_time_in_full")
 COST_LABELS = {
     "vehicles": "Trucks",
@@ -45,6 +48,8 @@ def standing(case: Case, result: Result) -> str:
         return "This plan breaks the rules."
     aim, value = MEASURE_OF_OBJECTIVE[case.settings.objective], objective_value(case, result.evaluation)
     reached = f"{aim.label}: {aim.show(value, case.settings)}"
+    if result.edited:
+        return f"Edited by hand, and within the rules. {reached}."
     if result.proved:
         return f"Proved optimal. {reached}."
     text = f"Best found, not proved optimal. {reached}"
@@ -52,6 +57,11 @@ def standing(case: Case, result: Result) -> str:
         gap = abs(value - result.bound) / max(abs(value), abs(result.bound), TOLERANCE)
         text += f"; no plan can beat {aim.show(result.bound, case.settings)} (gap {percent(gap)})"
     return f"{text}."
+
+
+def all_marks(result: Result, marks: Sequence[str] = ()) -> list[str]:
+    """What whoever holds a copy of the plan must be told: the given sentences, and that it was edited."""
+    return list(dict.fromkeys([*marks, *[EDITED] * result.edited]))
 
 
 def measure_lines(case: Case, evaluation: Evaluation, everything: bool = False) -> list[MeasureLine]:
@@ -98,4 +108,7 @@ def _limit(case: Case, measure: Measure, value: float) -> str:
     if measure.more_is_better:
         return f"at least {shown}"
     name = "budget" if measure.limit == "budget" else "limit"
-    return f"{percent(value / limit)} of the {shown} {name}" if limit else f"the {name} is {shown}"
+    if not limit:
+        return f"the {name} is {shown}"
+    used = apart(percent, value / limit, 1.0)[0] if value > limit + TOLERANCE else percent(value / limit)
+    return f"{used} of the {shown} {name}"

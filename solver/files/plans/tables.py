@@ -1,17 +1,19 @@
 """A plan as the tables that the dock works from. The workbook, the report and the CSV all show these."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, Literal
 
 from solver.case.model import Case
+from solver.files.plans.stop_details import consignments, extra_cells, extra_headings, order_notes
 from solver.plan.evaluation import Evaluation
+from solver.plan.goods_text import cargo_by_site, goods_text
 from solver.plan.model import truck_label
 from solver.plan.rules.dock import door_visits
-from solver.plan.timeline import Cargo, StopFigures, Timeline, TripFigures
+from solver.plan.timeline import StopFigures, Timeline, TripFigures
 from solver.plan.violation import TOLERANCE
-from solver.wording import clock, figure, percent
+from solver.wording import clock, figure, money, percent
 
 Row = dict[str, Any]
 
@@ -20,7 +22,13 @@ Row = dict[str, Any]
 class Column:
     key: str
     heading: str
-    kind: Literal["text", "time", "number", "share"] = "text"
+    kind: Literal["text", "time", "number", "money", "share"] = "text"
+    optional: bool = False
+    """Left out where no row has anything in it."""
+
+    @property
+    def is_number(self) -> bool:
+        return self.kind in ("number", "money")
 
     def show(self, row: Row) -> str:
         value = row[self.key]
@@ -29,7 +37,13 @@ class Column:
         return value if self.kind == "text" else _SHOWN[self.kind](value)
 
 
-_SHOWN = {"time": clock, "number": figure, "share": percent}
+_SHOWN: dict[str, Callable[[float], str]] = {
+    "time": clock,
+    "number": figure,
+    "money": partial(money, currency=""),
+    "share": percent,
+}
+MARKS = Column("marks", "Marks", optional=True)
 
 
 @dataclass(frozen=True)
@@ -42,8 +56,20 @@ class Table:
     def filled_columns(self) -> list[Column]:
         return [column for column in self.columns if any(row[column.key] is not None for row in self.rows)]
 
+    def without_unused(self) -> "Table":
+        used = (c for c in self.columns if not c.optional or any(row[c.key] for row in self.rows))
+        return replace(self, columns=tuple(used))
 
-def stop_table(case: Case, timeline: Timeline) -> Table:
+    def marked(self, marks: Sequence[str]) -> "Table":
+        """With the marks in every row, so that they outlast sorting and filtering, and an empty table."""
+        if not marks:
+            return self
+        columns = self.columns if MARKS in self.columns else (*self.columns, MARKS)
+        rows = self.rows or [dict.fromkeys(column.key for column in columns)]
+        return replace(self, columns=columns, rows=[row | {MARKS.key: " ".join(marks)} for row in rows])
+
+
+def stop_table(case: Case, timeline: Timeline, keep_unused: bool = False) -> Table:
     columns = (
         Column("truck", "Truck"),
         Column("trip", "Trip"),
@@ -62,20 +88,35 @@ def stop_table(case: Case, timeline: Timeline) -> Table:
         Column("early_min", "Early (min)", "number"),
         Column("late_min", "Late (min)", "number"),
         Column("back", "Back at dock", "time"),
+        Column("orders", "Orders", optional=True),
+        Column("address", "Address", optional=True),
+        Column("contact", "Contact", optional=True),
+        Column("site_notes", "Site notes", optional=True),
+        Column("order_notes", "Order notes", optional=True),
+        MARKS,
     )
-    rows = [row for figures in trips_by_truck(timeline) for row in stop_rows(figures)]
-    return Table("Stops", columns, rows, "No truck goes out.")
+    extras = extra_headings(
+        case, taken=["consignments", *(name for c in columns for name in (c.key, c.heading))]
+    )
+    rows = [
+        row | {MARKS.key: ""} | extra_cells(extras, case.site[row["site"]], row["consignments"])
+        for figures in trips_by_truck(timeline)
+        for row in stop_rows(case, figures)
+    ]
+    theirs = (Column(heading, heading, optional=True) for heading in extras.values())
+    table = Table("Stops", (*columns, *theirs), rows, "No truck goes out.")
+    return table if keep_unused else table.without_unused()
 
 
 def trips_by_truck(timeline: Timeline) -> list[TripFigures]:
     return [figures for truck in sorted(timeline.trucks) for figures in timeline.trucks[truck]]
 
 
-def stop_rows(figures: TripFigures) -> Iterator[Row]:
-    trip, goods_at = figures.trip, defaultdict(list)
-    for item in figures.cargo:
-        goods_at[item.order.customer if trip.kind == "delivery" else item.lot.source].append(item)
+def stop_rows(case: Case, figures: TripFigures) -> Iterator[Row]:
+    trip, cargo_at = figures.trip, cargo_by_site(figures)
     for number, stop in enumerate(figures.stops, start=1):
+        cargo = cargo_at[stop.site.id]
+        parts = consignments(case, cargo, delivered=trip.kind == "delivery")
         yield {
             "truck": truck_name(figures),
             "trip": trip.id,
@@ -89,11 +130,17 @@ def stop_rows(figures: TripFigures) -> Iterator[Row]:
             "leaves": stop.leave,
             "window": _window(stop),
             "load": stop.load,
-            "goods": _goods(goods_at[stop.site.id]),
+            "goods": goods_text(case, cargo),
             "wait_min": round(stop.wait_min, 3),
             "early_min": round(stop.early_min, 3),
             "late_min": round(stop.late_min, 3),
             "back": figures.back,
+            "orders": "; ".join(part.number for part in parts if part.number),
+            "address": stop.site.address,
+            "contact": stop.site.contact,
+            "site_notes": stop.site.notes,
+            "order_notes": order_notes(parts),
+            "consignments": parts,
         }
 
 
@@ -143,10 +190,12 @@ def transfer_table(case: Case, timeline: Timeline) -> Table:
         Column("to_door", "To door"),
         Column("product", "Product"),
         Column("quantity", "Quantity", "number"),
+        Column("unit", "Unit", optional=True),
         Column("load", f"Load ({case.settings.unit})", "number"),
         Column("customer", "Customer"),
         Column("stop", "Stop", "number"),
         Column("order", "Order"),
+        Column("reference", "Order number", optional=True),
         Column("freshness", "Freshness on delivery", "share"),
     )
     rows: list[Row] = []
@@ -164,31 +213,37 @@ def transfer_table(case: Case, timeline: Timeline) -> Table:
                 "to_door": outbound.door,
                 "product": item.product.label,
                 "quantity": lot.quantity,
+                "unit": item.product.unit,
                 "load": item.load,
                 "customer": case.site[item.order.customer].label,
                 "stop": outbound.sites.index(item.order.customer) + 1,
                 "order": lot.order,
+                "reference": item.order.reference,
                 "freshness": item.freshness if item.product.ages else None,
             }
         )
     # A truck's last stop is loaded first.
     rows.sort(key=lambda row: (row["needed_by"] or 0, row["outbound"], -row["stop"], row["order"]))
-    return Table("Transfers", columns, rows, "Nothing crosses the floor.")
+    return Table("Transfers", columns, rows, "Nothing crosses the floor.").without_unused()
 
 
 def undelivered_table(case: Case, evaluation: Evaluation) -> Table:
     columns = (
         Column("order", "Order"),
+        Column("reference", "Order number", optional=True),
         Column("customer", "Customer"),
         Column("product", "Product"),
         Column("ordered", "Ordered", "number"),
         Column("delivered", "Delivered", "number"),
         Column("short", "Short", "number"),
-        Column("cost", f"Shortage cost ({case.settings.currency})", "number"),
+        Column("unit", "Unit", optional=True),
+        Column("cost", f"Shortage cost ({case.settings.currency})", "money"),
     )
     rows = [
         {
             "order": order.id,
+            "reference": order.reference,
+            "unit": case.product[order.product].unit,
             "customer": case.site[order.customer].label,
             "product": case.product[order.product].label,
             "ordered": order.quantity,
@@ -199,7 +254,19 @@ def undelivered_table(case: Case, evaluation: Evaluation) -> Table:
         for order in case.orders
         if (short := order.quantity - evaluation.delivered[order.id]) > TOLERANCE
     ]
-    return Table("Undelivered", columns, rows, "Every order is delivered in full.")
+    return Table("Undelivered", columns, rows, "Every order is delivered in full.").without_unused()
+
+
+def violation_table(evaluation: Evaluation) -> Table:
+    headings = {
+        "rule": "Rule",
+        "message": "What is wrong",
+        "trip": "Trip",
+        "site": "Site id",
+        "order": "Order",
+    }
+    columns = tuple(Column(key, heading) for key, heading in headings.items())
+    return Table("Broken rules", columns, [vars(broken) for broken in evaluation.violations], "None.")
 
 
 def truck_name(figures: TripFigures) -> str:
@@ -209,13 +276,6 @@ def truck_name(figures: TripFigures) -> str:
 def spell(start: float, end: float) -> str:
     """`07:05–07:13`, or one time where both read the same."""
     return "–".join(dict.fromkeys((clock(start), clock(end))))
-
-
-def _goods(cargo: Iterable[Cargo]) -> str:
-    quantities: dict[str, float] = defaultdict(float)
-    for item in cargo:
-        quantities[item.product.label] += item.lot.quantity
-    return "; ".join(f"{figure(quantity)} × {label}" for label, quantity in sorted(quantities.items()))
 
 
 def _window(stop: StopFigures) -> str:

@@ -1,6 +1,7 @@
 """The plan as an Excel workbook: summary, stops by truck, doors, transfers and undelivered orders."""
 
 import io
+from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
@@ -10,23 +11,29 @@ from xlsxwriter.worksheet import Worksheet
 from solver.case.model import Case
 from solver.files.plans import summary, tables
 from solver.files.plans.tables import Table
+from solver.plan.broken_rules import MOST_IN_FULL, by_rule, indented
+from solver.plan.measures import Measure
 from solver.result import Result
-from solver.wording import MINUTES_A_DAY, clock
+from solver.wording import MINUTES_A_DAY, clock, duration
 
 HEADING: dict[str, Any] = {"bold": True, "font_color": "#FFFFFF", "bg_color": "#1F3A5F", "valign": "vcenter"}
 WIDEST_COLUMN = 60
 A4 = 9
+LONGEST_HEADER = 200
+RED = "#B3261E"
 
 
-def workbook_bytes(case: Case, result: Result) -> bytes:
+def workbook_bytes(case: Case, result: Result, marks: Sequence[str]) -> bytes:
     timeline, content = result.evaluation.timeline, io.BytesIO()
     with Workbook(content, {"in_memory": True}) as book:
-        writer = _Writer(book)
+        writer = _Writer(book, marks)
         _write_summary(writer, case, result)
         _write_table(writer, tables.stop_table(case, timeline), group_by="trip")
         _write_table(writer, tables.door_table(case, timeline), group_by="door")
         _write_table(writer, tables.transfer_table(case, timeline), group_by="outbound")
         _write_table(writer, tables.undelivered_table(case, result.evaluation))
+        if len(result.evaluation.violations) > MOST_IN_FULL:
+            _write_table(writer, tables.violation_table(result.evaluation))
     return content.getvalue()
 
 
@@ -40,8 +47,8 @@ def table_workbook_bytes(table: Table) -> bytes:
 class _Writer:
     """Writes each cell as its own kind, so that no text is ever taken for a formula, a number or a link."""
 
-    def __init__(self, book: Workbook) -> None:
-        self.book = book
+    def __init__(self, book: Workbook, marks: Sequence[str] = ()) -> None:
+        self.book, self.marks = book, marks
         self.style = cache(lambda **style: book.add_format(style))
 
     def sheet(self, title: str) -> Worksheet:
@@ -49,6 +56,8 @@ class _Writer:
         sheet.set_paper(A4)
         sheet.fit_to_pages(1, 0)
         sheet.set_footer("&L&A&RPage &P of &N")
+        if self.marks:
+            sheet.set_header("&L&B " + " ".join(self.marks)[:LONGEST_HEADER].replace("&", "&&"))
         return sheet
 
     def cell(
@@ -65,7 +74,7 @@ class _Writer:
             shown = f'hh:mm"+{day}"' if day else "hh:mm"
             sheet.write_number(*at, round(value) / MINUTES_A_DAY, self.style(num_format=shown, **style))
         else:
-            whole = abs(value - round(value)) < 0.005
+            whole = kind != "money" and abs(value - round(value)) < 0.005
             shown = "0.0%" if kind == "share" else "#,##0" if whole else "#,##0.00"
             sheet.write_number(*at, value, self.style(num_format=shown, **style))
 
@@ -84,25 +93,40 @@ def _write_summary(writer: _Writer, case: Case, result: Result) -> None:
     for column, width in enumerate((26, 14, 8, 60)):
         sheet.set_column(column, column, width)
     writer.cell(sheet, (0, 0), summary.title(case), bold=True, font_size=15)
-    colour = "#000000" if evaluation.feasible else "#B3261E"
+    colour = "#000000" if evaluation.feasible else RED
     writer.cell(sheet, (1, 0), summary.standing(case, result), bold=True, font_color=colour)
     units = {"money": currency, "share": ""}
     measures = [
-        (measure.label, value, measure.unit == "share", units.get(measure.unit, measure.unit), limit)
+        (
+            measure.label,
+            value,
+            measure.unit,
+            units.get(measure.unit, measure.unit),
+            _remark(measure, value, limit),
+        )
         for measure, value, limit in summary.measure_lines(case, evaluation, everything=True)
     ]
-    costs = [(label, amount, False, currency, "") for label, amount in summary.cost_lines(evaluation)]
-    row = _write_lines(writer, sheet, 3, "Broken rules", [broken.message for broken in evaluation.violations])
+    costs = [(label, amount, "money", currency, "") for label, amount in summary.cost_lines(evaluation)]
+    for line, mark in enumerate(writer.marks, start=2):
+        writer.cell(sheet, (line, 0), mark, bold=True, font_color=RED)
+    row = _write_lines(
+        writer, sheet, 3 + len(writer.marks), "Broken rules", indented(by_rule(evaluation.violations))
+    )
     for heading, figures in (("Measures", measures), ("Cost parts", costs)):
         _write_heading(writer, sheet, row, heading)
-        for line, (label, value, is_share, unit, limit) in enumerate(figures, start=row + 1):
+        for line, (label, value, kind, unit, limit) in enumerate(figures, start=row + 1):
             writer.cell(sheet, (line, 0), label)
-            writer.cell(sheet, (line, 1), value, "share" if is_share else "number")
+            writer.cell(sheet, (line, 1), value, kind if kind in units else "number")
             writer.cell(sheet, (line, 2), unit, indent=1)
             writer.cell(sheet, (line, 3), limit)
         row += len(figures) + 2
     row = _write_lines(writer, sheet, row, "Notes", summary.caveats(case, result))
     _write_lines(writer, sheet, row, "Warnings about the data", [str(warning) for warning in case.warnings])
+
+
+def _remark(measure: Measure, value: float, limit: str) -> str:
+    """The cell holds minutes, which few can read as hours."""
+    return "; ".join(filter(None, [duration(value) if measure.unit == "min" and value >= 60 else "", limit]))
 
 
 def _write_heading(writer: _Writer, sheet: Worksheet, row: int, heading: str) -> None:
@@ -121,6 +145,7 @@ def _write_lines(writer: _Writer, sheet: Worksheet, row: int, heading: str, line
 
 
 def _write_table(writer: _Writer, table: Table, group_by: str | None = None) -> None:
+    table = table.marked(writer.marks) if table.rows else table
     sheet = writer.sheet(table.title)
     sheet.set_landscape()
     sheet.repeat_rows(0)

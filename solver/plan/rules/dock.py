@@ -8,7 +8,7 @@ from typing import NamedTuple
 from solver.case.model import Case
 from solver.plan.timeline import Timeline, TripFigures
 from solver.plan.violation import TOLERANCE, Violation
-from solver.wording import clock, figure
+from solver.wording import apart, clock, counted, duration
 
 
 class DoorVisit(NamedTuple):
@@ -46,15 +46,16 @@ def handling(case: Case, timeline: Timeline) -> Iterator[Violation]:
         if trip.kind != "delivery":
             earliest = figures.back + case.settings.yard_min
             if (excess := earliest - trip.door_start) > TOLERANCE:
+                starts, could = apart(clock, trip.door_start, earliest)
                 message = (
-                    f"Trip {name} starts unloading at {clock(trip.door_start)}, {figure(excess)} min "
-                    f"before it can be at a door ({clock(earliest)})."
+                    f"Trip {name} starts unloading at {starts}, {duration(excess)} "
+                    f"before it can be at a door ({could})."
                 )
                 yield Violation("unloading", message, excess, trip=name)
         elif trip.depart is not None and (excess := figures.door_end - trip.depart) > TOLERANCE:
+            departs, ends = apart(clock, trip.depart, figures.door_end)
             message = (
-                f"Trip {name} departs at {clock(trip.depart)}, {figure(excess)} min "
-                f"before its loading ends ({clock(figures.door_end)})."
+                f"Trip {name} departs at {departs}, {duration(excess)} before its loading ends ({ends})."
             )
             yield Violation("loading", message, excess, trip=name)
 
@@ -84,9 +85,10 @@ def goods_at_door(case: Case, timeline: Timeline) -> Iterator[Violation]:
     for name, (time, order) in last_at_door.items():
         start = timeline.trips[name].trip.door_start
         if start is not None and (excess := time - start) > TOLERANCE:
+            starts, ready = apart(clock, start, time)
             message = (
-                f"Trip {name} starts loading at {clock(start)}, {figure(excess)} min before "
-                f"the goods of order {order} are at its door ({clock(time)})."
+                f"Trip {name} starts loading at {starts}, {duration(excess)} before "
+                f"the goods of order {order} are at its door ({ready})."
             )
             yield Violation("goods_ready", message, excess, trip=name, order=order)
 
@@ -97,14 +99,16 @@ def doors(case: Case, timeline: Timeline) -> Iterator[Violation]:
         door = case.door.get(visit.door or "")
         opens, closes = case.door_hours(door) if door else case.day
         if (excess := max(opens - visit.start, visit.leave - closes)) > TOLERANCE:
-            hours = (
-                f"opens at {clock(opens)}"
-                if visit.start < opens - TOLERANCE
-                else f"closes at {clock(closes)}"
-            )
+            starts, leaves = clock(visit.start), clock(visit.leave)
+            if visit.start < opens - TOLERANCE:
+                starts, limit = apart(clock, visit.start, opens)
+                hours = f"opens at {limit}"
+            else:
+                leaves, limit = apart(clock, visit.leave, closes)
+                hours = f"closes at {limit}"
             message = (
                 f"Trip {visit.trip} is at {f'door {door.id}' if door else 'the dock'} "
-                f"from {clock(visit.start)} to {clock(visit.leave)}, but it {hours}."
+                f"from {starts} to {leaves}, but it {hours}."
             )
             yield Violation("door_hours", message, excess, trip=visit.trip)
         if door is None:
@@ -117,14 +121,15 @@ def doors(case: Case, timeline: Timeline) -> Iterator[Violation]:
 def _clash(case: Case, before: DoorVisit, visit: DoorVisit) -> Iterator[Violation]:
     changeover = case.settings.changeover_min
     if (excess := before.leave + changeover - visit.start) > TOLERANCE:
+        taken, held = apart(clock, visit.start, before.leave)
         message = (
-            f"Trip {visit.trip} takes door {visit.door} at {clock(visit.start)}, {figure(excess)} min "
-            f"too soon: trip {before.trip} has it until {clock(before.leave)}"
+            f"Trip {visit.trip} takes door {visit.door} at {taken}, {duration(excess)} "
+            f"too soon: trip {before.trip} has it until {held}"
         )
         if before.leave > before.end:
             message += ", as there is no floor storage"
         if changeover:
-            message += f", and changeover takes {figure(changeover)} min"
+            message += f", and changeover takes {duration(changeover)}"
         yield Violation("door_clash", f"{message}.", excess, trip=visit.trip)
 
 
@@ -142,6 +147,6 @@ def crews(case: Case, timeline: Timeline) -> Iterator[Violation]:
         if len(busy_until) > available:
             message = (
                 f"When trip {visit.trip} starts at {clock(visit.start)}, {len(busy_until)} trucks are being "
-                f"unloaded or loaded, but the dock has {available} crew{'s' * (available != 1)}."
+                f"unloaded or loaded, but the dock has {counted(available, 'crew')}."
             )
             yield Violation("crews", message, busy_until[0] - visit.start, trip=visit.trip)

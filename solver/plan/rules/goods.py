@@ -2,12 +2,14 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from functools import partial
 
 from solver.case.model import Case
+from solver.plan.goods_text import quantity_text
 from solver.plan.model import truck_label
 from solver.plan.timeline import Timeline
 from solver.plan.violation import TOLERANCE, Violation
-from solver.wording import figure
+from solver.wording import AS_TYPED, apart, counted, figure, truck_phrase
 
 
 def sources(case: Case, timeline: Timeline) -> Iterator[Violation]:
@@ -20,10 +22,10 @@ def sources(case: Case, timeline: Timeline) -> Iterator[Violation]:
             yield Violation("source", message, order=order.id)
     for (source, product), held in case.supplied.items():
         if (excess := drawn[source, product] - held) > TOLERANCE:
-            message = (
-                f"The plan takes {figure(drawn[source, product])} of {case.product[product].label} "
-                f"from {case.source_label(source)}, which has only {figure(held)}."
+            taken, there = apart(
+                partial(quantity_text, case, case.product[product]), drawn[source, product], held
             )
+            message = f"The plan takes {taken} from {case.source_label(source)}, which has only {there}."
             yield Violation("supply", message, excess)
 
 
@@ -31,7 +33,8 @@ def quantities(case: Case, timeline: Timeline, delivered: dict[str, float]) -> I
     for order in case.orders:
         got = delivered[order.id]
         if (excess := max(got - order.quantity, order.least_quantity - got)) > TOLERANCE:
-            message = f"Order {order.id} gets {figure(got)} of the {figure(order.quantity)} ordered"
+            gets, ordered = apart(figure, got, order.quantity)
+            message = f"Order {order.id} gets {gets} of the {ordered} ordered"
             if got < order.least_quantity < order.quantity:
                 message += f"; at least {figure(order.least_quantity)} must arrive"
             yield Violation("quantity", f"{message}.", excess, site=order.customer, order=order.id)
@@ -76,9 +79,8 @@ def fit(case: Case, timeline: Timeline) -> Iterator[Violation]:
             ("weight", figures.weight_kg, vehicle.max_weight_kg, "kg"),
         ):
             if most is not None and carried > most + TOLERANCE:
-                message = (
-                    f"Trip {name} carries {figure(carried)} {unit}; a {vehicle.id} takes {figure(most)}."
-                )
+                load = apart(partial(counted, noun=unit), carried, most)[0]
+                message = f"Trip {name} carries {load}; a {vehicle.id} takes {figure(most, AS_TYPED)}."
                 yield Violation(rule, message, carried - most, trip=name)
         if not vehicle.chilled:
             for product in sorted(
@@ -96,13 +98,14 @@ def fleet(case: Case, timeline: Timeline) -> Iterator[Violation]:
     for truck, rota in timeline.trucks.items():
         vehicle, label, last = case.vehicle[truck[0]], truck_label(truck), rota[-1].trip.id
         if not 1 <= truck[1] <= vehicle.count:
-            message = f"The plan uses truck {label}, but the fleet has {vehicle.count} of that type."
+            message = f"The plan uses {truck_phrase(label)}, but the fleet has {vehicle.count} of that type."
             yield Violation("fleet", message, trip=last)
+        subject = truck_phrase(label, capital=True)
         kinds = [figures.trip.kind for figures in rota]
         for kind, made in Counter(kinds).items():
             if made > (allowed := vehicle.trips_allowed(kind)):
-                message = f"Truck {label} makes {made} {kind} trip{'s' * (made > 1)}, but may make {allowed}."
+                message = f"{subject} makes {counted(made, f'{kind} trip')}, but may make {allowed}."
                 yield Violation("trips", message, made - allowed, trip=last)
         if "delivery" in kinds and "pickup" in kinds[kinds.index("delivery") :]:
-            message = f"Truck {label} makes a pickup trip after a delivery trip; pickups come first."
+            message = f"{subject} makes a pickup trip after a delivery trip; pickups come first."
             yield Violation("trips", message, trip=last)

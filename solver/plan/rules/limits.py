@@ -6,20 +6,21 @@ from solver.case.model import Case
 from solver.plan.measures import MEASURES
 from solver.plan.timeline import Timeline
 from solver.plan.violation import TOLERANCE, Violation
-from solver.wording import figure, percent
+from solver.wording import apart, duration, percent
 
 
 def freshness(case: Case, timeline: Timeline) -> Iterator[Violation]:
     for item in timeline.lots:
         order, floor = item.order, case.freshness_floor(item.order)
         if (excess := floor - item.freshness) > TOLERANCE:
+            left, needed = apart(percent, item.freshness, floor)
             message = (
                 f"Order {order.id} reaches {case.site[order.customer].label} with a freshness of "
-                f"{percent(item.freshness)}; it needs {percent(floor)}"
+                f"{left}; it needs {needed}"
             )
             rate = item.product.ageing_rate(chilled=False)
             if rate and rate == item.product.ageing_rate(chilled=True):
-                message += f", so it is {figure(excess / rate)} min over"
+                message += f", so it is {duration(excess / rate)} over"
             yield Violation("freshness", f"{message}.", excess, item.lot.outbound, order.customer, order.id)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from solver.plan.model import Pin, truck_label
 from solver.plan.timeline import Timeline
 from solver.plan.violation import TOLERANCE, Violation
-from solver.wording import clock
+from solver.wording import apart, clock, truck_phrase
 
 
 def kept(pins: Sequence[Pin], timeline: Timeline) -> Iterator[Violation]:
@@ -33,10 +33,9 @@ def _site_pin(pin: Pin, timeline: Timeline) -> Iterator[Violation]:
                 continue
             if pin.kind == "truck" and figures.trip.truck != (pin.vehicle, pin.number):
                 wanted = truck_label((pin.vehicle or "", pin.number or 0))
-                message = f"{stop.site.label} is pinned to truck {wanted}, but is on trip {name}."
+                message = f"{stop.site.label} is pinned to {truck_phrase(wanted)}, but is on trip {name}."
                 yield Violation("pin", message, trip=name, site=pin.site)
             if pin.time is not None and (excess := abs(stop.start - pin.time)) > TOLERANCE:
-                message = (
-                    f"{stop.site.label} was promised {clock(pin.time)}, but is served at {clock(stop.start)}."
-                )
+                promised, served = apart(clock, pin.time, stop.start)
+                message = f"{stop.site.label} was promised {promised}, but is served at {served}."
                 yield Violation("pin", message, excess, trip=name, site=pin.site)

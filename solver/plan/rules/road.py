@@ -7,7 +7,7 @@ from solver.plan.measures import first_work
 from solver.plan.model import truck_label
 from solver.plan.timeline import Timeline
 from solver.plan.violation import TOLERANCE, Violation
-from solver.wording import clock, figure
+from solver.wording import apart, clock, duration, truck_phrase
 
 
 def driving(case: Case, timeline: Timeline) -> Iterator[Violation]:
@@ -17,14 +17,17 @@ def driving(case: Case, timeline: Timeline) -> Iterator[Violation]:
             yield Violation("closed_leg", message, trip=name, site=destination.id)
         for stop in figures.stops:
             site = stop.site
-            for rule, excess, reason in (
-                ("travel", stop.arrive - stop.start, f"before the truck can be there ({clock(stop.arrive)})"),
-                ("window", _over(site.opens, stop.start), f"before it opens ({clock(site.opens or 0)})"),
-                ("window", _over(stop.start, site.closes), f"after it closes ({clock(site.closes or 0)})"),
+            for rule, excess, limit, reason in (
+                ("travel", stop.arrive - stop.start, stop.arrive, "before the truck can be there"),
+                ("window", _over(site.opens, stop.start), site.opens, "before it opens"),
+                ("window", _over(stop.start, site.closes), site.closes, "after it closes"),
             ):
-                if excess > TOLERANCE:
-                    message = f"Trip {name} serves {site.label} at {clock(stop.start)}, {figure(excess)} min"
-                    yield Violation(rule, f"{message} {reason}.", excess, trip=name, site=site.id)
+                if limit is not None and excess > TOLERANCE:
+                    served, due = apart(clock, stop.start, limit)
+                    message = (
+                        f"Trip {name} serves {site.label} at {served}, {duration(excess)} {reason} ({due})."
+                    )
+                    yield Violation(rule, message, excess, trip=name, site=site.id)
 
 
 def working_hours(case: Case, timeline: Timeline) -> Iterator[Violation]:
@@ -33,16 +36,15 @@ def working_hours(case: Case, timeline: Timeline) -> Iterator[Violation]:
         for figures in rota:
             name, begins = figures.trip.id, first_work(figures)
             if (excess := ready - begins) > TOLERANCE:
+                begun, free = apart(clock, begins, ready)
                 message = (
-                    f"Trip {name} begins at {clock(begins)}, {figure(excess)} min before "
-                    f"truck {truck_label(truck)} is ready ({clock(ready)})."
+                    f"Trip {name} begins at {begun}, {duration(excess)} before "
+                    f"{truck_phrase(truck_label(truck))} is ready ({free})."
                 )
                 yield Violation("ready", message, excess, trip=name)
             if (excess := figures.back - end) > TOLERANCE:
-                message = (
-                    f"Trip {name} is back at {clock(figures.back)}, {figure(excess)} min after "
-                    f"its day ends ({clock(end)})."
-                )
+                back, ends = apart(clock, figures.back, end)
+                message = f"Trip {name} is back at {back}, {duration(excess)} after its day ends ({ends})."
                 yield Violation("return", message, excess, trip=name)
             ready = figures.back + case.settings.yard_min
             if figures.trip.kind == "pickup" and figures.door_leave is not None:

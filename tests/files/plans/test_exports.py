@@ -78,7 +78,7 @@ def test_the_workbook_has_the_docks_five_sheets():
     summary = {row[0]: row[1:] for row in book["Summary"].iter_rows(values_only=True)}
 
     assert book.sheetnames == ["Summary", "Stops", "Doors", "Transfers", "Undelivered"]
-    assert summary["Cost"] == (approx(495.013333), "$", "55% of the $900 budget")
+    assert summary["Cost"] == (approx(495.013333), "$", "55% of the $900.00 budget")
     assert summary["Spoilage"][0] == approx(38.133333)
     assert [(row["Truck"], row["Site"], row["Starts"]) for row in records(book["Stops"])] == [
         ("reefer 1", "farm", time(6, 30)),
@@ -158,7 +158,7 @@ def test_the_report_has_map_gantt_measures_and_a_sheet_for_each_driver():
 
     # Six trucks, each on the overview and on its own sheet; six arrivals and six loadings.
     assert (page.count("driver"), page.count("route"), page.count("bar")) == (6, 12, 12 + 3)
-    assert {"Longest shift", "193 min", "75% of the $2,000 budget"} <= set(page.texts)
+    assert {"Longest shift", "3 h 13 min", "75% of the $2,000.00 budget"} <= set(page.texts)
     assert not re.search(rb"<script|<link|<img|src=|href=|url\(|@import", content)
 
 
@@ -181,7 +181,7 @@ def test_users_text_stays_text(name):
 def test_a_plan_that_breaks_rules_is_marked_as_such():
     case, plan = worked()
     example = case.with_settings(budget=400), plan
-    wanted = {"This plan breaks the rules.", "Cost is $495; the budget is $400."}
+    wanted = {"This plan breaks the rules.", "Cost is $495.01; the budget is $400.00."}
 
     assert wanted <= {cell.value for cell in workbook(example)["Summary"]["A"]}
     assert wanted <= set(Page(exported(example, ".html")).texts)
@@ -200,12 +200,12 @@ def test_empty_and_senseless_plans_can_still_be_written(ending, tmp_path):
 @pytest.mark.parametrize(
     ("claims", "sentence"),
     [
-        ({}, "Best found, not proved optimal. Longest shift: 193 min."),
-        ({"proved": True, "bound": 193}, "Proved optimal. Longest shift: 193 min."),
+        ({}, "Best found, not proved optimal. Longest shift: 3 h 13 min."),
+        ({"proved": True, "bound": 193}, "Proved optimal. Longest shift: 3 h 13 min."),
         # (193 - 180) / 193
         (
             {"bound": 180},
-            "Best found, not proved optimal. Longest shift: 193 min; no plan can beat 180 min (gap 6.7%).",
+            "Best found, not proved optimal. Longest shift: 3 h 13 min; no plan can beat 3 h (gap 6.7%).",
         ),
     ],
 )

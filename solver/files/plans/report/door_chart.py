@@ -10,13 +10,14 @@ from solver.figures.plan_view import PlanView
 from solver.figures.time_bars import TICK_STEPS
 from solver.plan.rules.dock import DoorVisit, door_visits
 from solver.plan.violation import TOLERANCE
-from solver.wording import clock
+from solver.wording import clock, short_names
 
 WIDTH = 720
 LEFT, RIGHT = 96, 24
 TALLEST_ROW, TALLEST_CHART = 28, 820
 LETTER_WIDTH = 5.4
 MOST_TICKS = 9
+LONGEST_NAME = 16
 
 
 @dataclass(frozen=True)
@@ -61,11 +62,12 @@ def door_chart(view: PlanView) -> Chart | None:
         bars.append(Bar(kind, x, y, width, height * pitch, colour, label * fits))
     step = next((step for step in TICK_STEPS if span / step <= MOST_TICKS), span / MOST_TICKS)
     times = (step * turn for turn in range(math.ceil(first / step), math.floor((first + span) / step) + 1))
+    short = short_names(names, LONGEST_NAME)
     return Chart(
         WIDTH,
         LEFT,
         pitch * len(names),
-        [((row + 0.53) * pitch, name) for row, name in enumerate(names)],
+        [((row + 0.53) * pitch, short[name]) for row, name in enumerate(names)],
         [(LEFT + (time - first) * scale, clock(time)) for time in times],
         bars,
     )

@@ -1,5 +1,6 @@
 """Fills the report's template."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 import jinja2
@@ -12,14 +13,17 @@ from solver.files.plans import summary, tables
 from solver.files.plans.geojson import Shapes
 from solver.files.plans.report.door_chart import door_chart
 from solver.files.plans.report.route_sketch import Sketch, route_sketch
+from solver.plan.broken_rules import MOST_IN_FULL, by_rule
+from solver.plan.goods_text import handling_text
 from solver.plan.model import Truck, truck_label
 from solver.result import Result
 
+FILTERS = ("clock", "counted", "duration", "figure", "money", "truck_phrase")
 MAP_HEIGHT = 350
 DRIVER_MAP_HEIGHT = 270
 
 
-def report_bytes(case: Case, result: Result, shapes: Shapes) -> bytes:
+def report_bytes(case: Case, result: Result, shapes: Shapes, marks: Sequence[str]) -> bytes:
     view, positions, evaluation = PlanView(case, result), site_positions(case), result.evaluation
     page = _template().render(
         case=case,
@@ -27,6 +31,9 @@ def report_bytes(case: Case, result: Result, shapes: Shapes) -> bytes:
         evaluation=evaluation,
         title=summary.title(case),
         standing=summary.standing(case, result),
+        marks=marks,
+        findings=by_rule(evaluation.violations),
+        summarised=len(evaluation.violations) > MOST_IN_FULL,
         measures=summary.measure_lines(case, evaluation),
         costs=summary.cost_lines(evaluation),
         notes=[*summary.caveats(case, result), *map(str, case.warnings)],
@@ -63,6 +70,11 @@ def _template() -> jinja2.Template:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {name: getattr(wording, name) for name in ("clock", "figure", "money")}
-    environment.globals |= {"truck_label": truck_label, "stop_rows": tables.stop_rows, "spell": tables.spell}
+    environment.filters |= {name: getattr(wording, name) for name in FILTERS}
+    environment.globals |= {
+        "truck_label": truck_label,
+        "stop_rows": tables.stop_rows,
+        "spell": tables.spell,
+        "handling_text": handling_text,
+    }
     return environment.get_template("page.html")

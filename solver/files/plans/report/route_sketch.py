@@ -10,7 +10,7 @@ from solver.figures.plan_view import PlanView
 from solver.figures.site_positions import Point, Positions, bounds
 from solver.files.plans.geojson import Shapes
 from solver.files.plans.tables import truck_name
-from solver.wording import figure
+from solver.wording import figure, short_names
 
 WIDTH = 720
 MARGIN = 34
@@ -146,11 +146,9 @@ def _markers(view: PlanView, trips: Sequence[str], spots: dict[str, Point], crow
 def _labels(view: PlanView, spots: dict[str, Point]) -> list[Label]:
     """Each name goes on the first free side of its site, and is left out if there is none."""
     labels: list[Label] = []
+    short = short_names((view.case.site[site].label for site in spots), LONGEST_LABEL)
     for site, (x, y) in spots.items():
-        name = view.case.site[site].label
-        # A long name is often followed by its address.
-        name = name if len(name) <= LONGEST_LABEL else name.partition(",")[0]
-        name = name if len(name) <= LONGEST_LABEL else f"{name[: LONGEST_LABEL - 1]}…"
+        name = short[view.case.site[site].label]
         half = LETTER_WIDTH * len(name) / 2
         aside, above = half + 1.6 * MARKER_RADIUS, 2.1 * MARKER_RADIUS
         for across, down in ((0, -above), (0, above), (aside, 0), (-aside, 0)):

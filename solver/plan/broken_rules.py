@@ -1,0 +1,60 @@
+"""A long list of broken rules, cut down to what a planner can take in."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from solver.plan.violation import Violation
+from solver.wording import counted
+
+MOST_IN_FULL = 10
+MOST_EXAMPLES = 3
+RULE_NAMES = {
+    "plan": "Parts that do not fit the case",
+    "source": "Sources of orders",
+    "quantity": "Quantities ordered",
+    "whole_lots": "Whole goods",
+    "split": "One visit to each site",
+    "weight": "Weight limits",
+    "capacity": "Truck capacity",
+    "chilled": "Chilled goods",
+    "access": "Access to sites",
+    "fleet": "Fleet size",
+    "trips": "Trips for each truck",
+    "closed_leg": "Closed legs",
+    "travel": "Driving times",
+    "window": "Opening hours",
+    "ready": "Trucks' starting times",
+    "return": "Return by the day's end",
+    "door": "Use of doors",
+    "door_clash": "One truck at a door",
+    "goods_ready": "Goods ready for loading",
+    "pin": "Pins",
+}
+
+
+class Finding(NamedTuple):
+    text: str
+    examples: tuple[str, ...] = ()
+
+
+def by_rule(violations: Sequence[Violation], most_examples: int = MOST_EXAMPLES) -> list[Finding]:
+    """Each one if there are few. Otherwise each rule with its count and worst cases, the commonest first."""
+    if len(violations) <= MOST_IN_FULL:
+        return [Finding(broken.message) for broken in violations]
+    groups = defaultdict(list)
+    for broken in sorted(violations, key=lambda broken: -broken.excess):
+        groups[broken.rule].append(broken.message)
+    findings = []
+    for rule, messages in sorted(groups.items(), key=lambda group: -len(group[1])):
+        name = RULE_NAMES.get(rule, rule.replace("_", " ").capitalize())
+        heading = f"{name}: broken {counted(len(messages), 'time')}."
+        heading += " The worst:" * (len(messages) > most_examples)
+        findings.append(
+            Finding(heading, tuple(messages[:most_examples])) if messages[1:] else Finding(messages[0])
+        )
+    return findings
+
+
+def indented(findings: Sequence[Finding]) -> list[str]:
+    return [line for text, examples in findings for line in (text, *(f"  {one}" for one in examples))]

@@ -1,0 +1,52 @@
+"""Goods in the units that they were ordered in."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+
+from solver.case.model import Case
+from solver.case.rows import UNNAMED_PRODUCT, Product
+from solver.plan.timeline import Cargo, TripFigures
+from solver.wording import counted, figure, plural, singular
+
+
+def quantity_text(case: Case, product: Product, quantity: float, finer: int = 0) -> str:
+    """`4 cages of Milk`, `4 × Milk`, or for goods with no name `4 cages` or `4 pallets`."""
+    unnamed = product.label == UNNAMED_PRODUCT
+    unit = product.unit or (case.settings.unit if product.size == 1 else "item") * unnamed
+    if unnamed or singular(product.label.casefold()) == singular(unit.casefold()):
+        return counted(quantity, unit, finer)
+    return (
+        f"{counted(quantity, unit, finer)} of {product.label}"
+        if unit
+        else f"{figure(quantity, finer)} × {product.label}"
+    )
+
+
+def cargo_by_site(figures: TripFigures) -> dict[str, list[Cargo]]:
+    """What a trip delivers or collects at each of its stops."""
+    cargo = defaultdict(list)
+    for item in figures.cargo:
+        cargo[item.order.customer if figures.trip.kind == "delivery" else item.lot.source].append(item)
+    return cargo
+
+
+def quantities(cargo: Iterable[Cargo]) -> dict[Product, float]:
+    totals: dict[Product, float] = defaultdict(float)
+    for item in cargo:
+        totals[item.product] += item.lot.quantity
+    return totals
+
+
+def goods_text(case: Case, cargo: Iterable[Cargo]) -> str:
+    """Product by product: `4 cages of Milk; 2 pallets of Rice`."""
+    totals = sorted(quantities(cargo).items(), key=lambda total: total[0].label)
+    return "; ".join(quantity_text(case, product, quantity) for product, quantity in totals)
+
+
+def handling_text(case: Case, cargo: Iterable[Cargo]) -> str:
+    """What there is to lift: `7 cages and 2 pallets`. Goods with no unit of their own count as load."""
+    totals: dict[str, float] = defaultdict(float)
+    for item in cargo:
+        unit = item.product.unit
+        totals[plural(unit or case.settings.unit)] += item.lot.quantity if unit else item.load
+    return " and ".join(counted(total, unit) for unit, total in sorted(totals.items())) or "nothing"
