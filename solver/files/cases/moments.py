@@ -6,17 +6,30 @@ from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 
 from solver.case.spelling import CellError, plain, quoted
+from solver.files.cases.workbook_cells import Midnight
 
 # Spreadsheets and programs put a bare time of day on one of these dates.
 _NO_DATE = {date(1899, 12, 30), date(1899, 12, 31), date(1900, 1, 1), date(1904, 1, 1), date(1970, 1, 1)}
 _DATED = re.compile(r"(\d{1,4})[-/.](\d{1,2})[-/.](\d{1,4})[ t,]+(\d.*)")
+_ZONED = re.compile(
+    r"(?P<time>.*?\d:\d\d(?P<seconds>:\d\d(?:[.,]\d+)?)?(?: ?[ap]m)?) ?"
+    r"(?:z|utc|gmt|(?P<named>utc|gmt)?(?P<sign>[-+])(?P<hours>[01]?\d)(?::?(?P<minutes>00|30|45))?)"
+)
+_ELAPSED = re.compile(r"PT(\d{1,4})H(\d\d?)M(\d\d?(?:\.\d+)?)S")
+
+
+class MixedZonesError(Exception):
+    """Times are taken as they are written, which is right only if all are in one zone."""
 
 
 class Calendar:
     """Counts days from a case's first date. It reads 1/2 in the order that keeps the dates closest."""
 
     def __init__(self, cells: Iterable[object]) -> None:
-        dated = {cell for cell in cells if isinstance(cell, datetime) or _spelled_date(cell)}
+        distinct = dict.fromkeys(cell for cell in cells if isinstance(cell, str | datetime | Midnight))
+        dated = [cell for cell in distinct if not isinstance(cell, str) or _spelled_date(cell)]
+        zoned = ((cell, _without_zone(cell)[1]) for cell in distinct if isinstance(cell, str))
+        self._first_zoned = next(((cell, zone) for cell, zone in zoned if zone is not None), None)
         options = []
         for day_first in (True, False):
             found = [_date(cell, day_first) for cell in dated]
@@ -26,6 +39,10 @@ class Calendar:
 
     def clock(self, cell: object, ends_window: bool = False) -> object:
         """The cell as clock text, with +1 for the day after the first. Other cells come back as they are."""
+        if isinstance(cell, str):
+            cell = self._in_own_zone(cell)
+        if isinstance(cell, Midnight):
+            cell = datetime.combine(cell, time())
         if isinstance(cell, timedelta):
             return _clock_text(cell.total_seconds())
         if isinstance(cell, time):
@@ -47,6 +64,35 @@ class Calendar:
             raise CellError(f"{quoted(cell)} has no valid date.", "Write the time alone, such as 06:30.")
         return text if day in _NO_DATE or day == self.first else f"{text}+{(day - self.first).days}"
 
+    def _in_own_zone(self, cell: str) -> str:
+        text, zone = _without_zone(cell)
+        if zone is not None and self._first_zoned and zone != self._first_zoned[1]:
+            raise MixedZonesError(
+                f"{quoted(cell)} and {quoted(self._first_zoned[0])} are in different time zones."
+            )
+        return text
+
+
+def elapsed(text: str) -> timedelta | None:
+    """From PT25H00M00S, which is how an ods file holds a time of a day or more."""
+    found = _ELAPSED.fullmatch(text)
+    return found and timedelta(hours=int(found[1]), minutes=int(found[2]), seconds=float(found[3]))
+
+
+def _without_zone(cell: str) -> tuple[str, int | None]:
+    """The time as written, and its zone in minutes from UTC if it has one."""
+    found = _ZONED.fullmatch(plain(cell)) if len(cell) > 5 else None
+    if not found:
+        return cell, None
+    if not found["sign"]:
+        return found["time"], 0
+    # Elsewhere 08:00+1 is the next day, and 08:00-12:00 is a window.
+    is_stamp = re.search(r"\dt\d", found["time"]) or (found["seconds"] and _spelled_date(cell))
+    is_offset = len(found["hours"]) == 2 and (is_stamp or (found["sign"] == "+" and found["minutes"]))
+    if not (found["named"] or is_offset):
+        return cell, None
+    return found["time"], int(f"{found['sign']}1") * (60 * int(found["hours"]) + int(found["minutes"] or 0))
+
 
 def seconds_of(moment: time) -> float:
     return 3600 * moment.hour + 60 * moment.minute + moment.second + moment.microsecond / 1e6
@@ -63,8 +109,8 @@ def _spelled_date(cell: object) -> re.Match[str] | None:
 
 
 def _date(cell: object, day_first: bool) -> date | None:
-    if isinstance(cell, datetime):
-        return cell.date()
+    if isinstance(cell, date):
+        return date(cell.year, cell.month, cell.day)
     if spelled := _spelled_date(cell):
         first, second, third = map(int, spelled.groups()[:3])
         with suppress(ValueError):

@@ -9,10 +9,12 @@ from typing import Any
 from solver.case.cells import NO_LIMIT, NO_VALUE, NUMBER_KINDS, Unclear, as_text, is_blank
 from solver.case.columns import Column
 from solver.case.numbers import decimal_mark_shown, either_way, parse_number, reads_either_way
+from solver.case.problems import InputError
 from solver.case.spelling import CellError, plain, quoted
-from solver.files.cases.moments import Calendar, seconds_of
+from solver.files.cases.moments import Calendar, MixedZonesError, elapsed, seconds_of
 from solver.files.cases.sheet import Sheet
 from solver.files.cases.units import UNITS, converted, counts_load, factors_for
+from solver.files.cases.workbook_cells import Merged
 from solver.files.cases.workbook_process import NOT_CALCULATED
 
 LIKE_A_FORMULA = re.compile(r"'*[=+\-@]")
@@ -26,6 +28,7 @@ _DEGREES = re.compile(
     r"(?:([0-5]?\d(?:[.,]\d+)?)\s*(?:\"|''|′′|”))?)?)?\s*([nsew]?)"
 )
 _WINDOW_ENDS = ("closes", "wanted_until", "end")
+_ADDED_UP = ("quantity", "weight", "volume", "returns")
 
 
 def marks_shown(cells: Iterable[object], column: Column) -> set[str]:
@@ -64,11 +67,21 @@ class CellReader:
             return self._read(cell)
         except CellError as error:
             return Unclear.because(as_text(cell), error)
+        except MixedZonesError as error:
+            remedy = "Write every time in the dock's own zone."
+            raise InputError(self.sheet.problem(str(error), remedy, column=self.column.name)) from error
 
     def _read(self, cell: Any) -> Any:
         kind = self.column.kind
+        if isinstance(cell, Merged) and self.column.name in _ADDED_UP:
+            raise CellError(
+                f"The cells {cell.cells} are merged, so {quoted(cell)} may be for each row or for all.",
+                f"Unmerge them, and give each row its own {self.column.name}.",
+            )
         if isinstance(cell, str):
             cell = self._unwrapped(cell.strip())
+            if cell.startswith("PT") and (kind == "time" or self.column.unit == "min"):
+                cell = elapsed(cell) or cell
         if kind == "time":
             return self._time(self.calendar.clock(cell, self.column.name in _WINDOW_ENDS))
         if kind not in NUMBER_KINDS:
@@ -88,7 +101,8 @@ class CellReader:
             return text
         if text == NOT_CALCULATED:
             raise CellError(
-                "The formula has no stored result.", "Open the workbook in a spreadsheet and save it."
+                "The formula has no stored result.",
+                "Open the workbook in a spreadsheet, recalculate it and save it.",
             )
         if text[0] in "#E" and _FAILED_FORMULA.fullmatch(text):
             raise CellError(f"The cell's formula failed with {text}.", "Mend the formula, or type the value.")

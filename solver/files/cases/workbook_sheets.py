@@ -11,6 +11,7 @@ from solver.case.problems import InputError, Problem
 from solver.files.cases import workbook_process
 from solver.files.cases.sheet import Sheet
 from solver.files.cases.sources import damaged, unpacked_size
+from solver.files.cases.workbook_cells import with_hints
 
 BASE_MEMORY = 400 * limits.MEGABYTE
 MEMORY_FOR_A_BYTE = 12
@@ -30,4 +31,5 @@ def workbook_sheets(name: str, data: bytes) -> list[Sheet]:
         raise InputError(Problem(message, remedy, name))
     if run.returncode:
         raise damaged(name)
-    return [Sheet(name, tab, partial(iter, rows)) for tab, rows in pickle.loads(run.stdout).items()]
+    tabs = pickle.loads(run.stdout)
+    return [Sheet(name, tab, partial(iter, with_hints(*content))) for tab, content in tabs.items()]
