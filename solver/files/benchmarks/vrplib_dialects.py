@@ -7,7 +7,6 @@ decimal, with a mixed fleet it is unrounded, and otherwise it goes to the neares
 import math
 import re
 from collections import Counter
-from typing import Any
 
 import numpy as np
 
@@ -18,14 +17,12 @@ from solver.case.travel import Matrix
 from solver.files.benchmarks.delivery import (
     DeliveryProblem,
     ample_count,
-    check_size,
     cut_to_one_decimal,
     delivery_case,
     distances,
     nearest_integer,
 )
-
-Instance = dict[str, Any]
+from solver.files.benchmarks.vrplib_sections import Instance, instance_of
 
 TITLE = "VRPLIB"
 REMEDY = "Files with one depot, capacities, windows, mixed fleets, reloads and release times can be read."
@@ -44,9 +41,7 @@ def recognises(lines: list[str]) -> bool:
 
 
 def parse(name: str, text: str) -> Case:
-    from vrplib.parse import parse_vrplib
-
-    instance = parse_vrplib(text, compute_edge_weights=False)
+    instance = instance_of(text)
     _check(instance)
     demands = np.asarray(instance["demand"], dtype=float)
     points = _table(instance, "node_coord")
@@ -69,14 +64,9 @@ def _check(instance: Instance) -> None:
         raise ValueError(f"a case has no counterpart of {', '.join(unknown).upper()}")
     if str(instance.get("type")).upper() == "OVRP":
         raise ValueError("its routes are open, and trips here return to the dock")
-    for key in ("dimension", "demand", "capacity"):
+    for key in ("demand", "capacity"):
         if key not in instance:
             raise ValueError(f"it gives no {key.upper()}")
-    check_size(instance["dimension"])
-    if len(instance["demand"]) != instance["dimension"]:
-        raise ValueError(
-            f"DIMENSION is {instance['dimension']}, but it has {len(instance['demand'])} demands"
-        )
     if list(instance.get("depot", [0])) != [0]:
         raise ValueError("the depot must be node 1, and the only one")
 

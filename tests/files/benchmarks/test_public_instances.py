@@ -181,7 +181,7 @@ def test_other_files_are_left_to_other_readers(read, text):
         (vrplib().replace("2 6\n", "2 0\n"), "customer 1 has no demand"),
         (vrplib().replace("DIMENSION : 3", "DIMENSION : 4"), "DIMENSION is 4"),
         (vrplib().replace("DIMENSION : 3", "DIMENSION : 30001"), "30,001 sites"),
-        (vrplib(sections=WINDOWS.replace("3 20 300\n", "")), "its windows"),
+        (vrplib(sections=WINDOWS.replace("3 20 300\n", "")), "TIME_WINDOW_SECTION has no row for node 3"),
     ],
 )
 def test_a_file_that_cannot_be_used_says_why(read, text, reason):
