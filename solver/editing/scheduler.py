@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 from solver.editing.begun import door_work_has_begun, trip_has_begun
 from solver.editing.draft import Draft
 from solver.editing.jobs import Job, jobs_of
+from solver.editing.wanted_times import wanted_times
 from solver.plan.model import Plan, Stop, Trip
 from solver.plan.violation import TOLERANCE
 
@@ -27,6 +28,8 @@ class Style:
     """Whether a truck that is early waits for the soft window."""
     just_in_time: bool = False
     """Whether to start later rather than wait on the road."""
+    looks_ahead: bool = False
+    """Whether it waits for a soft window only as long as that makes the later stops no later in all."""
 
 
 def schedule(draft: Draft, style: Style) -> Plan:
@@ -191,14 +194,27 @@ class _Scheduler:
             ready = _not_before(trip.depart, ready)
         elif trip.id not in self.door_end:
             ready += self._idle_ahead(job, ready)
-        time, stops = ready, []
+        time, stops, not_before = ready, [], self._earliest_starts(job, ready)
         for index, stop in enumerate(trip.stops):
-            time = max(time + job.drives[index], self._opens(job, index))
+            time = max(time + job.drives[index], not_before[index])
             if trip.id not in self.style.new_route:
                 time = _not_before(stop.start, time)
             stops.append(Stop(stop.site, time))
             time += job.services[index]
         return replace(trip, depart=ready, stops=tuple(stops)), time + job.drives[-1]
+
+    def _earliest_starts(self, job: Job, depart: float) -> list[float]:
+        if self.style.looks_ahead and job.trip.id in self.style.new_route:
+            sites = [
+                site
+                if (time := self.promised.get(site.id)) is None
+                else replace(site, opens=time, closes=time)
+                for site in job.sites
+            ]
+            ends = self.case.vehicle_hours(self.case.vehicle[job.trip.vehicle or ""])[1]
+            if best := wanted_times(sites, job.drives, job.services, depart, ends):
+                return best.starts
+        return [self._opens(job, index) for index in range(len(job.sites))]
 
     def _opens(self, job: Job, index: int) -> float:
         site = job.sites[index]

@@ -139,11 +139,11 @@ class Prover:
         return replace(outcome, relaxed=run.finished and not outcome.proved)
 
     def break_ties(self, result: Result, settled: Sequence[str]) -> Result:
-        """The `settled` objectives leave some trucks free to wander, unless cost and distance hold them."""
+        """The `settled` objectives leave some trucks free to wander, unless the next figures hold them."""
         seconds = max(TIE_SECONDS, TIE_SHARE * self.elapsed) if self.request.iterations is None else math.inf
         held = {name: loss(name, result.evaluation) for name in settled}
-        for tie in ("cost", "distance"):
-            if tie not in held:
+        for tie in ("cost", "distance", "off_window"):
+            if tie not in held and (tie != "off_window" or loss(tie, result.evaluation) > precision(0)):
                 outcome = self.minimise(Goal.of(tie, held), seconds)
                 result = outcome.best or result
                 if not outcome.proved:

@@ -96,7 +96,7 @@ class _Timing:
         loadings = [t.id for t in self.plan.trips if t.kind == "delivery" and t.id in self.door_end]
         return [
             weighted((weight, losses[name]) for name, weight in goal.weights.items()),
-            *(losses[name] for name in dict.fromkeys([settings.objective, "cost"])),
+            *(losses[name] for name in dict.fromkeys([settings.objective, "cost", "off_window"])),
             waiting,
             total(self.back.values()),
             total(self.depart[name] - self.door_end[name] for name in loadings),

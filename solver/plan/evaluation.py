@@ -68,6 +68,7 @@ def rank(case: Case, evaluation: Evaluation) -> tuple[float, ...]:
         -measures[aim.key] if aim.more_is_better else measures[aim.key],
         measures["cost"],
         measures["distance_km"],
+        measures["off_window_min"],
         measures["waiting_min"],
         sum(trip.back for trip in evaluation.timeline.trips.values()),
     )

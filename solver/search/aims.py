@@ -44,7 +44,8 @@ def levels_of(model: Model) -> list[int]:
     objective = FIGURE_OF_OBJECTIVE[model.case.settings.objective]
     optional = not all(demand.needed for demand in model.catalogue.demands)
     first = [f.SHORTAGE] if optional and objective != f.COST else []
-    return list(dict.fromkeys([*first, objective, f.COST, f.KM, f.WAITING, f.FINISH]))
+    windows = [f.OFF_WINDOW] if model.ranks_windows else []
+    return list(dict.fromkeys([*first, objective, f.COST, f.KM, *windows, f.WAITING, f.FINISH]))
 
 
 def stages_of(model: Model) -> list[Stage]:

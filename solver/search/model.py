@@ -23,11 +23,13 @@ POOLED_TRIPS, POOLED_SITES = 2**19, 2**22
 
 
 class Model:
-    def __init__(self, case: Case, request: Request) -> None:
+    def __init__(self, case: Case, request: Request, ranks_windows: bool = False) -> None:
+        """With `ranks_windows`, time outside wanted windows is tracked and breaks ties, priced or not."""
+        self.ranks_windows = ranks_windows
         self.case, self.request, self.start = case, request, request.start or Plan()
         self.catalogue = Catalogue(case, request.start)
         self.roads = roads_of(self.catalogue)
-        self.rules = rules_of(self.catalogue, request, self.roads.has_closed_legs)
+        self.rules = rules_of(self.catalogue, request, self.roads.has_closed_legs, ranks_windows)
         self.state = blank_state(self.catalogue, self.roads, len(self.start.lots))
         self.given = GivenPlan(self.catalogue, self.state, self.start, request.now)
         self._admits, self._transfers = admissions_of(self.catalogue), transfers_of(self.catalogue)

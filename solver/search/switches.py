@@ -12,7 +12,7 @@ from solver.search.state import fill, new_record
 LARGE_DOCK_SITES = 70
 
 
-def rules_of(catalogue: Catalogue, request: Request, has_closed_legs: bool) -> Record:
+def rules_of(catalogue: Catalogue, request: Request, has_closed_legs: bool, ranks_windows: bool) -> Record:
     case, settings, vehicles = catalogue.case, catalogue.case.settings, catalogue.vehicles
     ageing = (d for d in catalogue.demands if case.product[d.order.product].ages)
     transfers = [row.minutes for row in case.door_transfers] if case.doors else []
@@ -24,7 +24,7 @@ def rules_of(catalogue: Catalogue, request: Request, has_closed_legs: bool) -> R
     ]
     return new_record(
         RULES,
-        **_switches(catalogue, request, has_closed_legs),
+        **_switches(catalogue, request, has_closed_legs, ranks_windows),
         floor_storage=settings.floor_storage,
         shift_from_start=settings.shift_from == "start",
         door_transfers=bool(transfers),
@@ -60,7 +60,9 @@ def rules_of(catalogue: Catalogue, request: Request, has_closed_legs: bool) -> R
     )
 
 
-def _switches(catalogue: Catalogue, request: Request, has_closed_legs: bool) -> dict[str, bool]:
+def _switches(
+    catalogue: Catalogue, request: Request, has_closed_legs: bool, ranks_windows: bool
+) -> dict[str, bool]:
     case, settings, sites = catalogue.case, catalogue.case.settings, catalogue.routed
     fleet = [vehicle for vehicle in catalogue.vehicles if vehicle.count]
     products = [case.product[demand.order.product] for demand in catalogue.demands]
@@ -82,7 +84,7 @@ def _switches(catalogue: Catalogue, request: Request, has_closed_legs: bool) -> 
     ) and (
         bool(settings.early_cost or settings.late_cost) or counts("off_window", settings.max_off_window_min)
     )
-    soft = timed_goods or priced_windows or settings.wait_cost_per_min > 0
+    soft = timed_goods or priced_windows or ranks_windows or settings.wait_cost_per_min > 0
     soft = soft or (shifts and settings.shift_from == "first_work")
     coupled = queued or pickups or (inbound and (soft or replanning))
     clocked = (

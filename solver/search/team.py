@@ -61,6 +61,14 @@ class Team:
         if self._falls_back:
             self._take_fallback()
 
+    def break_window_ties(self, began: float, ends: float) -> None:
+        """Goes on from the start plan, which is settled in all that ranks before the wanted windows."""
+        self._began, self._ends = began, ends
+        with ThreadPoolExecutor(len(self.searchers)) as self._threads:
+            self._build(Searcher.build, levels_of(self._model)[0])
+            self._run_stage(Stage(f.OFF_WINDOW, 0.7, anneals=False))
+            self._run_stage(Stage(f.FINISH, 1.0, anneals=False))
+
     def _build(self, build: Callable[[Searcher], None], figure: int) -> None:
         for searcher in self.searchers:
             self._aims.set(searcher.work.aim, figure, None, 0)
