@@ -3,6 +3,7 @@
 from solver.files.cases.vocabulary import COLUMNS
 
 NOT_USED = "not used"
+LONGEST_LABEL = 38
 
 _TABLES = {
     "stops": "Stops: places with their orders",
@@ -52,9 +53,11 @@ def column_name(name: str) -> str:
 
 
 def column_label(table: str, name: str) -> str:
-    """Its name, and the first sentence of its help where that says more."""
+    """Its name, and the first sentence of its help where that says more and fits the box."""
     if name == NOT_USED:
         return "Set aside"
     short, help = column_name(name), COLUMNS[table][name].help.split(". ")[0].rstrip(".")
-    says_more = help[:1].isupper() and help.lower() != short.lower()
-    return f"{short} · {help[0].lower()}{help[1:]}" if says_more and not help[1:2].isupper() else short
+    short = "Order id" if (table, name) == ("orders", "id") else short
+    label = f"{short} · {help[:1].lower()}{help[1:]}"
+    says_more = help[:2].istitle() and help.lower() != short.lower()
+    return label if says_more and len(label) <= LONGEST_LABEL else short

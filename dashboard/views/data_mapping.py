@@ -18,8 +18,8 @@ from solver.files.cases.suggestions import suggestions
 from solver.files.cases.units import factors_for
 from solver.files.cases.vocabulary import COLUMNS, SQUARE_TABLES, TABLE_WORDS
 
-SAMPLES, SAMPLE_LETTERS, PREVIEW_ROWS, PREVIEW_COLUMNS = 3, 34, 4, 12
-WIDTHS = (0.38, 0.36, 0.26)
+SAMPLES, SAMPLE_LETTERS, PREVIEW_ROWS, PREVIEW_COLUMNS = 3, 30, 4, 12
+WIDTHS = (0.32, 0.42, 0.26)
 
 
 def show_sheets(upload: Upload) -> None:
@@ -101,7 +101,11 @@ def _choose_columns(upload: Upload, reading: Reading) -> None:
             heading = f":orange[{heading}]"
         elif position in unsure:
             heading += " :blue-badge[guessed]"
-        about.markdown(f"{heading}  \n:small[:gray[{plain(_samples(reading, position))}]]")
+        match = reading.matches[position]
+        about.markdown(
+            f"{heading}  \n:small[:gray[{plain(_samples(reading, position))}]]",
+            help=plain(COLUMNS[reading.table or ""][match.column].help) if match else None,
+        )
         _choose_column(upload, reading, position, position in questions, choice, extra)
         if why := questions.get(position) or reading.questions.get(position):
             st.caption(plain(why))

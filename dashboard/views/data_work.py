@@ -88,6 +88,9 @@ def apply_remedy(name: str) -> None:
     if (upload := work.upload) and name not in upload.mapping.remedies:
         mapping = replace(upload.mapping, remedies=(*upload.mapping.remedies, name))
         work.upload = _remembered(upload.mapped(settled(mapping, upload.readings)))
+        if upload is work.applied:
+            # The draft now holds the sidebar's limits, which must not be taken for the files' own.
+            work.applied = work.upload
     work.version = _next_version()
     try_draft(REMEDIES[name](work.draft))
 
@@ -166,7 +169,9 @@ def _take_mapping(name: str, data: bytes, opened: Opened | None) -> None:
     if not (opened := before.opened if before else opened):
         raise InputError(Problem("This is a mapping alone.", "Drop it together with your files.", name))
     warnings = check_fit(mapping, opened.guesses, name)
-    upload = replace(Upload.of(opened, mapping), source="uploaded", settings=before and before.settings)
+    upload = replace(
+        Upload.of(opened, mapping), source="uploaded", settings=before.settings if before else None
+    )
     upload.as_read.warnings.extend(warnings)
     _begin(upload if upload.needs_guiding else _remembered(upload))
 

@@ -5,8 +5,9 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from solver.case.bare_times import could_be_hours
+from solver.case.bare_times import HOURS_A_DAY, could_be_hours
 from solver.case.cells import as_text, choice_named, is_blank, read_cell
+from solver.case.clock import BareNumber
 from solver.case.coordinates import swapped_positions
 from solver.case.draft import Cells, Draft, DraftRow, Origin
 from solver.case.schema import SETTINGS, TABLES
@@ -117,6 +118,18 @@ def with_positions_swapped(draft: Draft) -> Draft:
     positions = positions_in(draft)
     turned = {i: {"lat": positions[i][1], "lon": positions[i][0]} for i in swapped_positions(positions)}
     return with_cells(draft, "sites", turned)
+
+
+def counts_in_minutes(draft: Draft) -> bool:
+    """Whether some time is a bare number that is too large to be an hour."""
+    for table in TABLES.values():
+        for name in (name for name, column in table.columns.items() if column.kind == "time"):
+            for row in (row for row in draft.tables.get(table.name, []) if name in row.cells):
+                with suppress(CellError):
+                    value = read_cell(table.columns[name], row.cells[name])
+                    if isinstance(value, BareNumber) and value > HOURS_A_DAY:
+                        return True
+    return False
 
 
 def with_bare_times_as_hours(draft: Draft) -> Draft:

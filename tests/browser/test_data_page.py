@@ -61,9 +61,9 @@ def printed_drivers_sheets(page, path):
     page.locator(".st-key-headline").wait_for(timeout=FIRST_PLAN_MS)
     settle(page)
     report = page.context.new_page()
-    report.set_content(download(page, "Download", "Report", path).read_text(encoding="utf-8"))
+    report.set_content(download(page, "Download", "Printable report", path).read_text(encoding="utf-8"))
     report.emulate_media(media="print")
-    return " ".join(report.locator(".sheet:visible").all_inner_texts())
+    return " ".join(report.locator(".sheet.driver:visible").all_inner_texts())
 
 
 def test_unknown_headings_reach_the_driver_and_the_next_file_needs_no_step(page, context, tmp_path):

@@ -164,3 +164,25 @@ def test_the_size_of_a_cage_is_asked_for(app):
 def test_an_unused_file_is_named_beside_errors(app):
     upload(app, files(orders="customer,quantity\na,many\n") | {"photo.png": b"x"})
     assert "many" in app.error[0].value and "photo" in app.warning[0].value
+
+
+def test_a_remedy_is_remembered_but_spares_times_in_minutes(app):
+    press(upload(app, files(sites=sites_with("opens,closes", "8,17"))), "read them as hours")
+    assert case_of(upload(new_tab(), files(sites=sites_with("opens,closes", "9,16")))).site["a"].opens == 540
+    assert case_of(upload(new_tab(), files(sites=sites_with("opens,closes", "9,600")))).site["a"].opens == 9
+
+
+def test_limits_outlast_a_remedy_and_then_a_change_of_mapping(app):
+    upload(
+        app, files(sites="id,kind,lat,lon\ndock,dock,35.7,51.1\na,,35.6,51.3\nc,,35.7,51.3\nb,,51.4,35.8\n")
+    )
+    app.session_state["limits"] = {"budget": 900.0}
+    press(press(press(run(app), "Swap latitude"), "Change mapping"), "Make the case")
+    assert (case_of(app).site["b"].lat, case_of(app).settings.budget) == (35.8, 900)
+
+
+def test_a_new_column_is_asked_about_with_the_earlier_answers_kept(app):
+    with_saved_mapping(app)
+    lines = zip(TUESDAY.splitlines(), (b"Farbe", b"rot", b"blau"), strict=True)
+    tab = upload(new_tab(), {"tuesday.csv": b"\n".join(map(b",".join, lines))})
+    assert case_of(press(tab, "Make the case")).site["Grocer"].address == "7 Dyke Road"

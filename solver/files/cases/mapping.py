@@ -155,7 +155,9 @@ def answered(draft: Draft, mapping: FileMapping) -> Draft:
     if is_complete(*fleet) and not draft.tables.get("vehicles"):
         draft = mending.with_added(draft, "vehicles", list(fleet))
     for remedy in mapping.remedies:
-        draft = REMEDIES[remedy](draft)
+        # Other files with these headings may well be in minutes.
+        if remedy != "hours" or not mending.counts_in_minutes(draft):
+            draft = REMEDIES[remedy](draft)
     return mending.with_windows_wished(draft) if mapping.windows == "wished" else draft
 
 

@@ -20,7 +20,7 @@ FORMAT = 1
 AGAIN = "Correct it, or download the mapping again from the dashboard's Data page."
 
 _KEYS = ("format", "sheets", "dock", "fleet", "windows", "unit_sizes", "remedies")
-_KINDS = {dict: "an object, in { }", list: "a list, in [ ]", str: "text, in quotes"}
+_KINDS: dict[type, str] = {dict: "an object, in { }", list: "a list, in [ ]", str: "text, in quotes"}
 
 
 def mapping_bytes(mapping: FileMapping) -> bytes:
