@@ -23,7 +23,7 @@ def test_the_guides_example_runs(tmp_path, monkeypatch, capsys):
 
     printed = capsys.readouterr().out.splitlines()
     assert printed[0].startswith("feasible ")
-    assert printed[-1].endswith("the budget is $100.")
+    assert printed[-1].endswith("the budget is $100.00.")
     assert sorted(path.name for path in tmp_path.iterdir()) == ["plan.json", "plan.xlsx"]
 
 

@@ -10,7 +10,7 @@ from dashboard.tab import recall, remember
 from dashboard.text import broken_rules, bullets, plain
 from dashboard.views import studies
 from solver.advice.advise import Advice, outcome_in_words, remedy_in_words
-from solver.advice.proofs import quick_proofs
+from solver.advice.proofs import as_violations, quick_proofs
 from solver.advice.remedies import Remedy
 from solver.case.model import Case
 from solver.files.plans.summary import title
@@ -34,14 +34,18 @@ def show_advice(case: Case, result: Result) -> None:
 
 
 def _show_reasons(case: Case, result: Result, blockers: Sequence[str]) -> None:
-    proofs = [proof.message for proof in quick_proofs(case)]
+    proofs = as_violations(quick_proofs(case))
     if proofs or result.proved:
         verdict = "Proved impossible: no plan keeps every rule.** The closest one found is shown below."
     elif result.edited:
         verdict = "This plan breaks rules.** It was edited by hand: undo that under Adjust, or re-optimise."
     else:
         verdict = "This plan breaks rules.** None within them was found in time, which is not a proof."
-    reasons = bullets(proofs or blockers, MOST_REASONS) or broken_rules(result.evaluation.violations, 1)
+    reasons = (
+        broken_rules(proofs, 1)
+        or bullets(blockers, MOST_REASONS)
+        or broken_rules(result.evaluation.violations, 1)
+    )
     st.markdown(f":red[:material/block:] **{verdict}\n{reasons}")
 
 

@@ -20,6 +20,8 @@ class Proof:
     message: str
     site: str | None = None
     orders: tuple[str, ...] = ()
+    excess: float = 1.0
+    """By how much at least, as in a Violation."""
 
 
 def needed_orders(case: Case) -> dict[str, list[Order]]:

@@ -1,11 +1,14 @@
 """`quick_proofs`: reasons, found without a search, why a case has no plan within the rules."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from solver.advice.load_proofs import load_proofs
 from solver.advice.proof import Proof, needed_orders
 from solver.advice.time_proofs import time_proofs
 from solver.case.model import Case
+from solver.plan.broken_rules import by_rule, indented
+from solver.plan.violation import Violation
 
 MOST_LISTED = 8
 
@@ -24,6 +27,15 @@ def quick_proofs(case: Case) -> list[Proof]:
         twin = by_message.get(proof.message)
         by_message[proof.message] = replace(twin, orders=twin.orders + proof.orders) if twin else proof
     return list(by_message.values())
+
+
+def as_violations(proofs: Sequence[Proof]) -> list[Violation]:
+    """What every plan must break, in the form that `by_rule` summarises."""
+    return [Violation(proof.rule, proof.message, proof.excess) for proof in proofs]
+
+
+def proof_lines(proofs: Sequence[Proof]) -> list[str]:
+    return indented(by_rule(as_violations(proofs)))
 
 
 def listed(messages: list[str]) -> list[str]:

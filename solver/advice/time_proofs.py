@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from solver.advice.best_case import BestCase, Delivery
 from solver.advice.proof import MARGIN, Proof, carriers, least_load
@@ -32,10 +33,10 @@ def _for_customer(best: BestCase, orders: Sequence[Order]) -> Iterator[Proof]:
             options = [(truck, best.delivery(order, truck, loaded[truck.id])) for truck in trucks]
             for excess, proof in _shortfalls(best, site, order, options):
                 if excess > MARGIN and proof.rule == "freshness":
-                    yield proof
+                    yield replace(proof, excess=excess)
                 elif excess > worst.get(proof.rule, (MARGIN,))[0]:
                     worst[proof.rule] = excess, proof
-    yield from (proof for _, proof in worst.values())
+    yield from (replace(proof, excess=excess) for excess, proof in worst.values())
 
 
 def _least_loaded(best: BestCase, orders: Sequence[Order], vehicle: Vehicle) -> float:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from solver.advice.advise import Advice, outcome_in_words, remedy_in_words
 from solver.advice.advised_solve import solve_with_advice
-from solver.advice.proofs import listed, quick_proofs
+from solver.advice.proofs import listed, proof_lines, quick_proofs
 from solver.case.cells import time_in_day
 from solver.case.model import Case
 from solver.case.problems import InputError, Problem
@@ -41,8 +41,8 @@ def read_start(case: Case, path: Path | None, now: str | None) -> tuple[Plan | N
 def plan_and_show(case: Case, method: str, request: Request, paths: Sequence[Path], osrm: str | None) -> int:
     """Returns the exit status."""
     say(summary.title(case))
-    proofs = listed([proof.message for proof in quick_proofs(case)])
-    show_list("No plan can keep every rule:", proofs)
+    proofs = quick_proofs(case)
+    show_list("No plan can keep every rule:", proof_lines(proofs))
     hopeless = bool(proofs) and request.start is None
     watch = Watch(case)
     request = replace(request, on_progress=watch.report, stop=watch.stop)
@@ -53,7 +53,7 @@ def plan_and_show(case: Case, method: str, request: Request, paths: Sequence[Pat
         write_outputs(case, result, paths, osrm)
     finally:
         if feasible or not hopeless:
-            _show_result(case, request, result, said=proofs)
+            _show_result(case, request, result, said=listed([proof.message for proof in proofs]))
         if advice and not advice.plan_after_all:
             _show_advice(advice)
         say()

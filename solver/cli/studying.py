@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from solver.advice.proofs import listed, quick_proofs
+from solver.advice.proofs import proof_lines, quick_proofs
 from solver.case.model import Case
 from solver.cli.progress import Watch
 from solver.cli.terminal import NO_PLAN, say, show_list, show_table
@@ -100,8 +100,8 @@ def _show_front(case: Case, objectives: Objectives, front: Sequence[Result]) -> 
 
 
 def _show_no_front(case: Case) -> None:
-    if proofs := [proof.message for proof in quick_proofs(case)]:
-        show_list("Proved: no plan can keep every rule.", listed(proofs))
+    if proofs := quick_proofs(case):
+        show_list("Proved: no plan can keep every rule.", proof_lines(proofs))
     else:
         say("No plan within the rules was found in time.")
     say("For a change that gives a plan, run crossdock solve on the same case.")

@@ -6,6 +6,7 @@ import plotly.graph_objects as go
 
 from solver.figures.palette import NEUTRAL, chart_text, styled, translucent
 from solver.figures.plan_view import PlanView
+from solver.wording import plural
 
 MOST_LINKS = 300
 """More than this are a blur, so only the largest are drawn."""
@@ -38,7 +39,7 @@ def goods_flow(view: PlanView) -> go.Figure:
             "hovertemplate": "%{source.label} → %{target.label}: %{value}%{customdata}<extra></extra>",
         },
         valueformat=",.6~r",
-        valuesuffix=chart_text(f" {view.case.settings.unit}"),
+        valuesuffix=chart_text(f" ({plural(view.case.settings.unit)})"),
         textfont={"shadow": "none", "size": 13},
     )
     chart = styled(go.Figure(sankey), height=max(360, 22 * max(len(inbound), len(outbound))))

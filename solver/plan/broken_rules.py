@@ -44,12 +44,14 @@ def by_rule(violations: Sequence[Violation], most_examples: int = MOST_EXAMPLES)
         return [Finding(broken.message) for broken in violations]
     groups = defaultdict(list)
     for broken in sorted(violations, key=lambda broken: -broken.excess):
-        groups[broken.rule].append(broken.message)
+        groups[broken.rule].append(broken)
     findings = []
-    for rule, messages in sorted(groups.items(), key=lambda group: -len(group[1])):
+    for rule, group in sorted(groups.items(), key=lambda pair: -len(pair[1])):
+        messages = [broken.message for broken in group]
         name = RULE_NAMES.get(rule, rule.replace("_", " ").capitalize())
         heading = f"{name}: broken {counted(len(messages), 'time')}."
-        heading += " The worst:" * (len(messages) > most_examples)
+        if len(group) > most_examples:
+            heading += " The worst:" if group[0].excess > group[-1].excess else " For example:"
         findings.append(
             Finding(heading, tuple(messages[:most_examples])) if messages[1:] else Finding(messages[0])
         )

@@ -49,4 +49,5 @@ def handling_text(case: Case, cargo: Iterable[Cargo]) -> str:
     for item in cargo:
         unit = item.product.unit
         totals[plural(unit or case.settings.unit)] += item.lot.quantity if unit else item.load
-    return " and ".join(counted(total, unit) for unit, total in sorted(totals.items())) or "nothing"
+    *others, last = [counted(total, unit) for unit, total in sorted(totals.items())] or ["nothing"]
+    return f"{', '.join(others)} and {last}" if others else last

@@ -95,7 +95,7 @@ def front_notes(front: Sequence[Result]) -> list[str]:
         for note in result.notes or ["Best found, not proved to be on the front."]:
             numbers[note].append(str(number))
     return [
-        note if len(some) == len(front) else f"Plan{'s' * (len(some) > 1)} {', '.join(some)}: {note}"
+        note if len(some) == len(front) else f"{'Plans' if some[1:] else 'Plan'} {', '.join(some)}: {note}"
         for note, some in numbers.items()
     ]
 

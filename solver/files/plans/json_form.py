@@ -95,6 +95,11 @@ def load_plan(path: str | Path, case: Case | None = None) -> Plan:
     return plan_from_bytes(content, str(path), case)
 
 
+def was_edited(path: str | Path) -> bool:
+    """Whether a file that `load_plan` has read says that its plan was edited by hand."""
+    return _parsed(Path(path).read_bytes()).get("edited") is True
+
+
 def plan_from_bytes(content: bytes, name: str, case: Case | None = None) -> Plan:
     try:
         return plan_from_dict(_parsed(content), case)

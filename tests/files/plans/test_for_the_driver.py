@@ -8,10 +8,11 @@ from dataclasses import replace
 import openpyxl
 import pytest
 
-from solver import solve
+from solver import solve, write_result
+from solver.advice.proofs import proof_lines, quick_proofs
 from solver.cli.plan_text import show_violations
 from solver.files.plans.export import EXPORTS, export_bytes
-from solver.files.plans.json_form import result_from_dict, result_to_dict
+from solver.files.plans.json_form import result_from_dict, result_to_dict, was_edited
 from solver.files.plans.summary import EDITED, OUT_OF_DATE
 from solver.files.plans.tables import stop_table
 from solver.plan.goods_text import quantity_text
@@ -168,6 +169,15 @@ def test_a_stored_plan_remembers_that_it_was_edited():
     assert not result_from_dict(case, released).edited
 
 
+@pytest.mark.parametrize("edited", [False, True])
+def test_a_plan_file_says_whether_it_was_edited(tmp_path, edited):
+    case, result = day()
+
+    write_result(case, replace(result, edited=edited), tmp_path / "plan.json")
+
+    assert was_edited(tmp_path / "plan.json") is edited
+
+
 def test_many_broken_rules_are_summarised_and_still_all_listed(capsys):
     shops = [f"s{n}" for n in range(1, 41)]
     rows = [*(customer(name, 5, closes=30) for name in shops), *map(order, shops)]
@@ -181,6 +191,18 @@ def test_many_broken_rules_are_summarised_and_still_all_listed(capsys):
         assert "Opening hours: broken 40 times" in text and "the budget is $1.00" in text
         assert text.count("after it closes") == 3 and "s40 at 01:40, 1 h 10 min after" in text
     assert len(book["Broken rules"]) - 1 == len(result_to_dict(result)["violations"]) == 41
+
+
+def test_many_proofs_are_summarised_and_hide_no_other_rule():
+    shops = [customer(f"s{km}", km, closes=10) for km in range(21, 51)]
+    far = customer("far", 400)
+    case = make_case(*shops, far, *(order(site.id) for site in (*shops, far)), vehicle(count=30), end=600)
+
+    lines = proof_lines(quick_proofs(case))
+
+    assert lines[0] == "Opening hours: broken 30 times. The worst:"
+    assert "s50" in lines[1] and "40 minutes short" in lines[1]
+    assert len(lines) == 5 and "far cannot be back" in lines[-1]
 
 
 @pytest.mark.parametrize("doors", [(), (door("A"),)])
