@@ -29,6 +29,11 @@ _COLUMNS = {
     "closes": "Window closes",
     "order": "Order number",
     "service_min": "Time at the stop",
+    "is_dock": "Marks the dock",
+    "address_2": "Address, second line",
+    "order_type": "Delivery or pickup",
+    "kind": "Kind of site",
+    "vehicles": "Vehicles allowed",
     "km": "Distance",
     "minutes": "Time",
 }

@@ -12,7 +12,7 @@ from dashboard.views.data_work import choose
 from solver.case.cells import as_text
 from solver.files.cases.headings import Match, unit_in
 from solver.files.cases.mapping import choices_for, filled_positions
-from solver.files.cases.recognise import Choice, Reading
+from solver.files.cases.recognise import CHOSEN, Choice, Reading
 from solver.files.cases.sheet import cell_at, filled
 from solver.files.cases.suggestions import suggestions
 from solver.files.cases.units import factors_for
@@ -28,8 +28,9 @@ def show_sheets(upload: Upload) -> None:
     doubtful = st.session_state.setdefault(f"data-first-look-{upload.key}", first_look)
     for reading in sorted(upload.readings, key=lambda reading: reading.sheet.label not in doubtful):
         label = reading.sheet.label
-        is_open = label in doubtful or len(upload.readings) == 1
-        with st.expander(plain(label), expanded=is_open, icon=":material/table:"), st.container(gap="xsmall"):
+        is_open = label in doubtful or reading.basis == CHOSEN or len(upload.readings) == 1
+        title = f"{plain(label)} :gray[· {table_label(reading.table or NOT_USED).partition(':')[0].lower()}]"
+        with st.expander(title, expanded=is_open), st.container(gap="xsmall"):
             _choose_table(upload, reading)
             if reading.table and reading.matches:
                 _choose_columns(upload, reading)
@@ -137,11 +138,11 @@ def _choose_column(
         _select(
             f"Column {plain(heading)}",
             list(dict.fromkeys([NOT_USED, *fitting, *columns])),
-            None if is_open else match.column if match else NOT_USED,
+            None if is_open else match.column if match else NOT_USED if position in reading.chosen else None,
             key,
             store_column,
             format_func=lambda name: column_label(table, name),
-            placeholder="Say what it is",
+            placeholder="Say what it is" if is_open else "Not used",
         )
     with extra:
         if fitting and position not in reading.chosen:

@@ -10,7 +10,13 @@ from solver.case.draft import Draft
 from solver.case.settings import Settings
 from solver.case.spelling import snake
 from solver.files.cases.load import Opened, name_of
-from solver.files.cases.mapping import FileMapping, answered, filled_positions, is_complete
+from solver.files.cases.mapping import (
+    FileMapping,
+    answered,
+    filled_positions,
+    is_complete,
+    knows_every_heading,
+)
 from solver.files.cases.recognise import CHOSEN, Reading, is_for_people
 from solver.files.cases.vocabulary import COLUMNS, PAIRS, REMARKS
 from solver.wording import singular
@@ -115,7 +121,8 @@ class Upload:
         for reading in self.readings:
             if self.missing_columns(reading):
                 asked.append(f"the missing columns of {reading.sheet.label}")
-            asked += [f"what “{reading.layout.heading(p)}” is" for p in self.open_columns(reading)]
+            where = f" in {reading.sheet.label}" * (len(self.readings) > 1)
+            asked += [f"what “{reading.layout.heading(p)}” is{where}" for p in self.open_columns(reading)]
         sizeless = (unit for unit in self.as_read.unsized_units if unit not in mapping.unit_sizes)
         asked += [f"the size of one {singular(unit)}" for unit in sizeless]
         asked += ["the dock"] * (self.lacks_dock and not is_complete(mapping.dock))
@@ -124,7 +131,10 @@ class Upload:
 
     @property
     def needs_guiding(self) -> bool:
-        return bool(self.unanswered) or any(map(self.needs_a_look, self.readings))
+        if self.unanswered or any(reading.guessed - reading.chosen for reading in self.readings):
+            return True
+        is_seen = knows_every_heading(self.mapping, self.readings)
+        return not is_seen and any(map(self.needs_a_look, self.readings))
 
 
 def unknown_columns(reading: Reading) -> list[int]:

@@ -15,7 +15,15 @@ from solver.case.model import Case
 from solver.case.problems import InputError, Problem
 from solver.files.benchmarks.read import read_uploaded_benchmark
 from solver.files.cases.load import Opened, open_files
-from solver.files.cases.mapping import REMEDIES, FileMapping, check_fit, choices_for, settled, with_choices
+from solver.files.cases.mapping import (
+    REMEDIES,
+    FileMapping,
+    check_fit,
+    choices_for,
+    knows_every_heading,
+    settled,
+    with_choices,
+)
 from solver.files.cases.mapping_file import holds_mapping, parse_mapping
 from solver.files.cases.mapping_memory import forget_mappings, recall_mapping, remember_mapping
 from solver.files.cases.recognise import Choice
@@ -107,10 +115,8 @@ def take_files(files: Mapping[str, bytes]) -> None:
             _take_mapping(*mappings.popitem(), open_files(files) if files else None)
         elif instance := read_uploaded_benchmark(files):
             state.set_case(instance)
-        elif mapping := recall_mapping((opened := open_files(files)).guesses):
-            _begin(replace(Upload.of(opened, mapping), source="recalled", is_remembered=True))
         else:
-            _begin(Upload.of(opened, FileMapping()))
+            _take_tables(open_files(files))
     except InputError as error:
         work.refusal = error
 
@@ -162,6 +168,17 @@ def _work_on_current_case(upload: Upload | None) -> Work:
     work = Work(draft_of(case), state.loaded_case(), case, _next_version(), upload=upload, applied=upload)
     st.session_state["data-work"] = work
     return work
+
+
+def _take_tables(opened: Opened) -> None:
+    """A mapping that was made for somewhat other headings only fills in the answers, where any are needed."""
+    mapping = recall_mapping(opened.guesses)
+    if mapping and knows_every_heading(mapping, opened.guesses):
+        _begin(replace(Upload.of(opened, mapping), source="recalled", is_remembered=True))
+    elif not (upload := Upload.of(opened, FileMapping())).needs_guiding:
+        _finish(upload)
+    else:
+        _guide(replace(upload.mapped(mapping), source="recalled") if mapping else upload)
 
 
 def _take_mapping(name: str, data: bytes, opened: Opened | None) -> None:

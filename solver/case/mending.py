@@ -88,11 +88,12 @@ def customers_with_windows(draft: Draft) -> dict[int, Cells]:
 def with_windows_wished(draft: Draft) -> Draft:
     rows = list(draft.tables.get("sites", []))
     for index, cells in customers_with_windows(draft).items():
-        origin = rows[index].origin
-        headings = {wished: origin.headings.get(firm, firm) for firm, wished in _WISHED.items()}
+        site = rows[index]
         moved = {_WISHED.get(name, name): cell for name, cell in cells.items() if not is_blank(cell)}
-        origin = replace(origin, headings={**origin.headings, **headings})
-        rows[index] = replace(rows[index], cells=moved, origin=origin)
+        borrowed = {
+            _WISHED.get(name, name): _with_wished_headings(row) for name, row in site.borrowed.items()
+        }
+        rows[index] = replace(_with_wished_headings(site), cells=moved, borrowed=borrowed)
     return with_rows(draft, "sites", rows) if rows else draft
 
 
@@ -146,6 +147,12 @@ def with_bare_times_as_hours(draft: Draft) -> Draft:
             draft = _with_column(draft, table.name, name, in_hours)
     day = [row.cells for row in draft.tables.get("settings", []) if row.cells["key"] in ("start", "end")]
     return with_settings(draft, {cells["key"]: in_hours(cells["value"]) for cells in day})
+
+
+def _with_wished_headings(row: DraftRow) -> DraftRow:
+    """So that a problem with a moved cell still names the planner's own column."""
+    headings = {_WISHED.get(name, name): heading for name, heading in row.origin.headings.items()}
+    return replace(row, origin=replace(row.origin, headings=headings))
 
 
 def _without_orders_for(draft: Draft, dock: str) -> Draft:

@@ -17,7 +17,7 @@ UNTIDY = {
     "Monday": [
         ["Deliveries for Monday"],
         [],
-        ["Store", "Lat", "Long", "Skids", "Opens", "Closes"],
+        ["Store", "Lat", "Long", "Wieviel", "Opens", "Closes"],
         ["+1+1 shop", 52.401, 4.933, 4, time(8), "12:00"],
         ["Café *Zuid*", "52,331", "4,878", 6, "6:30 AM", "2 pm"],
         ["007", 52.369, 4.89, 5, None, None],

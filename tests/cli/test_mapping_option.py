@@ -97,7 +97,7 @@ def sheets(**changes):
         (mapping(unit_sizes={"cages": 0}), "above 0"),
         (mapping(remedies=[["hours"]]), "not a remedy"),
         (sheets(table="stopps"), "Did you mean 'stops'"),
-        (sheets(columns={"Skids": "quantty"}), "Did you mean 'quantity'"),
+        (sheets(columns={"Wieviel": "quantty"}), "Did you mean 'quantity'"),
         (sheets(columns={"Wo": {"column": "service_min", "unit": "kg"}}), "not a unit"),
         (sheets(columns=COLUMNS | {"Dauer": "service_min"}), "tuesday.csv lacks 'Dauer'"),
         (sheets(columns={"Shop": "id", "Boxes": "quantity"}), "does not fit"),

@@ -186,3 +186,27 @@ def test_a_new_column_is_asked_about_with_the_earlier_answers_kept(app):
     lines = zip(TUESDAY.splitlines(), (b"Farbe", b"rot", b"blau"), strict=True)
     tab = upload(new_tab(), {"tuesday.csv": b"\n".join(map(b",".join, lines))})
     assert case_of(press(tab, "Make the case")).site["Grocer"].address == "7 Dyke Road"
+
+
+def test_one_date_today_does_not_let_two_through_tomorrow(app):
+    def dated(second):
+        return files(orders=f"customer,quantity,Date,Farbe\na,4,2026-03-02,rot\nb,6,{second},blau\n")
+
+    press(upload(app, dated("2026-03-02")), "Make the case")
+    assert not is_guiding(upload(new_tab(), dated("2026-03-02")))
+    tab = press(upload(new_tab(), dated("2026-03-03")), "Make the case")
+    assert "Date" in tab.warning[0].value and case_of(tab) == load_case("tehran")
+    assert case_of(press(press(tab, "Set aside"), "Make the case")).ordered_load == 10
+
+
+def test_a_mapping_for_fewer_headings_does_not_touch_files_that_need_none(app):
+    upload(app, {"stops.csv": b"id,x,y\na,3,4\n"})
+    fill(app, {"Dock x": 0, "Dock y": 0, "Trucks": 1, "Capacity": 5})
+    assert case_of(press(app, "Make the case")).ordered_load == 1
+    assert case_of(upload(new_tab(), files())).ordered_load == 10
+
+
+def test_a_column_of_brands_is_read_alike_after_a_change_of_mapping(app):
+    upload(app, {path.name: path.read_bytes() for path in (PLANNERS_FILES / "type-is-not-kind").iterdir()})
+    press(press(app, "Change mapping"), "Make the case")
+    assert not app.error and case_of(app).dock.id == "Hub"

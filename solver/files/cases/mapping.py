@@ -85,6 +85,13 @@ def unpaired(mapping: FileMapping, readings: Sequence[Reading]) -> list[SheetMap
     return [entry for entry in mapping.sheets if entry.table and entry not in found]
 
 
+def knows_every_heading(mapping: FileMapping, readings: Sequence[Reading]) -> bool:
+    known = [
+        r for entry, r in paired(mapping, readings) if _fits(entry, set(map(plain, headings_of(r))), True)
+    ]
+    return all(is_for_people(r.sheet) or any(r is other for other in known) for r in readings)
+
+
 def choices_for(mapping: FileMapping, readings: Sequence[Reading]) -> dict[str, Choice]:
     choices = {}
     for entry, reading in paired(mapping, readings):
@@ -108,15 +115,16 @@ def with_choices(
 
 
 def settled(mapping: FileMapping, readings: Sequence[Reading]) -> FileMapping:
-    """With every guess made a choice, so that other cells under the same headings are read alike."""
+    """With every guess made a choice, so that other cells under the same headings are read alike.
+
+    An unused column is not set aside for the planner: one date today may be two tomorrow, and a question.
+    """
     choices = {}
     for reading in (reading for reading in readings if reading.table or not is_for_people(reading.sheet)):
-        seen = {*filled_positions(reading), *reading.columns.values()} - reading.questions.keys()
-        columns = {
-            position: match
-            for position, match in enumerate(reading.matches)
-            if position in reading.chosen or position in seen
-        }
+        # A chosen column of kinds must hold nothing else, where one headed Type may hold brands too.
+        read = {position for name, position in reading.columns.items() if name != "kind"}
+        sure = reading.chosen | ((read | reading.guessed) - reading.questions.keys())
+        columns = {position: match for position, match in enumerate(reading.matches) if position in sure}
         choices[reading.sheet.label] = Choice(reading.table, columns, reading.unit)
     return with_choices(mapping, readings, choices)
 
