@@ -1,10 +1,11 @@
-"""Asks about times given as small bare numbers: 8 is eight minutes past midnight, and rarely meant so."""
+"""Asks about bare numbers as times: 8 and 36000 are minutes after midnight, and rarely meant so."""
 
 from collections.abc import Callable, Iterator
+from datetime import UTC, datetime
 from functools import partial
 from typing import NamedTuple
 
-from solver.case.clock import BareNumber
+from solver.case.clock import LEAST_IN_SECONDS, BareNumber
 from solver.case.model import Case
 from solver.case.places import Places
 from solver.case.problems import Problem
@@ -38,12 +39,38 @@ def hours_question(value: float) -> tuple[str, str]:
 def bare_time_findings(case: Case, places: Places) -> tuple[list[Problem], list[Problem]]:
     """Errors and warnings. Only where other times are plainly in minutes is a small one let through."""
     times = list(_bare_times(case, places))
+    if question := _seconds_question(times):
+        return [question], []
     small = [time for time in times if could_be_hours(time.value)]
     questions = [time.problem(*hours_question(time.value)) for time in small]
     counts_in_minutes = any(time.value > HOURS_A_DAY for time in times)
     if not counts_in_minutes and any(time.ends_window for time in small):
-        return questions, []
-    return [], [*questions[:3], *_clock_without_colon(times)]
+        # A window's two ends are one question, unless the first needs another remedy.
+        asked = zip(small, questions, strict=True)
+        return [question for time, question in asked if time.ends_window or time.value % 1], []
+    return [], [*questions[:1], *_clock_without_colon(times)]
+
+
+def _seconds_question(times: list[_BareTime]) -> Problem | None:
+    """Routing programs write seconds after midnight, or after 1970."""
+    for time in times:
+        per_second = 1000 if time.value > 1e11 else 1
+        # 1e9 and 2^31 - 1 stand for no limit.
+        if 1e9 < time.value / per_second < 2e9:
+            moment = datetime.fromtimestamp(time.value / per_second, UTC)
+            return time.problem(
+                f"The times look like Unix timestamps: {time.value:.0f} is {moment:%Y-%m-%d %H:%M} UTC.",
+                "Write local clock times, such as 06:30.",
+            )
+    latest = max(times, key=lambda time: time.value, default=None)
+    is_whole = all(time.value % 1 == 0 for time in times)
+    if latest and is_whole and LEAST_IN_SECONDS <= latest.value <= 2 * 86400 and latest.value != 99999:
+        return latest.problem(
+            f"The times look like seconds: {latest.value:.0f} is {clock(latest.value / 60)} in seconds, "
+            f"and {latest.value // MINUTES_A_DAY:.0f} days in minutes.",
+            "End the heading of each column of times or durations in (s), or in (min) for minutes.",
+        )
+    return None
 
 
 def _clock_without_colon(times: list[_BareTime]) -> Iterator[Problem]:

@@ -5,18 +5,20 @@ from typing import Any
 
 from solver.case.bare_times import bare_time_findings
 from solver.case.build_travel import build_travel
-from solver.case.cells import as_text, read_cell
-from solver.case.checks import abridged, completed, faults, with_warnings
+from solver.case.cells import as_text, is_blank, read_cell
+from solver.case.checks import completed, faults, with_warnings
 from solver.case.columns import Column
-from solver.case.draft import ROW_TABLES, Draft, DraftRow
+from solver.case.draft import EXTRA, ROW_TABLES, Draft, DraftRow, extra_headings
 from solver.case.faults import size_faults
 from solver.case.links import linked
 from solver.case.model import Case
 from solver.case.places import Places
-from solver.case.problems import InputError, Problem
+from solver.case.problems import InputError, Problem, abridged
 from solver.case.schema import SETTINGS, TABLES, Table
 from solver.case.settings import Settings
 from solver.case.spelling import CellError, did_you_mean, quoted
+from solver.case.travel import Travel
+from solver.wording import MINUTES_A_DAY
 
 
 def build_case(draft: Draft) -> Case:
@@ -30,10 +32,11 @@ def build_case(draft: Draft) -> Case:
     problems += questions + _missing_tables(draft)
     if "sites" in draft.tables:
         case = replace(case, travel=build_travel(draft, case, problems, warnings))
-        problems += _not_knock_on(faults(case, places, bool(draft.travel)), problems, draft)
+        has_travel = case.travel != Travel() or bool(draft.travel and problems)
+        problems += _not_knock_on(faults(case, places, has_travel), problems, draft)
     if problems:
         problems.sort(key=lambda problem: (problem.file or "", problem.table or "", problem.row or 0))
-        raise InputError(abridged(problems), abridged(warnings))
+        raise InputError(abridged(problems), abridged([*warnings, *doubts]))
     return with_warnings(replace(case, warnings=(*warnings, *doubts)), places)
 
 
@@ -41,17 +44,42 @@ def _read_tables(draft: Draft, problems: list[Problem], warnings: list[Problem])
     tables: dict[str, Any] = {}
     sources = {}
     for name in ROW_TABLES:
-        read = [(_read_row(TABLES[name], row, problems), row) for row in draft.tables.get(name, [])]
+        rows = draft.tables.get(name, [])
+        extras = extra_headings(row.cells for row in rows) if name in ("sites", "orders") else []
+        read = [(_read_row(TABLES[name], row, extras, problems), row) for row in rows]
         tables[name] = tuple(built for built, _ in read if built is not None)
         sources[name] = [row for built, row in read if built is not None]
     settings, setting_rows = _read_settings(draft.tables.get("settings", []), problems, warnings)
     origins = {measure: table.origin for measure, table in draft.travel.items()}
-    return Case(**tables, settings=settings), Places(sources, setting_rows, origins)
+    case = _with_dock_hours(Case(**tables, settings=settings), sources["sites"], setting_rows)
+    return case, Places(sources, setting_rows, origins)
 
 
-def _read_row(table: Table, row: DraftRow, problems: list[Problem]) -> Any:
+def _with_dock_hours(case: Case, site_rows: list[DraftRow], setting_rows: dict[str, DraftRow]) -> Case:
+    """Where the settings give no start or end, the dock's own hours become them."""
+    index = next((index for index, site in enumerate(case.sites) if site.kind == "dock"), None)
+    if index is None:
+        return case
+    dock, row = case.sites[index], site_rows[index]
+    for key, column in (("start", "opens"), ("end", "closes")):
+        is_set = key in setting_rows and not is_blank(setting_rows[key].cells.get("value"))
+        if (time := getattr(dock, column)) is None or is_set:
+            continue
+        # 00:00 to 00:00 is round the clock.
+        is_all_day = key == "end" and time == case.settings.start
+        case = case.with_settings(**{key: time + MINUTES_A_DAY if is_all_day else time})
+        dock = replace(dock, opens=None) if key == "start" else replace(dock, closes=None)
+        origin = replace(row.origin, headings={"value": row.origin.headings.get(column, column)})
+        setting_rows[key] = replace(row, origin=origin)
+    return replace(case, sites=(*case.sites[:index], dock, *case.sites[index + 1 :]))
+
+
+def _read_row(table: Table, row: DraftRow, extras: list[str], problems: list[Problem]) -> Any:
     """A bad cell gets a stand-in, so that the rest of its row is still checked. None if it has no name."""
-    values = {}
+    values: dict[str, Any] = {}
+    if extras:
+        texts = ((name.removeprefix(EXTRA), as_text(row.cells.get(name))) for name in extras)
+        values["extras"] = tuple((heading, text) for heading, text in texts if text)
     for name, column in table.columns.items():
         if name not in row.cells and not column.required:
             continue

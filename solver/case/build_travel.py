@@ -1,5 +1,8 @@
 """Puts a draft's travel tables in the order of the case's sites."""
 
+import re
+from dataclasses import replace
+
 import numpy as np
 
 from solver.case.draft import Draft, DraftTravel
@@ -8,8 +11,13 @@ from solver.case.model import Case
 from solver.case.problems import Problem
 from solver.case.spelling import did_you_mean, listed, quoted
 from solver.case.travel import Matrix, Travel
+from solver.case.travel_checks import Mask, named_legs
 
 MOST_NAMED = 10
+LEAST_MARKER = {"minutes": 3 * 1440.0, "km": 9000.0}
+SMALL_UNITS = {"minutes": 60, "km": 1000}
+MARKER_GAP = 10
+"""A marker is at least so many times the longest real leg."""
 
 
 def build_travel(draft: Draft, case: Case, problems: list[Problem], warnings: list[Problem]) -> Travel:
@@ -19,8 +27,30 @@ def build_travel(draft: Draft, case: Case, problems: list[Problem], warnings: li
         found = {label: names.find(label) for label in (*table.from_sites, *table.to_sites)}
         _report_strangers(table, found, case, problems, warnings)
         positions = {label: case.site_index[site] for label, site in found.items() if site is not None}
-        matrices[measure] = _in_site_order(table, positions, case, problems)
+        matrix = _in_site_order(table, positions, case, problems)
+        if (marked := _no_road_markers(matrix, measure)) is not None:
+            message = (
+                f"A figure as large as {matrix[marked].min():,.0f} {measure} is taken to mean no road, "
+                f"so these legs are closed: {named_legs(case, marked)}."
+            )
+            remedy = "If there is a road or a ferry, give its real figure; if not, write closed."
+            warnings.append(replace(table.origin.problem(None, None, message, remedy), is_about_travel=True))
+            matrix = np.where(marked, np.inf, matrix)
+        if not np.isnan(matrix).all():
+            matrices[measure] = matrix
     return Travel(**matrices)
+
+
+def _no_road_markers(matrix: Matrix, measure: str) -> Mask | None:
+    """Routing programs write a huge figure, or a row of nines, where they find no way."""
+    largest = matrix.max(where=matrix < np.inf, initial=0.0)
+    is_nines = re.fullmatch("9{5,}", f"{largest * SMALL_UNITS[measure]:.0f}")
+    least = largest if is_nines and largest < LEAST_MARKER[measure] else LEAST_MARKER[measure]
+    if largest < least or (is_nines and largest < LEAST_MARKER[measure] / 10):
+        return None
+    huge = (matrix >= least) & (matrix < np.inf)
+    longest_real = matrix.max(where=matrix < least, initial=0.0)
+    return huge if 0 < MARKER_GAP * longest_real <= matrix[huge].min() else None
 
 
 def _report_strangers(

@@ -42,7 +42,10 @@ _YES = {
 }
 _NO = {"no", "n", "false", "f", "0", "0.0", "off", "nein", "falsch", "non", "faux", "falso", "خیر", "아니오"}
 _CHOICE_WORDS = {
-    "dock": ("depot", "cross_dock", "crossdock", "warehouse", "hub", "dc", "distribution_center"),
+    "dock": (
+        *("depot", "cross_dock", "crossdock", "warehouse", "hub", "dc", "rdc", "terminal"),
+        *("distribution_center", "distribution_centre", "fulfilment_centre", "fulfillment_center"),
+    ),
     "supplier": ("vendor", "pickup", "farm", "plant", "suppliers"),
     "customer": ("store", "shop", "client", "retailer", "delivery", "stop", "customers"),
     "pickup": ("pick_up", "collection", "inbound", "pickups"),
@@ -176,11 +179,16 @@ def _value(column: Column, cell: Any) -> Any:
         case "choice":
             return choice_named(as_text(cell), column.choices) or as_text(cell)
         case "yes_no":
-            word = plain(as_text(cell))
-            return True if word in _YES else False if word in _NO else as_text(cell)
+            answer = yes_or_no(cell)
+            return as_text(cell) if answer is None else answer
         case "time":
             return _time(cell)
     return _number(cell)
+
+
+def yes_or_no(cell: object) -> bool | None:
+    word = plain(as_text(cell))
+    return True if word in _YES else False if word in _NO else None
 
 
 def choice_named(text: str, choices: tuple[str, ...]) -> str | None:

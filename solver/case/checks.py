@@ -1,19 +1,17 @@
 """Validates a Case as a whole, and attaches its warnings."""
 
 from collections import Counter
-from collections.abc import Iterable
 from dataclasses import replace
 
+from solver.case.absurdities import absurdities
 from solver.case.coordinates import coordinate_doubts, coordinate_faults
 from solver.case.doubts import setting_doubts, table_doubts
 from solver.case.faults import size_faults, table_faults, value_faults
 from solver.case.model import Case
 from solver.case.places import Places
-from solver.case.problems import InputError, Problem
+from solver.case.problems import InputError, Problem, abridged
 from solver.case.times import with_times_resolved
 from solver.case.travel_checks import travel_doubts, travel_faults
-
-MOST_FOR_A_COLUMN = 25
 
 
 def checked(case: Case) -> Case:
@@ -43,25 +41,9 @@ def faults(case: Case, places: Places, has_travel: bool) -> list[Problem]:
 
 def with_warnings(case: Case, places: Places) -> Case:
     known = {warning.message for warning in case.warnings}
-    checks = (table_doubts, setting_doubts, coordinate_doubts, travel_doubts)
+    checks = (table_doubts, setting_doubts, coordinate_doubts, travel_doubts, absurdities)
     found = [doubt for check in checks for doubt in check(case, places) if doubt.message not in known]
     return replace(case, warnings=tuple(abridged([*case.warnings, *found])))
-
-
-def abridged(problems: Iterable[Problem]) -> list[Problem]:
-    """A column that is wrong throughout must not bury the other problems."""
-    kept: list[Problem] = []
-    counts: dict[tuple[str | None, ...], int] = {}
-    for problem in dict.fromkeys(problems):
-        place = problem.file, problem.table, problem.column
-        counts[place] = counts.get(place, 0) + 1
-        if counts[place] <= MOST_FOR_A_COLUMN:
-            kept.append(problem)
-    for (file, table, column), count in counts.items():
-        if count > MOST_FOR_A_COLUMN:
-            message = f"There are {count - MOST_FOR_A_COLUMN:,} more here, not listed."
-            kept.append(Problem(message, "", file, table, None, column))
-    return kept
 
 
 def _with_namesakes_marked(case: Case) -> Case:

@@ -1,10 +1,15 @@
 """Times of day in any common spelling, and the one spelling that is written."""
 
 import re
+from collections.abc import Sequence
+from typing import Any
 
 from solver.case.numbers import parse_number
 from solver.case.spelling import CellError, plain, quoted
 from solver.wording import MINUTES_A_DAY, clock
+
+LEAST_IN_SECONDS = 10 * MINUTES_A_DAY
+"""A bare time from here on is more likely 04:00 or later in seconds, than ten days in minutes."""
 
 _NEXT_DAY = re.compile(r"\s*\(?(?:\+\s*(\d{1,2})\s*(?:d|days?)?|next day)\)?$")
 _CLOCK = re.compile(
@@ -57,6 +62,18 @@ def read_time(text: str) -> float:
     )
 
 
+def with_digits_as_clock(cells: Sequence[Any]) -> list[Any]:
+    """Beside 0800, the digits 1200 are noon. `cells` are those of both ends of a window."""
+    if not any(type(cell) is str and re.fullmatch(r"0\d{3}", plain(cell)) for cell in cells):
+        return list(cells)
+
+    def as_clock(cell: Any) -> Any:
+        digits = re.fullmatch(r"(\d{3,4})(?:\.0)?", plain(str(cell)))
+        return f"{digits[1][:-2]:0>2}:{digits[1][-2:]}" if digits else cell
+
+    return list(map(as_clock, cells))
+
+
 def _clock_minutes(spelled: str) -> float | None:
     if found := _FOUR_FIGURES.fullmatch(spelled):
         spelled = ":".join(part for part in found.groups() if part)
@@ -82,4 +99,4 @@ def time_text(minutes: float, moved_by_day: bool = False) -> str:
     if minutes % 1 == 0 and not moved_by_day and minutes < 99 * MINUTES_A_DAY:
         return clock(minutes)
     number = repr(float(minutes)).removesuffix(".0")
-    return number if minutes > 24 else f"{number} min"
+    return number if 24 < minutes < LEAST_IN_SECONDS else f"{number} min"

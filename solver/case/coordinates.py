@@ -13,6 +13,7 @@ from solver.case.travel import Matrix, great_circle_km
 
 FAR_KM = 100.0
 ROUND_THE_EARTH_KM = 40_000
+WIDEST_AREA_KM = 5_000
 FAR_TIMES_USUAL = 15.0
 SWAP_REMEDY = "Its latitude and longitude look swapped: the other way round, it lies among the rest."
 
@@ -74,9 +75,13 @@ def _grid_units(case: Case, places: Places) -> Iterator[Problem]:
     if 0 < span < reach / 10 and span < 3 and reach <= 180:
         message = f"x and y are read as km, so all sites lie within {span:.2g} km."
         yield places.in_table("sites", "x", message, "If they are degrees, head them lon and lat.")
-    elif reach > ROUND_THE_EARTH_KM:
+    elif reach > ROUND_THE_EARTH_KM or span > WIDEST_AREA_KM:
         message = f"x and y are read as km, and reach {reach:,.0f}."
         yield places.in_table("sites", "x", message, "If they are metres, head them 'x (m)' and 'y (m)'.")
+
+
+def stray_sites(sites: Sequence[Site]) -> list[int]:
+    return list(_strays(_positions(sites)))
 
 
 def swapped_positions(positions: dict[int, Position]) -> list[int]:

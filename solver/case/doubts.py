@@ -32,6 +32,22 @@ def setting_doubts(case: Case, places: Places) -> Iterator[Problem]:
     """The warnings that a change of settings can raise or lift."""
     yield from _warm_dock(case, places)
     yield from _outside_the_day(case, places)
+    yield from _unpriced_wishes(case, places)
+
+
+def _unpriced_wishes(case: Case, places: Places) -> Iterator[Problem]:
+    settings = case.settings
+    if settings.objective == "off_window" or settings.max_off_window_min is not None:
+        return
+    if settings.early_cost or settings.late_cost:
+        return
+    for index, site in enumerate(case.sites):
+        if site.kind != "dock" and (site.wanted_from, site.wanted_until) != (None, None):
+            message = "The wanted windows have no price, so they are kept only where that costs nothing."
+            remedy = "Set early_cost and late_cost, or head them opens and closes if they are firm."
+            column = "wanted_until" if site.wanted_from is None else "wanted_from"
+            yield places.in_row("sites", index, column, message, remedy)
+            return
 
 
 def _stock_fallback(case: Case, places: Places) -> Iterator[Problem]:
@@ -78,10 +94,12 @@ def _idle_min_fill(case: Case, places: Places) -> Iterator[Problem]:
 
 
 def _dock_window(case: Case, places: Places) -> Iterator[Problem]:
-    given = [name for window in WINDOWS["sites"] for name in window if getattr(case.dock, name) is not None]
+    day = dict(zip(("opens", "closes"), case.day, strict=True))
+    names = (name for window in WINDOWS["sites"] for name in window)
+    given = [name for name in names if getattr(case.dock, name) not in (None, day.get(name))]
     if given:
-        message = "A window on the dock's row is not used."
-        remedy = "Give the dock's hours as the settings start and end."
+        message = "This time on the dock's row is not used: the settings start and end are the dock's hours."
+        remedy = "Give the hours in one place, as those settings or as opens and closes."
         yield places.in_row("sites", case.site_index[case.dock.id], given[0], message, remedy)
 
 

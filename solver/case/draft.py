@@ -1,6 +1,6 @@
 """A case before it is checked: the schema's tables, holding whatever was typed, and where it came from."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -9,11 +9,14 @@ from solver.case.columns import Column
 from solver.case.model import Case
 from solver.case.problems import Problem
 from solver.case.schema import SETTINGS, TABLES
-from solver.case.times import falls_on_next_day
+from solver.case.settings import Settings
+from solver.case.times import falls_on_next_day, night_shifts
 from solver.case.travel import Matrix
 
 ROW_TABLES = tuple(name for name in TABLES if name != "travel")
 TRAVEL_MEASURES = ("minutes", "km")
+EXTRA = "extra: "
+"""Starts the heading of a column of the planner's own, which only rides along."""
 
 # With these, no row is a lone name, which a reader could take for a remark or a total.
 _ALWAYS_WRITTEN = ("kind", "role", "chilled", "needs_chilled")
@@ -43,8 +46,12 @@ class DraftRow:
     cells: Cells
     origin: Origin
     number: int | None = None
+    borrowed: Mapping[str, "DraftRow"] = field(default_factory=dict)
+    """By column, the other row that a cell came from: a site's window from one of its orders, say."""
 
     def problem(self, column: str | None, message: str, remedy: str = "") -> Problem:
+        if column and column in self.borrowed:
+            return self.borrowed[column].problem(column, message, remedy)
         return self.origin.problem(self.number, column, message, remedy)
 
 
@@ -77,18 +84,27 @@ def numbered(table: str, rows: list[Cells], file: str | None = None) -> list[Dra
     return [DraftRow(cells, origin, number) for number, cells in enumerate(rows, 1)]
 
 
+def extra_headings(rows: Iterable[Cells]) -> list[str]:
+    every = dict.fromkeys(name for cells in rows for name in cells)
+    return [name for name in every if name.startswith(EXTRA)]
+
+
 def draft_of(case: Case) -> Draft:
     """The cells that build this case again. Defaults are left blank."""
-    draft = Draft()
+    draft, day = Draft(), night_shifts(case) or case.settings
     for table in ROW_TABLES:
         columns = TABLES[table].columns.values()
         rows = [
-            {column.name: cell for column in columns if (cell := _cell(case, row, column)) is not None}
+            {column.name: cell for column in columns if (cell := _cell(day, row, column)) is not None}
+            | {EXTRA + heading: text for heading, text in getattr(row, "extras", ())}
             for row in getattr(case, table)
         ]
         if rows or TABLES[table].required:
             draft.tables[table] = numbered(table, rows)
-    values = {key: _cell(case, case.settings, column) for key, column in SETTINGS.items()}
+    values = {key: _cell(case.settings, case.settings, column) for key, column in SETTINGS.items()}
+    if case.dock.opens is not None:
+        # Left out, it would give way to the dock's own hours.
+        values["start"] = time_text(case.settings.start)
     settings = [{"key": key, "value": value} for key, value in values.items() if value is not None]
     draft.tables["settings"] = numbered("settings", settings)
     ids = [site.id for site in case.sites]
@@ -98,13 +114,13 @@ def draft_of(case: Case) -> Draft:
     return draft
 
 
-def _cell(case: Case, row: object, column: Column) -> str | float | int | None:
+def _cell(day: Settings, row: object, column: Column) -> str | float | int | None:
     value = getattr(row, column.attribute)
     if value is None or (value == column.default and column.name not in _ALWAYS_WRITTEN):
         return None
     match column.kind:
         case "time":
-            return time_text(value, falls_on_next_day(value, case.settings))
+            return time_text(value, falls_on_next_day(value, day))
         case "yes_no":
             return "yes" if value else "no"
         case "ids":

@@ -6,12 +6,12 @@ from typing import Any
 
 from solver.case.bare_times import could_be_hours, hours_question
 from solver.case.cells import read_cell
-from solver.case.checks import abridged
+from solver.case.clock import with_digits_as_clock
 from solver.case.doubts import setting_doubts
 from solver.case.faults import setting_faults
 from solver.case.model import Case
 from solver.case.places import Places
-from solver.case.problems import InputError, Problem
+from solver.case.problems import InputError, Problem, abridged
 from solver.case.schema import SETTINGS
 from solver.case.spelling import CellError, did_you_mean, quoted, snake
 from solver.case.times import with_day_changed
@@ -29,6 +29,11 @@ def apply_overrides(case: Case, overrides: Mapping[str, object]) -> Case:
 
 def _read(overrides: Mapping[str, object]) -> dict[str, Any]:
     changes, problems = {}, []
+    day = [key for key in overrides if snake(key) in ("start", "end")]
+    overrides = {
+        **overrides,
+        **dict(zip(day, with_digits_as_clock([overrides[key] for key in day]), strict=True)),
+    }
     for given, cell in overrides.items():
         key = snake(given)
         if key not in SETTINGS:

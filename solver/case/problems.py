@@ -1,7 +1,14 @@
 """What is wrong with an input, where, and how to mend it."""
 
+import re
+from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+from solver.case.spelling import listed
+
+MOST_ALIKE = 2
+_PARTICULARS = re.compile(r"(?<!\w)'.*?'(?!\w)|-?\d[\d.,:+]*")
 
 
 @dataclass(frozen=True)
@@ -46,3 +53,27 @@ class InputError(ValueError):
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.problems))
+
+
+def abridged(problems: Iterable[Problem]) -> list[Problem]:
+    """One cause gives one message: those of a column that differ only in names and figures become one."""
+    groups: dict[object, list[Problem]] = defaultdict(list)
+    for problem in dict.fromkeys(problems):
+        cause = problem.file, problem.table, problem.column, _PARTICULARS.sub("", problem.message)
+        groups[cause if problem.row else problem].append(problem)
+    kept = []
+    for first, *others in groups.values():
+        if len(others) < MOST_ALIKE and all(other.message != first.message for other in others):
+            kept += [first, *others]
+            continue
+        rows = f"row{'s' * (len(others) > 1)} {listed(_row_and_value(other, first) for other in others)}"
+        kept.append(replace(first, remedy=f"{first.remedy} The same goes for {rows}.".strip()))
+    return kept
+
+
+def _row_and_value(problem: Problem, first: Problem) -> str:
+    particulars = zip(
+        _PARTICULARS.findall(problem.message), _PARTICULARS.findall(first.message), strict=False
+    )
+    value = next((own for own, firsts in particulars if own != firsts and own[0] == "'"), None)
+    return f"{problem.row} ({value})" if value else str(problem.row)

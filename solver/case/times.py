@@ -17,6 +17,8 @@ WINDOWS: dict[str, tuple[tuple[str, ...], ...]] = {
     "doors": (("opens", "closes"),),
     "arrivals": (("arrives",),),
 }
+EVENING, NIGHT_MIN = 18 * 60, 12 * 60
+"""A shift with no end that starts in the evening is taken to last the night."""
 
 
 def crosses_midnight(settings: Settings) -> bool:
@@ -36,7 +38,43 @@ def on_day(minutes: float, settings: Settings) -> float:
 
 def with_times_resolved(case: "Case") -> "Case":
     settings = _resolved_day(case.settings)
-    return _moved(replace(case, settings=settings), lambda minutes: on_day(minutes, settings))
+    case = replace(case, settings=settings)
+    if night := night_shifts(case):
+        case = _with_small_hours_moved(case, night)
+    return _moved(case, lambda minutes: on_day(minutes, settings))
+
+
+def night_shifts(case: "Case") -> Settings | None:
+    """The trucks' hours as a day, where they cross midnight and the settings give no end."""
+    starts, ends = [], [0.0]
+    for vehicle in case.vehicles if case.settings.end is None else ():
+        start = max(case.settings.start, vehicle.start or 0.0)
+        starts.append(start)
+        if vehicle.end is not None:
+            ends.append(vehicle.end + MINUTES_A_DAY * (vehicle.end < start))
+        elif start >= EVENING:
+            ends.append(start + NIGHT_MIN)
+    night = replace(case.settings, start=min(starts, default=0.0), end=max(ends))
+    return night if crosses_midnight(night) else None
+
+
+def _with_small_hours_moved(case: "Case", night: Settings) -> "Case":
+    """Only a window that is over before any truck starts is moved: any other can be met as it stands."""
+
+    def moved(row: Any, windows: tuple[tuple[str, ...], ...]) -> Any:
+        changes: dict[str, float] = {}
+        for window in windows:
+            times = {name: time for name in window if (time := getattr(row, name)) is not None}
+            is_over = all(isinstance(time, ClockTime) and time < night.start for time in times.values())
+            if times and is_over and falls_on_next_day(next(iter(times.values())), night):
+                changes |= {name: time + MINUTES_A_DAY for name, time in times.items()}
+        return replace(row, **changes) if changes else row
+
+    tables: dict[str, Any] = {
+        table: tuple(moved(row, windows) for row in getattr(case, table))
+        for table, windows in WINDOWS.items()
+    }
+    return replace(case, **tables)
 
 
 def with_day_changed(case: "Case", settings: Settings) -> "Case":

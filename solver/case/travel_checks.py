@@ -14,7 +14,7 @@ from solver.case.travel import Matrix, great_circle_km
 from solver.wording import figure
 
 SLOWEST_KMH, FASTEST_KMH = 3.0, 150.0
-LONGEST_USUAL_LEG_MIN = 480.0
+LONGEST_USUAL_LEG_MIN, LONGEST_USUAL_LEG_KM = 480.0, 1500.0
 SAMPLED_ROWS = 100
 NAMED_LEGS = 5
 IN_SECONDS = "If these are seconds, name the table travel_seconds, or head the column 'duration (s)'."
@@ -31,7 +31,7 @@ def travel_faults(case: Case, places: Places) -> Iterator[Problem]:
                 measure, f"The table is not {size} by {size}.", "Give a row and column a site."
             )
         elif (table < 0).any():
-            message = f"Travel is negative for {_legs(case, table < 0)}."
+            message = f"Travel is negative for {named_legs(case, table < 0)}."
             yield places.in_travel(measure, message, "Write closed to forbid a leg.")
 
 
@@ -70,7 +70,7 @@ def _holes(case: Case, places: Places, placed: Mask) -> Iterator[Problem]:
             (both_ways & ~in_other & ~by_position, "With nothing to estimate from, the way is closed."),
         ):
             if legs.any():
-                message = f"The {measure} are missing for {_legs(case, legs)}. {outcome}"
+                message = f"The {measure} are missing for {named_legs(case, legs)}. {outcome}"
                 yield places.in_travel(measure, message, "Fill in the figure, or write closed.")
 
 
@@ -82,13 +82,20 @@ def _units(case: Case, places: Places, points: Matrix, on_earth: bool) -> Iterat
         unit = "metres" if detour > 1 else "miles"
         remedy = f"If these are {unit}, name the table travel_{unit}, or head the column 'distance ({unit})'."
         yield places.in_travel("km", f"The km are about {figure(detour)} times the straight line.", remedy)
+    elif (
+        km is not None
+        and (usual := _usual_ratio(km[rows], np.ones_like(straight)) or 0) > LONGEST_USUAL_LEG_KM
+    ):
+        message = f"The usual leg is {figure(usual)} km: the figures look like metres."
+        remedy = "If they are, name the table travel_metres, or head the column 'distance (m)'."
+        yield places.in_travel("km", message, remedy)
     elif minutes is not None:
         speed = _usual_ratio(60 * (straight if km is None else km[rows]), minutes[rows])
-        usual = _usual_ratio(minutes[rows], np.ones_like(straight))
+        usual = _usual_ratio(minutes[rows], np.ones_like(straight)) or 0
         if speed and not SLOWEST_KMH <= speed <= FASTEST_KMH:
             message = f"These minutes mean a usual speed of {figure(speed)} km/h, which is implausible."
             yield places.in_travel("minutes", message, IN_SECONDS if speed < SLOWEST_KMH else IN_HOURS)
-        elif not speed and usual and usual > LONGEST_USUAL_LEG_MIN:
+        elif not speed and usual > LONGEST_USUAL_LEG_MIN:
             yield places.in_travel("minutes", f"The usual leg takes {figure(usual)} minutes.", IN_SECONDS)
 
 
@@ -100,7 +107,7 @@ def _zeros(case: Case, places: Places, points: Matrix, on_earth: bool) -> Iterat
         for row in np.flatnonzero(zero.any(axis=1)):
             zero[row] &= _straight_km(points[row], points, on_earth) > 2
         if zero.any():
-            message = f"The {measure} are 0 between sites that are over 2 km apart: {_legs(case, zero)}."
+            message = f"The {measure} are 0 between sites that are over 2 km apart: {named_legs(case, zero)}."
             yield places.in_travel(measure, message, "If the figure is unknown, leave the cell blank.")
 
 
@@ -118,7 +125,7 @@ def _straight_km(point: Matrix, points: Matrix, on_earth: bool) -> Matrix:
     return great_circle_km(point, points) if on_earth else np.hypot(*(points - point).T)
 
 
-def _legs(case: Case, legs: Mask) -> str:
+def named_legs(case: Case, legs: Mask) -> str:
     rows = np.flatnonzero(legs.any(axis=1))[:NAMED_LEGS]
     pairs = [(row, column) for row in rows for column in np.flatnonzero(legs[row])[:NAMED_LEGS]][:NAMED_LEGS]
     named = listed(f"{case.sites[origin].id} → {case.sites[destination].id}" for origin, destination in pairs)

@@ -2,6 +2,7 @@
 
 import math
 import re
+from bisect import bisect_left
 from collections.abc import Collection, Sequence
 from contextlib import suppress
 from itertools import islice
@@ -11,7 +12,8 @@ from solver.case.cells import NO_VALUE, as_text, is_blank
 from solver.case.draft import Draft
 from solver.case.numbers import parse_number
 from solver.case.problems import InputError
-from solver.case.spelling import CellError, plain, quoted
+from solver.case.spelling import CellError, listed, plain, quoted
+from solver.files.cases.headings import is_heading
 from solver.files.cases.recognise import Reading
 from solver.files.cases.sheet import Row, cell_at, filled, is_figure
 from solver.files.cases.sources import SMALLER
@@ -42,9 +44,35 @@ def data_rows(reading: Reading, draft: Draft, known_names: Collection[str] = ())
                 )
     if sheet.from_json:
         return rows
+    _refuse_stacked_tables(rows, reading)
     rows = _without_totals(_without_footnotes(rows, reading, draft), reading, draft, known_names)
     _report_overflow(rows, reading, draft)
     return rows
+
+
+def _refuse_stacked_tables(rows: Sequence[Numbered], reading: Reading) -> None:
+    """Further down, a row of other headings stands where the rows above have figures."""
+    figures = [position for position, cell in enumerate(rows[0][1]) if is_figure(cell)] if rows else []
+    starts = [
+        number
+        for number, row in rows
+        if not any(type(cell) is not str or cell[:1].isdigit() for cell in row if cell)
+        and len(set(filter(is_heading, row))) > 1
+        and (any(is_heading(cell_at(row, position)) for position in figures) or _is_set_apart(number, rows))
+        and row not in reading.sheet.head[: reading.layout.body]
+    ]
+    if starts:
+        message = (
+            f"This holds several tables: new headings start in row{'s' * (len(starts) > 1)} {listed(starts)}."
+        )
+        raise InputError(reading.sheet.problem(message, "Give each table a file or a sheet of its own."))
+
+
+def _is_set_apart(number: int, rows: Sequence[Numbered]) -> bool:
+    """Below an empty row or a title, with nothing but headings in it."""
+    index = bisect_left(rows, number, key=lambda entry: entry[0])
+    is_after_gap = index > 0 and (rows[index - 1][0] < number - 1 or len(filled(rows[index - 1][1])) == 1)
+    return is_after_gap and len(filled(rows[index][1])) > 2 and all(map(is_heading, filled(rows[index][1])))
 
 
 def _without_footnotes(rows: list[Numbered], reading: Reading, draft: Draft) -> list[Numbered]:

@@ -5,19 +5,24 @@ from functools import partial
 from typing import Any
 
 from solver.case.cells import NUMBER_KINDS, Unclear, as_text
+from solver.case.clock import with_digits_as_clock
 from solver.case.draft import Draft, DraftRow, Origin
 from solver.case.numbers import reads_either_way
 from solver.case.schema import SETTINGS
 from solver.case.spelling import quoted
+from solver.files.cases.calls import place_calls
 from solver.files.cases.conventions import Conventions
 from solver.files.cases.findings import report_columns, report_sheets
 from solver.files.cases.given import GivenColumn, GivenTable, given_table
+from solver.files.cases.loads import settle_loads
+from solver.files.cases.order_rows import sort_out_orders
+from solver.files.cases.questions import ask_about_volume
 from solver.files.cases.recognise import Reading
 from solver.files.cases.settings_sheet import GivenSetting, given_settings
 from solver.files.cases.sheet import Sheet
-from solver.files.cases.stops import add_stops, weigh_orders
+from solver.files.cases.stops import add_stops
 from solver.files.cases.travel_sheets import read_travel
-from solver.files.cases.units import MASSES, converted, factors_for
+from solver.files.cases.units import factors_for
 from solver.files.cases.vocabulary import SITE_TABLES, SQUARE_TABLES
 
 TRAVEL_TABLES = ("travel", *SQUARE_TABLES)
@@ -26,6 +31,7 @@ TRAVEL_TABLES = ("travel", *SQUARE_TABLES)
 def draft_from(readings: Sequence[Reading], unit_sizes: Mapping[str, float] | None = None) -> Draft:
     draft = Draft()
     report_sheets(readings, draft)
+    ask_about_volume(readings, draft)
     tables = _given_tables(readings, draft)
     settings = [
         (r.sheet, given)
@@ -43,13 +49,17 @@ def draft_from(readings: Sequence[Reading], unit_sizes: Mapping[str, float] | No
     )
     for table in tables:
         _add_rows(table, conventions, draft)
-    draft.tables["settings"] = [_setting_row(sheet, given, conventions, draft) for sheet, given in settings]
+    rows = [_setting_row(sheet, given, conventions, draft) for sheet, given in settings]
+    draft.tables["settings"] = _with_day_as_clock(rows)
     for reading in (reading for reading in readings if reading.table in TRAVEL_TABLES):
         if reading.matches:
             report_columns(reading, reading.sheet.head[reading.layout.body :], draft)
         read_travel(reading, partial(conventions.reader, reading.sheet), draft)
-    weigh_orders(draft)
-    _agree_on_load_unit(tables, draft)
+    sort_out_orders(draft)
+    place_calls(draft)
+    # Which unit is meant cannot be told while a column of load is in question.
+    is_asked = any(reading.questions for reading in readings if reading.table == "vehicles")
+    settle_loads(draft, {} if is_asked else _load_units(tables), unit_sizes or {})
     if (calendar := conventions.calendar).first != calendar.last:
         message = (
             f"The times are dated from {calendar.first} to {calendar.last}, and count from the first day."
@@ -117,28 +127,17 @@ def _setting_row(sheet: Sheet, given: GivenSetting, conventions: Conventions, dr
     return DraftRow({"key": key, "value": value}, origin, given.row)
 
 
-def _agree_on_load_unit(tables: Sequence[GivenTable], draft: Draft) -> None:
-    """Headings such as `Demand (lb)` and `Capacity (t)` must come to one unit, which becomes the case's."""
-    units = {
-        "orders" if table.reading.table == "stops" else table.reading.table: given.unit
+def _load_units(tables: Sequence[GivenTable]) -> dict[str, str]:
+    return {
+        "orders" if table.reading.table == "stops" else table.reading.table or "": given.unit
         for table in tables
         for name, given in table.columns.items()
         if name in ("quantity", "capacity") and given.unit not in ("", "units")
     }
-    if not units or any("size" in row.cells for row in draft.tables.get("products", ())):
-        return
-    unit = units.get("orders") or next(iter(units.values()))
-    for table, own in units.items():
-        column, rows = "capacity" if table == "vehicles" else "quantity", draft.tables.get(table or "", [])
-        if not rows or own.rstrip("s") == unit.rstrip("s"):
-            continue
-        if own in MASSES and unit in MASSES:
-            for row in (row for row in rows if isinstance(row.cells.get(column), int | float)):
-                row.cells[column] = converted(row.cells[column], MASSES[own] / MASSES[unit])
-            draft.notes.append(rows[0].origin.problem(None, column, f"Converted from {own} to {unit}."))
-        else:
-            message = f"This is in {own}, but the orders are in {unit}."
-            remedy = "Give both in one unit, or give each product's size."
-            draft.problems.append(rows[0].origin.problem(None, column, message, remedy))
-    if all(row.cells["key"] != "unit" for row in draft.tables["settings"]):
-        draft.tables["settings"].append(DraftRow({"key": "unit", "value": unit}, Origin(sheet="settings")))
+
+
+def _with_day_as_clock(rows: list[DraftRow]) -> list[DraftRow]:
+    day = [row.cells for row in rows if row.cells["key"] in ("start", "end")]
+    for cells, value in zip(day, with_digits_as_clock([cells["value"] for cells in day]), strict=True):
+        cells["value"] = value
+    return rows

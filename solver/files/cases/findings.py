@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from solver.case.cells import is_blank
 from solver.case.draft import Draft
 from solver.case.spelling import did_you_mean, quoted, snake
-from solver.files.cases.headings import likely_column, meanings
+from solver.files.cases.headings import Match, is_extra, likely_column, meanings
 from solver.files.cases.recognise import CHOSEN, OWN_NAME, Reading, is_for_people
 from solver.files.cases.sheet import Row, cell_at
 from solver.files.cases.units import factors_for
-from solver.files.cases.vocabulary import COLUMNS, REMARKS, SQUARE_TABLES, TABLE_WORDS
+from solver.files.cases.vocabulary import CARRY_EXTRAS, COLUMNS, REMARKS, SQUARE_TABLES, TABLE_WORDS
 
 ON_THE_PAGE = "or say what it is on the dashboard's Data page."
 
@@ -48,8 +48,30 @@ def report_columns(reading: Reading, rows: Sequence[Row], draft: Draft) -> None:
             if converts or snake(heading) != match.column:
                 unit = f", converted from {match.unit}" if converts else ""
                 draft.notes.append(sheet.problem(f"Read as {match.column}{unit}.", column=heading))
-        elif position not in reading.chosen and not all(is_blank(cell_at(row, position)) for row in rows):
+            _report_doubtful(reading, position, match, draft)
+        elif (
+            position in reading.chosen
+            or position in reading.questions
+            or is_extra(layout.spellings[position])
+        ):
+            continue
+        elif not all(is_blank(cell_at(row, position)) for row in rows):
             _report_unused(reading, position, draft)
+
+
+def _report_doubtful(reading: Reading, position: int, match: Match, draft: Draft) -> None:
+    heading = reading.layout.heading(position)
+    if position in reading.guessed and match.column not in ("order_type", "unit"):
+        message = f"From its cells, this is read as {match.column}."
+        is_misspelt = likely_column(heading, reading.table or "") == match.column
+        remedy = (
+            f"Did you mean {quoted(match.column)}?" if is_misspelt else f"If not, rename it, {ON_THE_PAGE}"
+        )
+        draft.warnings.append(reading.sheet.problem(message, remedy, column=heading))
+    elif match == Match("cost_per_min", "per hour"):
+        message = "A cost per hour is charged for driving only, and not for service, loading or waiting."
+        remedy = "Add the rest of the shift to fixed_cost."
+        draft.warnings.append(reading.sheet.problem(message, remedy, column=heading))
 
 
 def _report_unused(reading: Reading, position: int, draft: Draft) -> None:
@@ -64,7 +86,7 @@ def _report_unused(reading: Reading, position: int, draft: Draft) -> None:
         found = draft.problems if is_twin else draft.warnings
         found.append(sheet.problem(message, "Remove or rename one of the two.", column=heading))
     elif snake(heading) in REMARKS:
-        draft.notes.append(sheet.problem("Remarks are not used.", column=heading))
+        draft.notes.append(sheet.problem("Remarks do not change the plan.", column=heading))
     elif not reading.layout.spellings[position]:
         message = "This column has no heading, so it is not used."
         draft.warnings.append(sheet.problem(message, f"Give it one, {ON_THE_PAGE}", column=heading))
@@ -72,5 +94,6 @@ def _report_unused(reading: Reading, position: int, draft: Draft) -> None:
         guess = likely_column(heading, table)
         is_free = guess and guess not in reading.columns
         remedy = f"Did you mean {quoted(guess)}?" if is_free else f"If it matters, rename it, {ON_THE_PAGE}"
-        message = f"{quoted(heading)} is not a known column of {table}, so it is not used."
+        fate = "it only rides along to the stop list" if table in CARRY_EXTRAS else "it is not used"
+        message = f"{quoted(heading)} is not a known column of {table}, so {fate}."
         draft.warnings.append(sheet.problem(message, remedy, column=heading))

@@ -2,22 +2,44 @@
 
 import re
 import unicodedata
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
+from itertools import product, takewhile
 
 from solver.case.columns import Column
+from solver.case.draft import EXTRA
 from solver.case.spelling import likely, snake
-from solver.files.cases.units import MASSES, UNITS, counts_load, factors_for
-from solver.files.cases.vocabulary import COLUMN_WORDS, COLUMNS
+from solver.files.cases.contents import Cells
+from solver.files.cases.units import LOAD_WORDS, MASSES, UNITS, counts_load, factors_for
+from solver.files.cases.vocabulary import COLUMN_WORDS, COLUMNS, PADDING, PAIRS
 
 LONGEST_HEADING = 80
 
 _BRACKET = re.compile(r"(.*?)[(\[](.*)[)\]]\W*", re.DOTALL)
 _CURRENCY = re.compile(r"\b(usd|eur|gbp|chf|cad|aud|irr|krw|jpy|cny|inr)\b", re.IGNORECASE)
 _SAYS_NOTHING = re.compile(r"optional|required|each|hh?_mm(_ss)?|time|24h|0_1|deg|degrees|wgs_?84|m2|money|")
-_LOAD_WORDS = ("pallets", "cases", "boxes")
+_LOOSE = 200
+"""Added to the rank of a meaning for each word that had to be passed over."""
+_CHANGES_MEANING = frozenset(
+    {
+        "pickup",
+        "collection",
+        "return",
+        "origin",
+        "src",
+        "actual",
+        "last",
+        "min",
+        "max",
+        "cost",
+        "wanted",
+        "time",
+    }
+)
+_NEVER_FIRST = ("min", "m", "s", "d", "h", "g", "t", "day", "second")
+"""Units that mean something else at the start or in the middle of a heading."""
 
 
 @dataclass(frozen=True)
@@ -26,37 +48,80 @@ class Match:
     unit: str = ""
 
 
-def match_headings(headings: Sequence[Sequence[str]], table: str) -> list[Match | None]:
-    """Each heading comes as its possible spellings, best first. No column is given to two of them."""
-    offers = [
-        (choice, rank, position, match)
-        for position, spellings in enumerate(headings)
-        for choice, spelling in enumerate(spellings)
-        for rank, match in meanings(spelling, table)
-    ]
+def match_headings(
+    headings: Sequence[Sequence[str]], table: str, cells: Sequence[Cells]
+) -> list[Match | None]:
+    """Each heading comes as its possible spellings, best first. No column is given to two of them.
+
+    A meaning that the cells do not fit comes last, and holds only if the heading plainly has it.
+    """
+    padding = PADDING.get(table, frozenset()) | _shared_prefix(headings)
+    offers = []
+    for position, spellings in enumerate(headings):
+        for choice, spelling in enumerate(spellings if not is_extra(spellings) else ()):
+            for rank, match in meanings(spelling, table, padding):
+                column = COLUMNS[table][match.column]
+                fits = rank < 1 or cells[position].could_be(column)
+                if fits or (rank < _LOOSE and not _needs_fitting_cells(column, cells[position])):
+                    offers.append((not fits, rank >= _LOOSE, choice, rank, position, match))
     matches: list[Match | None] = [None] * len(headings)
-    taken = set()
-    for *_, position, match in sorted(offers, key=lambda offer: offer[:3]):
-        if matches[position] is None and match.column not in taken:
+    taken, outdone = set(), set()
+    for _, is_loose, _, _, position, match in sorted(offers, key=lambda offer: offer[:5]):
+        if match.column in taken:
+            outdone.add(position)
+        # A heading that lost its plain meaning to another column does not fall back on a loose one.
+        elif matches[position] is None and not (is_loose and position in outdone):
             matches[position] = match
             taken.add(match.column)
     return matches
 
 
-@lru_cache(maxsize=4096)
-def meanings(heading: str, table: str) -> tuple[tuple[float, Match], ...]:
+def _needs_fitting_cells(column: Column, cells: Cells) -> bool:
+    """Depot, Units, To, Due and Hours each mean several things."""
+    if column.name in PAIRS:
+        return cells.are_dates or bool(cells.numbers)
+    return column.name in ("is_dock", "unit") or (column.kind == "time" and not cells.has_failed_formulas)
+
+
+def is_extra(spellings: Sequence[str]) -> bool:
+    return bool(spellings) and spellings[0].lower().startswith(EXTRA)
+
+
+def _shared_prefix(headings: Sequence[Sequence[str]]) -> frozenset[str]:
+    """As in CUST_NO, CUST_LAT and CUST_LON."""
+    tokens = [words(spellings[0][:LONGEST_HEADING]).split("_") for spellings in headings if spellings]
+    firsts = Counter(parts[0] for parts in tokens if len(parts) > 1)
+    return frozenset(word for word, n in firsts.items() if n >= max(2, len(tokens) / 2)) - _CHANGES_MEANING
+
+
+@lru_cache(maxsize=16384)
+def meanings(
+    heading: str, table: str, padding: frozenset[str] = frozenset()
+) -> tuple[tuple[float, Match], ...]:
     """What the heading could be in this table, each with its rank; 0 is the column's own name."""
     found = []
-    for stem, unit in _stems_and_units(heading) if len(heading) <= LONGEST_HEADING else ():
-        for name, rank, needs_unit in _index(table).get(stem.replace("_", ""), ()):
-            taken = _unit_taken(COLUMNS[table][name], unit)
-            if taken is not None and (taken in UNITS or not needs_unit):
-                # Beside a capacity in pallets, the one in kg is the weight limit.
-                second_choice = 0.5 * (taken in MASSES and counts_load(COLUMNS[table][name]))
-                found.append(
-                    (rank + second_choice, Match(name, taken or (stem if stem in _LOAD_WORDS else "")))
-                )
+    for padded, unit in _stems_and_units(heading) if len(heading) <= LONGEST_HEADING else ():
+        for passed_over, stem in _unpadded(padded, padding):
+            for name, rank, needs_unit in _index(table).get(stem.replace("_", ""), ()):
+                column = COLUMNS[table][name]
+                taken = _unit_taken(column, unit)
+                if taken is not None and (taken in UNITS or not needs_unit):
+                    # Beside a capacity in pallets, the one in kg is the weight limit.
+                    second_choice = 0.5 * (taken in MASSES and counts_load(column))
+                    match = Match(name, taken or (stem if stem in LOAD_WORDS else ""))
+                    found.append((rank + second_choice + _LOOSE * passed_over, match))
     return tuple(sorted(found, key=lambda entry: entry[0]))
+
+
+def _unpadded(stem: str, padding: frozenset[str]) -> Iterator[tuple[int, str]]:
+    """The stem without each run of padding words at its ends, and how many were taken off."""
+    tokens = stem.split("_")
+    yield 0, stem
+    leading = len(list(takewhile(padding.__contains__, tokens)))
+    trailing = len(list(takewhile(padding.__contains__, reversed(tokens))))
+    for start, cut in product(range(leading + 1), range(trailing + 1)):
+        if 0 < start + cut <= len(tokens):
+            yield start + cut, "_".join(tokens[start : len(tokens) - cut])
 
 
 def is_heading(cell: object) -> bool:
@@ -73,7 +138,7 @@ def is_unit(text: str) -> bool:
     """Whether it is what a row of units under the headings holds."""
     word = words(text)
     is_bracketed = text.strip()[:1] in "(["
-    return is_bracketed or word in (*UNITS, *_LOAD_WORDS, "units") or bool(_SAYS_NOTHING.fullmatch(word))
+    return is_bracketed or word in (*UNITS, *LOAD_WORDS, "units") or bool(_SAYS_NOTHING.fullmatch(word))
 
 
 def unit_in(heading: str, column: Column) -> str:
@@ -99,10 +164,16 @@ def _stems_and_units(heading: str) -> tuple[tuple[str, str], ...]:
     for length in (3, 2, 1):
         if len(tokens) >= length and (unit := UNITS.get("_".join(tokens[-length:]))):
             found.append(("_".join(tokens[:-length]).removesuffix("_in"), unit))
-    if bracket := _BRACKET.fullmatch(heading):
+    for length, start in product((3, 2, 1), range(len(tokens) - 1)):
+        spelled = "_".join(tokens[start : start + length])
+        if start + length < len(tokens) and spelled in UNITS and spelled not in _NEVER_FIRST:
+            found.append(("_".join(tokens[:start] + tokens[start + length :]), UNITS[spelled]))
+    if inner := re.fullmatch(r"(.*?)[(\[](.*)[)\]]\W*(\w.*)", heading):
+        found.append((words(f"{inner[1]} {inner[3]}"), UNITS.get(words(inner[2]), words(inner[2]))))
+    elif bracket := _BRACKET.fullmatch(heading):
         inside = words(bracket[2])
         found.append((words(bracket[1]), UNITS.get(inside, inside)))
-    elif len(tokens) > 1 and tokens[-1] in _LOAD_WORDS:
+    elif len(tokens) > 1 and tokens[-1] in LOAD_WORDS:
         found.append(("_".join(tokens[:-1]).removesuffix("_in"), tokens[-1]))
     return tuple(found)
 
@@ -140,4 +211,6 @@ def _index(table: str) -> dict[str, list[tuple[str, int, bool]]]:
 
 @cache
 def _every_word() -> frozenset[str]:
-    return frozenset({"key", "value"}.union(*(_index(table) for table in COLUMNS if table != "settings")))
+    every = {"key", "value"}.union(*(_index(table) for table in COLUMNS if table != "settings"))
+    # These are more often the first cell of the data.
+    return frozenset(every - {"dock", "depot", "warehouse", "hub"})

@@ -3,10 +3,12 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from solver.case import limits
 from solver.case.cells import as_text, is_blank
 from solver.case.problems import InputError
+from solver.files.cases.contents import Cells
 from solver.files.cases.headings import is_heading, is_unit, words
 from solver.files.cases.sheet import Row, Sheet, cell_at, filled, is_figure
 from solver.files.cases.units import UNITS
@@ -25,6 +27,13 @@ class Layout:
     """The main row of headings."""
     explanation: int | None = None
     """The index of a row that was taken to explain the headings."""
+    first_rows: Sequence[Row] = ()
+
+    @cached_property
+    def cells(self) -> list[Cells]:
+        """Each column's cells in the first rows of data."""
+        rows = [row for row in self.first_rows if row != self.top]
+        return [Cells(cell_at(row, position) for row in rows) for position in range(len(self.spellings))]
 
     def heading(self, position: int) -> str:
         spellings = self.spellings[position] if position < len(self.spellings) else []
@@ -36,7 +45,8 @@ def find_layout(sheet: Sheet) -> Layout:
     main = 0 if sheet.from_json else _main_row(rows)
     if main is None:
         width = max(map(len, rows))
-        return Layout([[] for _ in range(width)], next(i for i, row in enumerate(rows) if filled(row)))
+        body = next(index for index, row in enumerate(rows) if filled(row))
+        return Layout([[] for _ in range(width)], body, first_rows=rows[body:])
     first, end, explanation = main, main + 1, None
     if not sheet.from_json:
         while first > 0 and main - first < MOST_HEADING_ROWS - 1 and _is_group_row(rows[first - 1]):
@@ -46,7 +56,8 @@ def find_layout(sheet: Sheet) -> Layout:
         explanation = end if _explains_headings(rows, end) else None
     width = max(len(row) for row in rows[first:end])
     spellings = [_spellings(rows[first:end], main - first, position) for position in range(width)]
-    return Layout(spellings, end + (explanation is not None), rows[main], explanation)
+    body = end + (explanation is not None)
+    return Layout(spellings, body, rows[main], explanation, rows[body:])
 
 
 def check_width(sheet: Sheet) -> None:

@@ -7,9 +7,14 @@ from typing import Any
 from solver.case.cells import NO_LIMIT, NO_VALUE, Unclear, as_text, is_blank
 from solver.case.spelling import CellError, plain, quoted
 from solver.files.cases.vocabulary import PAIRS
+from solver.wording import MINUTES_A_DAY, clock
 
 _POINT = re.compile(r"point\s*\((\S+) (\S+)\)")
 _WINDOW = re.compile(r"(.*?)\s*(?:-|~|\bto\b|\bbis\b|تا)\s*(.*)")
+_SPAN = re.compile(r"\d\s*(?:[ap]\.?m?\.?|h)?\s*(?:-|~|\bto\b)\s*\d")
+_DATED = re.compile(r"\d{1,4}-\d\d?-\d{1,4}[ t]\d")
+_ONE_END = re.compile(r"(from|after|by|before|until|till)\s+(\d[\d:.h]*\s*(?:[ap]\.?m\.?)?|noon)")
+_TWELVE_HOUR = re.compile(r"(1[0-2]|0?[1-9])(?:[:.]([0-5]\d))?\s*(?:([ap])\.?m?\.?)?")
 # With decimal commas the two halves are told apart by something else, so the comma is tried last.
 _BETWEEN = (r"\s*[;/|]\s*", r",\s+", r"(?<=[ns])\s*,?\s*", r"\s+", ",")
 
@@ -45,12 +50,32 @@ def _position(text: str) -> tuple[Any, Any]:
 
 
 def _window(text: str) -> tuple[Any, Any]:
-    if found := _WINDOW.fullmatch(plain(text)):
-        first, last = found[1], found[2]
-        # In 1-3 pm the first half has no meaning of its own.
-        if not (re.search(r"[ap]\.?m", last) and first and not re.search(r"[ap]\.?m", first)):
-            return first or None, last or None
+    spelled = plain(text)
+    if len(_SPAN.findall(spelled)) > 1 and not _DATED.search(spelled):
+        error = CellError(
+            f"{quoted(text)} holds several windows, and a site can have only one yet.", "Keep one of them."
+        )
+        return Unclear.because(text, error), None
+    if bound := _ONE_END.fullmatch(spelled):
+        return (bound[2], None) if bound[1] in ("from", "after") else (None, bound[2])
+    spaced = re.fullmatch(r"(.+?)\s+(?:-|to)\s+(.+)", spelled) or re.fullmatch(r"(.*t.*)/(.*t.*)", spelled)
+    if found := spaced or _WINDOW.fullmatch(spelled):
+        return _with_shared_noon(found[1].removeprefix("from ").strip(), found[2])
     return _unclear(text, "one window", "08:00-12:00")
+
+
+def _with_shared_noon(first: str, last: str) -> tuple[Any, Any]:
+    """In 8-11am, 11-1pm and 1pm-5, the half without am or pm lies within twelve hours of the other."""
+    halves = [_TWELVE_HOUR.fullmatch(half) for half in (first, last)]
+    if halves[0] and halves[1] and bool(halves[0][3]) != bool(halves[1][3]):
+        opens, closes = (60 * (int(half[1]) % 12) + int(half[2] or 0) for half in halves if half)
+        length = (closes - opens) % 720 or 720
+        if halves[0][3]:
+            opens += 720 * (halves[0][3] == "p")
+        else:
+            opens = closes + 720 * (halves[1][3] == "p") - length
+        return clock(opens % MINUTES_A_DAY), clock((opens + length) % MINUTES_A_DAY)
+    return first or None, last or None
 
 
 def _unclear(text: str, what: str, example: str) -> tuple[Any, Any]:

@@ -1,21 +1,27 @@
 """Decides which table each sheet is, and which column each of its headings."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cache, partial
+from itertools import islice
 
+from solver.case import limits
 from solver.case.cells import as_text
+from solver.case.names import loose
 from solver.case.spelling import snake
+from solver.files.cases.guessing import Unknowns
 from solver.files.cases.headings import Match, match_headings, meanings, words
-from solver.files.cases.layout import Layout, find_layout
-from solver.files.cases.sheet import Sheet, filled
+from solver.files.cases.layout import TELLING_COLUMNS, Layout, find_layout
+from solver.files.cases.sheet import Sheet, cell_at, filled
 from solver.files.cases.units import UNITS, factors_for
-from solver.files.cases.vocabulary import COLUMNS, NOT_TABLES, PAIRS, SQUARE_TABLES, TABLE_WORDS
+from solver.files.cases.vocabulary import COLUMNS, NOT_TABLES, PAIRS, SITE_TABLES, SQUARE_TABLES, TABLE_WORDS
 
 CHOSEN, OWN_NAME, OTHER_NAME, PART_OF_NAME, HEADINGS = range(5)
 """How a sheet was recognised, surest first."""
 
 _NAMES = {word: table for table, others in TABLE_WORDS.items() for word in (table, *others.split())}
+_TELLING_SINGULARS = ("order", "fleet", "depot", "demand", "distance")
 _BARE_UNITS = ("minutes", "seconds", "km", "miles")
 # The columns that give a table away when its sheet's name does not.
 _TELLTALES = (
@@ -25,9 +31,21 @@ _TELLTALES = (
     ("travel", {"from", "to", "km"}),
     ("travel", {"from", "to", "minutes"}),
     ("orders", {"customer", "quantity"}),
+    ("orders", {"customer", "weight"}),
     ("vehicles", {"capacity"}),
     ("products", {"id", "shelf_life_min"}),
 )
+_NAMING = ("id", "name")
+# For each table: a column, and the tables and columns that hold the values it would have.
+_REFERENCES = {
+    "sites": (("id", ("orders",), ("customer",)),),
+    "orders": (
+        ("customer", ("sites",), _NAMING),
+        ("source", ("suppliers", "arrivals"), _NAMING),
+        ("product", ("products",), _NAMING),
+    ),
+    "supply": (("source", ("sites", "suppliers", "arrivals"), _NAMING), ("product", ("products",), _NAMING)),
+}
 
 
 @dataclass(frozen=True)
@@ -52,7 +70,7 @@ class Reading:
     rival: Sheet | None = None
     """The sheet that is read in this one's place."""
     guessed: frozenset[int] = frozenset()
-    """The columns that were recognised from their cells or from part of their heading."""
+    """The columns that were recognised from their cells."""
     questions: dict[int, str] = field(default_factory=dict)
     """Why no plan is made until the planner says what these columns are, or sets them aside."""
 
@@ -63,6 +81,7 @@ class Reading:
 
 def recognise(sheets: Sequence[Sheet], choices: Mapping[str, Choice]) -> list[Reading]:
     readings = [_reading(sheet, choices.get(sheet.label)) for sheet in sheets if any(map(filled, sheet.head))]
+    _find_by_contents(readings)
     _find_flat_sheet(readings)
     for reading in readings:
         rivals = (other for other in readings if other.table == reading.table and other.basis < reading.basis)
@@ -70,11 +89,20 @@ def recognise(sheets: Sequence[Sheet], choices: Mapping[str, Choice]) -> list[Re
             reading.table, reading.rival = None, rival.sheet
         if reading.table in COLUMNS and reading.table != "settings":
             _match_columns(reading, choices.get(reading.sheet.label))
+    # The sheets that name things come before those that refer to them.
+    for reading in sorted(readings, key=lambda reading: reading.table not in SITE_TABLES):
+        if reading.matches and reading.table != "travel" and reading.layout.top:
+            _guess_columns(reading, readings)
     return readings
 
 
 def is_for_people(sheet: Sheet) -> bool:
     return snake(sheet.name) in NOT_TABLES
+
+
+def _is_a_plan(layout: Layout) -> bool:
+    """Our own stop list, saved beside its case, has sites and loads but holds no orders."""
+    return {"truck", "trip", "stop"} <= {snake(as_text(cell)) for cell in layout.top[:TELLING_COLUMNS]}
 
 
 def _reading(sheet: Sheet, choice: Choice | None) -> Reading:
@@ -84,8 +112,13 @@ def _reading(sheet: Sheet, choice: Choice | None) -> Reading:
         table, basis, unit = _by_name(Sheet(sheet.file, None, sheet.rows).name)
     if choice:
         return Reading(sheet, layout, choice.table, CHOSEN, choice.unit or unit)
-    telltale = next((name for name, columns in _TELLTALES if columns <= _columns(layout, name)), None)
-    is_list = {"from", "to"} <= _columns(layout, "travel")
+    if _is_a_plan(layout) and (basis != OWN_NAME or table == "stops"):
+        return Reading(sheet, layout, None, HEADINGS)
+    columns_as = cache(partial(_columns, layout))
+    telltale = next((name for name, columns in _TELLTALES if columns <= columns_as(name)), None)
+    is_list = {"from", "to"} <= columns_as("travel")
+    if table in ("dock", "suppliers") and telltale == "sites" and not _has_quantity(layout):
+        telltale = table if len(layout.first_rows) < 3 or table == "suppliers" else telltale
     if table in ("travel", *SQUARE_TABLES) and basis != OWN_NAME and telltale == "sites":
         table = None
     if table in SQUARE_TABLES and is_list:
@@ -101,7 +134,7 @@ def _reading(sheet: Sheet, choice: Choice | None) -> Reading:
         table, basis = (
             (telltale, HEADINGS) if telltale or not _holds_settings(sheet) else ("settings", HEADINGS)
         )
-    elif table == "sites" and basis != OWN_NAME and telltale == "orders":
+    elif table == "sites" and basis != OWN_NAME and telltale == "orders" and not _has_position(layout):
         table = "orders"
     return Reading(sheet, layout, table, basis, unit)
 
@@ -122,7 +155,7 @@ def _by_name(name: str) -> tuple[str | None, int, str]:
         known
         for known in _NAMES
         if f"_{known}_" in f"_{word}_" and (known[-1] == "s" or known in TABLE_WORDS)
-    ]
+    ] or [known for known in _TELLING_SINGULARS if known in tokens]
     if inside:
         table = _NAMES[max(inside, key=lambda known: (known.count("_"), word.rfind(known)))]
         return table, PART_OF_NAME, unit if table in SQUARE_TABLES else ""
@@ -130,11 +163,68 @@ def _by_name(name: str) -> tuple[str | None, int, str]:
 
 
 def _columns(layout: Layout, table: str) -> set[str]:
-    return {match.column for match in match_headings(layout.spellings, table) if match}
+    if len(layout.spellings) > TELLING_COLUMNS:
+        layout = Layout(layout.spellings[:TELLING_COLUMNS], layout.body)
+    return {match.column for match in match_headings(layout.spellings, table, layout.cells) if match}
 
 
 def _has_quantity(layout: Layout) -> bool:
     return bool({"quantity", "weight"} & _columns(layout, "stops"))
+
+
+def _has_position(layout: Layout) -> bool:
+    matches = match_headings(layout.spellings, "stops", layout.cells)
+    found = [*filter(None, matches), *Unknowns(layout, "stops", matches).guesses({}).values()]
+    return any(match.column in ("lat", "x", "lat_lon", "lon_lat", "coordinates") for match in found)
+
+
+def _find_by_contents(readings: Sequence[Reading]) -> None:
+    """A sheet with coordinates holds the sites, and one with their ids beside figures the orders."""
+    unknown = [r for r in readings if not r.table and r.basis != CHOSEN and not is_for_people(r.sheet)]
+    unknown = [r for r in unknown if 0 < len(r.layout.top) <= TELLING_COLUMNS and not _is_a_plan(r.layout)]
+    if not {"sites", "stops"} & {reading.table for reading in readings}:
+        placed = [reading for reading in unknown if _has_position(reading.layout)]
+        if len(placed) == 1:
+            placed[0].table = "sites"
+    if "orders" not in {reading.table for reading in readings}:
+        sites = [reading for reading in readings if reading.table == "sites"]
+        known = _names_in(sites, None) if unknown else set()
+        referring = [r for r in unknown if not r.table and _refers_to(r.layout, known)]
+        if len(referring) == 1:
+            referring[0].table = "orders"
+
+
+def _refers_to(layout: Layout, sites: Collection[str]) -> bool:
+    """Not a travel table, which names sites in two columns or in its headings."""
+    naming = [
+        cells for cells in layout.cells if cells.are_words and cells.mostly(lambda t: loose(t) in sites)
+    ]
+    in_headings = any(loose(as_text(cell)) in sites for cell in filled(layout.top))
+    return len(naming) == 1 and not in_headings and any(cells.are_amounts for cells in layout.cells)
+
+
+def _names_in(readings: Iterable[Reading], columns: Collection[str] | None) -> set[str]:
+    """Every value in these columns; with None, in each column that holds words."""
+    names = set()
+    for reading in readings:
+        positions = [position for name, position in reading.columns.items() if name in (columns or ())]
+        if columns is None:
+            positions = [position for position, cells in enumerate(reading.layout.cells) if cells.are_words]
+        rows = islice(reading.sheet.rows(), reading.layout.body, limits.MOST_ROWS) if positions else ()
+        names |= set(map(loose, {as_text(cell_at(row, position)) for row in rows for position in positions}))
+    return names - {""}
+
+
+def _guess_columns(reading: Reading, readings: Sequence[Reading]) -> None:
+    unknowns = Unknowns(reading.layout, reading.table or "", reading.matches, reading.chosen)
+    names: dict[str, Collection[str]] = {
+        column: _names_in((other for other in readings if other.table in tables), columns)
+        for column, tables, columns in _REFERENCES.get(reading.table or "", ())
+        if unknowns.cells and unknowns.is_free(column)
+    }
+    guesses = unknowns.guesses(names)
+    reading.matches = [guesses.get(position, match) for position, match in enumerate(reading.matches)]
+    reading.guessed = frozenset(guesses)
 
 
 def _holds_settings(sheet: Sheet) -> bool:
@@ -150,7 +240,7 @@ def _find_flat_sheet(readings: Sequence[Reading]) -> None:
             if reading.basis != OWN_NAME or _has_quantity(reading.layout):
                 reading.table = "stops"
         elif reading.table == "orders" and "sites" not in tables:
-            if {"lat", "x", "lat_lon", "lon_lat", "coordinates"} & _columns(reading.layout, "stops"):
+            if _has_position(reading.layout):
                 reading.table = "stops"
         elif reading.table == "stops" and "orders" in tables:
             reading.table = "sites"
@@ -165,7 +255,7 @@ def _find_flat_sheet(readings: Sequence[Reading]) -> None:
 def _match_columns(reading: Reading, choice: Choice | None) -> None:
     chosen = choice.columns if choice else {}
     taken = {match.column for match in chosen.values() if match}
-    guesses = match_headings(reading.layout.spellings, reading.table or "")
+    guesses = match_headings(reading.layout.spellings, reading.table or "", reading.layout.cells)
     reading.matches = [
         chosen.get(position, None if guess and guess.column in taken else guess)
         for position, guess in enumerate(guesses)

@@ -14,23 +14,28 @@ TEXT_ENDINGS = (".csv", ".tsv", ".tab", ".txt")
 WORKBOOK_ENDINGS = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 ENDINGS = (*TEXT_ENDINGS, *WORKBOOK_ENDINGS, ".json", ".zip")
 ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, RuntimeError, ValueError)
+MOST_UNREAD_NAMED = 10
 SMALLER = "Remove what the day does not need, or plan the area in parts."
 
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 
 
 def files_at(path: Path) -> dict[str, bytes]:
-    """One file, or the files of a folder that could hold a table."""
+    """One file, or the files of a folder. Those that cannot hold a table come empty."""
     try:
-        paths = [path]
+        paths, others = [path], []
         if path.is_dir():
-            paths = sorted(entry for entry in path.iterdir() if _is_wanted(entry.name) and entry.is_file())
+            every = sorted(
+                entry for entry in path.iterdir() if not _is_litter(entry.name) and entry.is_file()
+            )
+            paths = [entry for entry in every if _is_wanted(entry.name)]
+            others = [entry.name for entry in every if paths and not _is_wanted(entry.name)]
             # A zip beside loose tables is a copy of them.
             paths = [entry for entry in paths if entry.suffix.lower() != ".zip"] or paths
         elif not path.is_file():
             raise InputError(Problem("This is not a file or a folder.", "Name a case's file.", str(path)))
         _check_sizes([(entry.name, entry.stat().st_size) for entry in paths])
-        return {entry.name: entry.read_bytes() for entry in paths}
+        return {entry.name: entry.read_bytes() for entry in paths} | _only_named(others)
     except OSError as error:
         remedy = "Check that it is there and that you may read it."
         raise InputError(Problem(f"It cannot be read: {error.strerror}.", remedy, str(path))) from error
@@ -97,7 +102,13 @@ def _members(name: str, data: bytes, room: int) -> dict[str, bytes]:
                 members[inner] = member.read(entry.file_size + 1)
         except ZIP_ERRORS as error:
             raise damaged(name) from error
-    return members
+    others = (entry.filename for entry in _entries(name, data) if members and not entry.is_dir())
+    return members | _only_named([f"{name}/{n}" for n in others if not _is_wanted(n) and not _is_litter(n)])
+
+
+def _only_named(names: Sequence[str]) -> dict[str, bytes]:
+    """A file that is not read is still reported, so that nobody thinks it was."""
+    return dict.fromkeys(names[:MOST_UNREAD_NAMED], b"")
 
 
 def _is_wanted(name: str) -> bool:

@@ -1,88 +1,115 @@
-"""Turns one flat sheet of stops into sites and orders, and weights by the row into products."""
+"""Turns one flat sheet of stops into sites and orders."""
 
+from collections import defaultdict
 from dataclasses import replace
 
 from solver.case.cells import as_text, choice_named
-from solver.case.draft import Cells, Draft, DraftRow
-from solver.case.rows import UNNAMED_PRODUCT
+from solver.case.draft import EXTRA, Cells, Draft, DraftRow
 from solver.case.schema import TABLES
-from solver.case.spelling import listed, quoted
-from solver.wording import figure
+from solver.case.spelling import listed, quoted, snake
+from solver.files.cases.calls import OF_THE_CALL
 
-_KINDS = TABLES["sites"].columns["kind"].choices
+_SITE = TABLES["sites"].columns
+_AXES = ("lat", "lon", "x", "y")
 
 
 def add_stops(rows: list[DraftRow], draft: Draft) -> None:
     """Rows of one site become one site with several orders."""
+    _tell_namesakes_apart(rows, draft)
+    _tell_pickups_from_suppliers(rows)
+    notes = defaultdict(set)
+    for row in rows:
+        notes[as_text(row.cells.get("id"))].add(row.cells.get("notes"))
     sites: dict[str, DraftRow] = {}
     goods: dict[str, list[DraftRow]] = {"orders": [], "supply": []}
     idle = []
     for row in rows:
-        own = {name: cell for name, cell in row.cells.items() if name in TABLES["sites"].columns}
-        name = as_text(own.get("id"))
+        name = as_text(row.cells.get("id"))
         has_quantity = row.cells.get("quantity") not in (None, 0)
-        if not has_quantity and "kind" not in own and choice_named(name, ("dock",)):
-            own["kind"] = "dock"
+        if not has_quantity and "kind" not in row.cells and choice_named(name, ("dock",)):
+            row.cells["kind"] = "dock"
             draft.notes.append(row.problem("id", f"{quoted(name)} is taken as the dock."))
-        _merge(sites.setdefault(name or f"\0{row.number}", replace(row, cells={})), own, row, draft)
-        kind = choice_named(as_text(sites[name].cells.get("kind")), _KINDS) if name else "customer"
+        site = sites.setdefault(name or f"\0{row.number}", replace(row, cells={}))
+        kind = choice_named(as_text(site.cells.get("kind") or row.cells.get("kind")), ("supplier", "dock"))
+        is_order = bool(name) and has_quantity and not kind
+        own = {
+            key: cell for key, cell in row.cells.items() if _is_the_sites(key, is_order, len(notes[name]) > 1)
+        }
+        _merge(site, own, row, draft)
         rest = {key: cell for key, cell in row.cells.items() if key not in own and key != "order"}
-        if name and has_quantity and kind in ("supplier", "dock"):
-            goods["supply"].append(replace(row, cells=rest | {"source": name}))
-        elif name and has_quantity:
+        if is_order:
             cells = rest | {"customer": name, "id": row.cells.get("order")}
-            goods["orders"].append(replace(row, cells=cells))
-        elif name and kind not in ("supplier", "dock"):
+            headings = {**row.origin.headings, "id": row.origin.headings.get("order", "id")}
+            goods["orders"].append(replace(row, cells=cells, origin=replace(row.origin, headings=headings)))
+        elif name and has_quantity:
+            goods["supply"].append(replace(row, cells=rest | {"source": name}))
+        elif name and not kind:
             idle.append(row)
     if idle and "quantity" not in idle[0].origin.missing:
         names = listed(quoted(as_text(row.cells["id"])) for row in idle)
         message = f"There is no quantity for {names}, so nothing is delivered for those rows."
         draft.warnings.append(idle[0].problem("quantity", message, "Fill it in if something is ordered."))
     # Repeats are numbered in this order, so the sheet's own sorting must not matter.
-    goods["orders"].sort(key=lambda row: [as_text(row.cells.get(name)) for name in TABLES["orders"].columns])
+    columns = (*TABLES["orders"].columns, *OF_THE_CALL)
+    goods["orders"].sort(key=lambda row: [as_text(row.cells.get(name)) for name in columns])
     draft.tables.setdefault("sites", []).extend(sites.values())
     draft.tables.setdefault("orders", []).extend(goods["orders"])
     if goods["supply"]:
         draft.tables.setdefault("supply", []).extend(goods["supply"])
 
 
+def _is_the_sites(column: str, is_order: bool, notes_differ: bool) -> bool:
+    if column in OF_THE_CALL or column.startswith(EXTRA) or (column == "notes" and notes_differ):
+        return not is_order
+    return column in _SITE
+
+
+def _tell_namesakes_apart(rows: list[DraftRow], draft: Draft) -> None:
+    """A chain's shops share a name. Where no column holds ids, each position is a site of its own."""
+    if not rows or set(snake(rows[0].origin.headings.get("id", "id")).split("_")) & {
+        "id",
+        "code",
+        "no",
+        "number",
+    }:
+        return
+    spots: dict[str, dict[tuple[str, ...], list[DraftRow]]] = defaultdict(lambda: defaultdict(list))
+    for row in rows:
+        if any(position := tuple(as_text(row.cells.get(axis)) for axis in _AXES)):
+            spots[as_text(row.cells.get("id"))][position].append(row)
+    shared = [name for name, found in spots.items() if name and len(found) > 1]
+    for name in shared:
+        for number, position in enumerate(sorted(spots[name]), 1):
+            for row in spots[name][position]:
+                row.cells["id"] = (
+                    f"{name} {number}" if f"{name} {number}" not in spots else f"{name} ({number})"
+                )
+    if shared:
+        message = f"Rows named {listed(map(quoted, shared))} stand at different places, so they are numbered."
+        draft.warnings.append(rows[0].origin.problem(None, "id", message, "Check their positions."))
+
+
+def _tell_pickups_from_suppliers(rows: list[DraftRow]) -> None:
+    """Pickups that could not fill the orders, or are made where goods are delivered, are returns."""
+    pickups = [row for row in rows if snake(as_text(row.cells.get("kind"))) == "pickup"]
+    others = [row for row in rows if snake(as_text(row.cells.get("kind"))) != "pickup"] if pickups else []
+
+    def total(part: list[DraftRow]) -> float:
+        return sum(cell for row in part if isinstance(cell := row.cells.get("quantity"), int | float))
+
+    is_shared = {row.cells.get("id") for row in pickups} & {
+        row.cells.get("id") for row in others if "kind" in row.cells
+    }
+    if is_shared or 0 < total(pickups) < total(others):
+        for row in pickups:
+            row.cells["order_type"] = row.cells.pop("kind")
+
+
 def _merge(site: DraftRow, cells: Cells, row: DraftRow, draft: Draft) -> None:
     for column, cell in cells.items():
-        if as_text(site.cells.setdefault(column, cell)) != as_text(cell):
+        if as_text(site.cells.setdefault(column, cell)) != as_text(cell) and not column.startswith(EXTRA):
             message = (
                 f"{quoted(as_text(cells['id']))} has {quoted(site.cells[column])} here in row {site.number}."
             )
             remedy = "Make the two rows agree, or give each its own id if they are different stops."
             draft.problems.append(row.problem(column, message, remedy))
-
-
-def weigh_orders(draft: Draft) -> None:
-    """The model weighs products, so each weight for one unit becomes a product's."""
-    orders = draft.tables.get("orders", [])
-    weighed = [(row, row.cells.pop("weight")) for row in orders if "weight" in row.cells]
-    if not weighed:
-        return
-    first = weighed[0][0]
-    if draft.tables.get("products") or draft.tables.get("supply"):
-        message = "The weights of orders are not used, as the case has a table of products or supply."
-        draft.warnings.append(first.problem("weight", message, "Give weight_kg, for one, in products."))
-        return
-    products: dict[tuple[str, float], list[DraftRow]] = {}
-    for row, weight in weighed:
-        quantity = row.cells.get("quantity")
-        if not isinstance(weight, int | float) or weight < 0:
-            draft.problems.append(
-                row.problem("weight", f"{quoted(weight)} is not a weight.", "Give 0 or more.")
-            )
-        elif isinstance(quantity, int | float) and quantity > 0:
-            name = as_text(row.cells.get("product")) or UNNAMED_PRODUCT
-            products.setdefault((name, float(f"{weight / quantity:.9g}")), []).append(row)
-    draft.tables["products"] = []
-    for (name, each), rows in sorted(products.items(), key=lambda entry: entry[0]):
-        product = f"{name} of {as_text(each)} kg"
-        cells = {"id": product, "name": f"{name} of {figure(each)} kg", "weight_kg": each}
-        draft.tables["products"].append(replace(rows[0], cells=cells))
-        for row in rows:
-            row.cells["product"] = product
-    message = "This is read as the weight of the whole row. Each weight for one unit becomes a product."
-    draft.notes.append(first.origin.problem(None, "weight", message))

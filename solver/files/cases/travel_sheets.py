@@ -3,13 +3,13 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from itertools import islice
+from itertools import islice, product
 from typing import Any
 
 import numpy as np
 
 from solver.case import limits
-from solver.case.cells import LARGEST_NUMBER, NO_LIMIT, as_text, is_blank, read_cell
+from solver.case.cells import LARGEST_NUMBER, NO_LIMIT, NO_VALUE, as_text, is_blank, read_cell
 from solver.case.columns import Column
 from solver.case.draft import TRAVEL_MEASURES, Draft, DraftTravel, Origin
 from solver.case.problems import InputError
@@ -17,13 +17,15 @@ from solver.case.spelling import CellError, plain, quoted, snake
 from solver.case.travel import Matrix
 from solver.files.cases.body import TOTAL
 from solver.files.cases.recognise import Reading
-from solver.files.cases.sheet import Row, Sheet, cell_at, filled
+from solver.files.cases.sheet import Row, Sheet, cell_at, filled, is_figure
 from solver.files.cases.sources import SMALLER
 from solver.files.cases.values import CellReader
 from solver.files.cases.vocabulary import COLUMNS, SQUARE_TABLES
 
 BLOCK_ROWS = 500
 MOST_BAD_CELLS = 30
+FRAME_COLUMNS = 100
+_LEG_WORDS = {"closed"} | NO_LIMIT | NO_VALUE
 
 ReaderFor = Callable[[Column, str, Sequence[Any]], CellReader]
 """Gives the reader for a column, from its unit and some of its cells."""
@@ -98,12 +100,10 @@ def read_travel(reading: Reading, reader_for: ReaderFor, draft: Draft) -> None:
 
 def _square(reading: Reading, reader_for: ReaderFor, draft: Draft) -> dict[str, DraftTravel]:
     sheet, measure = reading.sheet, SQUARE_TABLES[reading.table or ""]
-    counts = [len(filled(row)) for row in sheet.head]
-    top = next(index for index, count in enumerate(counts) if count >= max(1, max(counts) - 1))
+    top, left, first = _square_frame(sheet.head)
     below = [row for row in sheet.head[top + 1 :] if filled(row)]
-    left = min((next(p for p, cell in enumerate(row) if not is_blank(cell)) for row in below), default=0)
     name = reader_for(COLUMNS["travel"]["from"], "", ())
-    to_sites = [as_text(name(cell)) for cell in sheet.head[top][left + 1 :]]
+    to_sites = [as_text(name(cell)) for cell in sheet.head[top][first:]]
     while to_sites and not to_sites[-1]:
         to_sites.pop()
     _check_count(sheet, len(to_sites))
@@ -112,15 +112,15 @@ def _square(reading: Reading, reader_for: ReaderFor, draft: Draft) -> dict[str, 
             "The corner cell suggests that rows are where legs end, but they are read as where legs start."
         )
         draft.warnings.append(sheet.problem(message, "Transpose the table if so.", top + 1))
-    sample = [cell for row in below[:20] for cell in row[left + 1 : left + 50]]
+    sample = [cell for row in below[:20] for cell in row[first : first + 50]]
     figures = _Figures(reader_for(COLUMNS["travel"][measure], reading.unit, sample), sheet, draft)
     from_sites, numbers, rows = [], {}, []
     for number, row in islice(enumerate(sheet.rows(), sheet.first_number), top + 1, None):
-        label, cells = as_text(name(cell_at(row, left))), row[left + 1 : left + 1 + len(to_sites)]
-        is_aside = label not in to_sites and (TOTAL.fullmatch(plain(label)) or all(map(is_blank, cells)))
+        label, cells = as_text(name(cell_at(row, left))), row[first : first + len(to_sites)]
+        is_aside = label not in to_sites and (TOTAL.fullmatch(plain(label)) or not _has_legs(cells))
         if is_aside or (label not in to_sites and row == sheet.head[top]):
             continue
-        if filled(row[left + 1 + len(to_sites) :]):
+        if filled(row[first + len(to_sites) :]):
             message = "The row has more figures than there are sites in the headings."
             remedy = "Check for a missing heading or corner cell, or a number split by the separator."
             draft.problems.append(sheet.problem(message, remedy, number))
@@ -132,6 +132,40 @@ def _square(reading: Reading, reader_for: ReaderFor, draft: Draft) -> dict[str, 
         _check_count(sheet, len(rows))
     matrix = np.array(rows).reshape(len(rows), len(to_sites))
     return {measure: DraftTravel(from_sites, to_sites, matrix, Origin(sheet.file, sheet.tab), numbers)}
+
+
+def _square_frame(head: Sequence[Row]) -> tuple[int, int, int]:
+    """The row and the column that name the sites, and the first column of figures.
+
+    Ids and names may both be given, in two rows or columns. Those that agree with each other are used.
+    """
+    head = [row[:FRAME_COLUMNS] for row in head]
+    counts = [len(filled(row)) for row in head]
+    full = [row for row, count in zip(head, counts, strict=True) if count >= max(counts) - 1]
+    top = head.index(full[0])
+    margin = min(
+        (next(p for p, c in enumerate(row) if not is_blank(c)) for row in head[top + 1 :] if filled(row)),
+        default=0,
+    )
+    lower = full[len(full) // 2 :]
+    named = (
+        p for p in (margin + 2, margin + 1) if len(full) > 2 and not _has_legs([cell_at(r, p) for r in lower])
+    )
+    first = next((p for p in named if filled([cell_at(row, p) for row in lower])), margin) + 1
+
+    def agreement(frame: tuple[int, int]) -> int:
+        across = set(map(as_text, filled(head[frame[0]][first:])))
+        return sum(as_text(cell_at(row, frame[1])) in across for row in head[frame[0] + 1 :])
+
+    rows = [top, *(row for row in (top + 1, top - 1, top - 2) if 0 <= row < len(head))]
+    best = max(product(rows, range(margin, first)), key=agreement)
+    # Figures agree with numbered sites by chance, so a lower row counts only if it holds names.
+    is_figures = best[0] > top and _has_legs(head[best[0]][first:]) and _has_legs(head[top][first:])
+    return (top, margin, first) if is_figures else (*best, first)
+
+
+def _has_legs(cells: Sequence[Any]) -> bool:
+    return any(is_figure(cell) or plain(as_text(cell)) in _LEG_WORDS for cell in cells if not is_blank(cell))
 
 
 def _listed(reading: Reading, reader_for: ReaderFor, draft: Draft) -> dict[str, DraftTravel]:

@@ -1,6 +1,8 @@
 """The units that a heading or a cell may name, and their worth in the case's own."""
 
 from solver.case.columns import Column
+from solver.case.spelling import plain
+from solver.wording import plural
 
 KM_A_MILE = 1.609344
 
@@ -24,10 +26,26 @@ _SPELLINGS = {
     "per mile": "per_mile per_mi",
     "per minute": "per_min per_minute",
     "per hour": "per_h per_hr per_hour",
+    "g per km": "g_per_km g_km",
+    "g per mile": "g_per_mile g_per_mi",
+    "kg per km": "kg_per_km kg_km",
+    "kg per mile": "kg_per_mile kg_per_mi",
 }
 UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in (unit, *words.split())}
 
 MASSES = {"kg": 1.0, "g": 0.001, "lb": 0.45359237, "tonnes": 1000.0}
+LOAD_WORDS = (
+    *("pallets", "cases", "boxes", "cages", "crates", "totes", "cartons", "parcels", "packages", "pieces"),
+    *("rolls", "drums", "kegs", "bags", "trays", "dollies", "skids"),
+)
+_SHORT_LOAD_WORDS = {
+    "pallets": "pal plt pll pals plts",
+    "cases": "cs",
+    "boxes": "bx",
+    "cartons": "ctn ctns",
+    "pieces": "pc pcs ea each",
+    "packages": "pkg pkgs",
+}
 _DURATIONS = {"minutes": 1.0, "seconds": 1 / 60, "hours": 60.0, "days": 1440.0}
 _BY_UNIT = {
     "min": _DURATIONS,
@@ -41,7 +59,12 @@ _BY_UNIT = {
 def factors_for(column: Column) -> dict[str, float]:
     """The units that the column may be given in, its own first."""
     if column.name.endswith("_per_km"):
-        return {"per km": 1.0, "per mile": 1 / KM_A_MILE}
+        per = {"per km": 1.0, "per mile": 1 / KM_A_MILE}
+        if column.unit == "kg":
+            per |= {
+                f"{mass} {way}": MASSES[mass] * factor for mass in ("kg", "g") for way, factor in per.items()
+            }
+        return per
     if column.name.endswith("_per_min"):
         return {"per minute": 1.0, "per hour": 1 / 60}
     if column.kind == "share":
@@ -49,6 +72,14 @@ def factors_for(column: Column) -> dict[str, float]:
     if column.kind == "time":
         return {"clock time": 1.0} | _DURATIONS
     return _BY_UNIT.get(column.unit, {})
+
+
+def load_unit(text: str) -> str:
+    """`Cage`, `cages`; `PAL`, `pallets`; `kilos`, `kg`: one spelling for each unit of load."""
+    word = " ".join(plain(text).rstrip(".").split())
+    if UNITS.get(word) in MASSES:
+        return UNITS[word]
+    return next((unit for unit, short in _SHORT_LOAD_WORDS.items() if word in short.split()), plural(word))
 
 
 def counts_load(column: Column) -> bool:

@@ -2,8 +2,9 @@
 
 from dataclasses import replace
 
-from solver.case.columns import Column
+from solver.case.columns import Column, Kind
 from solver.case.schema import SETTINGS, TABLES
+from solver.files.cases.units import LOAD_WORDS
 
 SQUARE_TABLES = {"travel_minutes": "minutes", "travel_km": "km"}
 SITE_TABLES = {"sites": None, "suppliers": "supplier", "dock": "dock", "stops": None}
@@ -13,11 +14,11 @@ TABLE_WORDS = {
     "sites": "site locations location customers stores shops clients places nodes addresses outlets",
     "stops": "stop stop_list drops",
     "suppliers": "vendors",
-    "dock": "depot depots cross_dock warehouse",
+    "dock": "depot depots cross_dock warehouse hub",
     "orders": "order demand demands deliveries shipments order_lines",
     "vehicles": "vehicle fleet trucks truck lorries vans vehicle_types",
     "products": "product items skus goods articles",
-    "arrivals": "arrival inbound inbound_trucks",
+    "arrivals": "arrival inbound inbound_trucks appointments bookings inbound_schedule",
     "supply": "supplies stock inventory",
     "doors": "door dock_doors gates bays",
     "door_transfers": "door_transfer transfers transfer_times",
@@ -29,69 +30,85 @@ TABLE_WORDS = {
 NOT_TABLES = ("help", "read_me", "readme", "instructions", "notes", "cover", "about")
 REMARKS = ("help", "note", "notes", "comment", "comments", "remarks", "description", "meaning")
 
-_PLACES = ("site", "customer", "store", "shop", "stop", "location", "client", "outlet")
+_PLACES = ("site", "customer", "store", "shop", "stop", "location", "client", "outlet", "cust")
 _PLACE_IDS = " ".join(f"{place}_{word}" for place in _PLACES for word in ("id", "code", "no", "number"))
 _PLACE_NAMES = " ".join(f"{place}_name" for place in _PLACES)
 _PRODUCT = "product_id product_code sku item item_id item_code article product_name goods"
-_QUANTITY = "qty demand order_quantity order_qty quantity_ordered units pallets cases boxes load volume"
+_LOADS = " ".join(LOAD_WORDS)
+_QUANTITY = f"qty demand order_quantity order_qty quantity_ordered units {_LOADS} load volume"
 _CHILLED = "refrigerated reefer cooled cold"
 _OPENS = "open opening opening_time open_time opens_at open_from earliest from start start_time"
 _CLOSES = "close closing closing_time close_time closes_at open_until latest to until end end_time"
 _FROM, _TO = "origin source from_id from_site from_door", "destination dest to_id to_site to_door"
 
+_NOTES = "note comment comments remark remarks instructions instruction driver_notes special_instructions"
+_CALL_WORDS = {
+    "opens": f"window_start window_from window_open time_window_start time_window_from "
+    f"tw_start {_OPENS} ready_time tw_from tw_open earliest_time earliest_arrival not_before after",
+    "closes": f"window_end window_to window_until window_close time_window_end time_window_to "
+    f"tw_end {_CLOSES} due_time deadline tw_to tw_close latest_time latest_arrival due due_by by before",
+    "wanted_from": "preferred_from preferred_start soft_start soft_window_from soft_window_start",
+    "wanted_until": "wanted_to preferred_until preferred_to preferred_end soft_end "
+    "soft_window_to soft_window_end",
+    "service_min": "service service_time service_duration stop_time unloading_time dwell_time duration",
+    "time_window": "window opening_hours delivery_window hours time_slot slot",
+    "wanted_window": "preferred_window soft_window",
+    "address": "street_address full_address address_line street addr",
+    "address_2": "address_line_2 addr_2",
+    "town": "city town_per_city city_per_town suburb",
+    "postcode": "post_code postal_code zip zip_code",
+    "contact": "contact_name contact_person",
+    "phone": "phone_number telephone tel mobile contact_phone contact_number",
+    "notes": _NOTES,
+}
 _SITE_WORDS = {
     "id": f"{_PLACE_IDS} code {' '.join(_PLACES)}",
     "name": f"{_PLACE_NAMES} {' '.join(_PLACES)} label title",
     "kind": "type site_type location_type role",
+    "is_dock": "is_depot depot dock is_hub is_warehouse depot_flag",
     "lat": "latitude breitengrad latitud",
     "lon": "longitude long lng längengrad longitud",
     "x": "x_coord x_coordinate easting",
     "y": "y_coord y_coordinate northing",
     "elevation_m": "elevation altitude",
-    "opens": f"window_start window_from window_open time_window_start time_window_from "
-    f"tw_start {_OPENS} ready_time",
-    "closes": f"window_end window_to window_until window_close time_window_end time_window_to "
-    f"tw_end {_CLOSES} due_time deadline",
-    "wanted_from": "preferred_from preferred_start soft_start soft_window_from soft_window_start",
-    "wanted_until": "wanted_to preferred_until preferred_to preferred_end soft_end "
-    "soft_window_to soft_window_end",
-    "service_min": "service service_time service_duration stop_time unloading_time dwell_time duration",
     "service_min_per_unit": "service_per_unit service_time_per_unit",
     "vehicles": "allowed_vehicles vehicle_types",
     "lat_lon": "lat_long lat_lng latitude_longitude lat_per_lon lat_per_long lat_per_lng",
     "lon_lat": "long_lat lng_lat longitude_latitude lon_per_lat long_per_lat lng_per_lat",
     "coordinates": "coords gps position geometry wkt",
-    "time_window": "window opening_hours delivery_window hours",
-    "wanted_window": "preferred_window soft_window",
-}
+} | _CALL_WORDS
 _ORDER_WORDS = {
     "product": _PRODUCT,
     "quantity": _QUANTITY,
+    "unit": "uom units unit_of_measure load_unit unit_type load_type",
+    "order_type": "job_type task_type stop_type movement direction",
     "source": "supplier supplier_id vendor origin",
     "min_freshness": "freshness minimum_freshness",
     "shortage_cost": "shortage_penalty",
-    "weight": "total_weight gross_weight",
+    "weight": "total_weight gross_weight weight_kg mass +",
+    "reference": "ref po po_number invoice_no invoice_number",
 }
-_ORDER_ID = "order_id order order_no order_number"
+_ORDER_ID = "order_id order order_no order_number order_ref order_code shipment_id"
 COLUMN_WORDS = {
     "sites": _SITE_WORDS,
-    "dock": _SITE_WORDS,
+    "dock": _SITE_WORDS | {"id": f"{_SITE_WORDS['id']} depot dock warehouse hub"},
     "suppliers": _SITE_WORDS
     | {
         "id": f"supplier_id supplier_code supplier vendor {_SITE_WORDS['id']}",
         "name": "supplier_name supplier",
     },
     "stops": _SITE_WORDS | _ORDER_WORDS | {"order": _ORDER_ID},
-    "orders": _ORDER_WORDS
+    "orders": _CALL_WORDS
+    | _ORDER_WORDS
     | {
         "id": _ORDER_ID,
         "customer": f"{_PLACE_IDS} {' '.join(_PLACES)} {_PLACE_NAMES} destination ship_to to",
         "source": "supplier supplier_id vendor origin from",
     },
     "vehicles": {
-        "id": "vehicle_id truck_id vehicle_type truck_type vehicle truck name type",
+        "id": "vehicle_id truck_id vehicle_type truck_type vehicle truck name type code registration reg plate",
         "count": "number_of_vehicles number_of_trucks how_many available quantity qty",
-        "capacity": "cap max_load load_capacity pallets payload",
+        "capacity": f"cap max_load load_capacity {_LOADS} payload",
         "max_weight_kg": "max_weight weight_limit weight_capacity payload+ capacity+ max_load+",
         "fixed_cost": "daily_cost cost_per_day",
         "cost_per_km": "cost+ rate+",
@@ -100,7 +117,7 @@ COLUMN_WORDS = {
         "start": "shift_start start_time available_from from",
         "end": "shift_end end_time available_until until to",
         "max_trips": "trips",
-        "co2_kg_per_km": "co2_kg+",
+        "co2_kg_per_km": "co2_kg+ co2+ emissions+ co2_emissions+",
         "empty_weight_kg": "empty_weight tare tare_weight curb_weight kerb_weight",
         "frontal_area_m2": "frontal_area",
     },
@@ -113,8 +130,8 @@ COLUMN_WORDS = {
         "needs_chilled": f"chilled {_CHILLED}",
     },
     "arrivals": {
-        "id": "truck_id truck arrival_id name arrival",
-        "arrives": "arrival_time eta arrives_at time arrival",
+        "id": "truck_id truck arrival_id appointment_id name arrival appointment booking trailer",
+        "arrives": "arrival_time eta arrives_at time arrival slot",
         "chilled": _CHILLED,
     },
     "supply": {
@@ -147,9 +164,29 @@ COLUMN_WORDS = {
     },
 }
 
+_PADDING = "total sum planned scheduled requested required ordered no of num number the value geo gps 1"
+_OF_A_CALL = (
+    f"{' '.join(_PLACES)} customers dst dest destination delivery deliver drop ship to shipto consignee"
+)
+PADDING = {
+    table: frozenset(f"{_PADDING} {words}".split())
+    for table, words in {
+        **dict.fromkeys(("sites", "stops", "orders"), f"{_OF_A_CALL} order line"),
+        "suppliers": "supplier vendor site location",
+        "dock": "depot dock warehouse hub dc site location",
+        "vehicles": "vehicle truck van lorry fleet max maximum",
+        "products": "product item sku article",
+        "arrivals": "appointment booking booked expected inbound truck",
+        "supply": "supply stock",
+        "doors": "door gate bay dock",
+        "travel": "leg road customer site location code id",
+    }.items()
+}
+"""The words that may stand before or after a heading without changing what it means."""
 
-def _extra(name: str, help: str) -> Column:
-    return Column(name, name, "text", help, "", (), False, None)
+
+def _extra(name: str, help: str, kind: Kind = "text") -> Column:
+    return Column(name, name, kind, help, "", (), False, None)
 
 
 PAIRS = {
@@ -161,16 +198,44 @@ PAIRS = {
 }
 """Columns whose cells each hold two of the schema's."""
 
-_SITES = TABLES["sites"].columns | {name: _extra(name, " and ".join(pair)) for name, pair in PAIRS.items()}
-_WEIGHT = {"weight": replace(_extra("weight", "The weight of the whole row."), kind="amount", unit="kg")}
-_ORDERS = TABLES["orders"].columns | _WEIGHT
-_STOPS = _SITES | {name: column for name, column in _ORDERS.items() if name not in ("id", "customer")}
+PARTS = {"address_2": "address", "town": "address", "postcode": "address", "phone": "contact"}
+"""Columns that are joined to the end of another."""
+
+_SITES = (
+    TABLES["sites"].columns
+    | {name: _extra(name, f"Both {' and '.join(pair)} in one cell.") for name, pair in PAIRS.items()}
+    | {name: _extra(name, f"Added to the {whole}.") for name, whole in PARTS.items()}
+    | {"is_dock": _extra("is_dock", "Yes or 1 in the dock's row.", "yes_no")}
+)
+_ORDERS = TABLES["orders"].columns | {
+    "weight": replace(_extra("weight", "The weight of the whole row."), kind="amount", unit="kg"),
+    "unit": _extra("unit", "What the row's quantity counts, such as pallets or cages."),
+    "order_type": _extra("order_type", "Whether the row is a delivery or a pickup."),
+}
+_STOPS = _SITES | {name: column for name, column in _ORDERS.items() if name not in (*_SITES, "customer")}
 
 COLUMNS: dict[str, dict[str, Column]] = {
     **{name: table.columns for name, table in TABLES.items()},
     **dict.fromkeys(SITE_TABLES, _SITES),
-    "orders": _ORDERS,
+    "orders": _ORDERS | {name: _SITES[name] for name in _CALL_WORDS if name not in _ORDERS},
     "stops": _STOPS | {"order": replace(_ORDERS["id"], name="order")},
     "settings": SETTINGS,
 }
 """What a heading can be read as, in each kind of sheet."""
+
+CARRY_EXTRAS = (*SITE_TABLES, "orders")
+"""The sheets whose other columns ride along to the stop list."""
+
+PICKUP_WORDS = (
+    "p",
+    "pu",
+    "pickup",
+    "pick_up",
+    "collect",
+    "collection",
+    "return",
+    "returns",
+    "empties",
+    "uplift",
+)
+DELIVERY_WORDS = ("d", "del", "delivery", "deliver", "drop", "drop_off", "dropoff")

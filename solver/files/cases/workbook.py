@@ -8,7 +8,7 @@ from xlsxwriter import Workbook
 from xlsxwriter.worksheet import Worksheet
 
 from solver.case.columns import Column
-from solver.case.draft import ROW_TABLES, Cells, DraftTravel, draft_of
+from solver.case.draft import ROW_TABLES, Cells, DraftTravel, draft_of, extra_headings
 from solver.case.model import Case
 from solver.case.reference import describe
 from solver.case.rows import Order, Site, Vehicle
@@ -83,8 +83,12 @@ class _Writer:
             sheet.write_string(0, position, column.name, self.required if column.required else self.optional)
             sheet.data_validation(0, position, 0, position, _help(column) | {"validate": "any"})
             sheet.data_validation(1, position, len(rows) + SPARE_ROWS, position, _validation(name, column))
+        extras = extra_headings(rows)
+        for position, heading in enumerate(extras, len(columns)):
+            sheet.set_column(position, position, min(40, len(heading) + 3), self.text)
+            sheet.write_string(0, position, heading, self.optional)
         for number, row in enumerate(rows, 1):
-            self._row(sheet, number, [row.get(column.name) for column in columns])
+            self._row(sheet, number, [row.get(heading) for heading in (*TABLES[name].columns, *extras)])
 
     def square(self, name: str, table: DraftTravel) -> None:
         sheet = self._sheet(name)

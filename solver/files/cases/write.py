@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from solver.case import limits
-from solver.case.draft import draft_of
+from solver.case.draft import draft_of, extra_headings
 from solver.case.model import Case
 from solver.case.problems import InputError, Problem
 from solver.case.schema import TABLES
@@ -94,6 +94,7 @@ def _grids(case: Case) -> Iterator[tuple[str, Any]]:
         headings = ["key", "value"]
         if name in TABLES:
             headings = [key for key, column in TABLES[name].columns.items() if column.required or key in used]
+            headings += extra_headings(row.cells for row in rows)
         yield name, [headings, *([row.cells.get(heading) for heading in headings] for row in rows)]
     for measure, table in draft.travel.items():
         body = ([site, *travel_cells(row)] for site, row in zip(table.from_sites, table.values, strict=True))

@@ -79,7 +79,8 @@ def test_every_sample_reads_the_same_in_every_form(sample, form):
     paths = SAMPLES[sample].folder.glob("*.csv")
     tables = {path.stem: list(csv.reader(path.read_text("utf-8").splitlines())) for path in paths}
     case = load_uploads(FORMS[form](tables))
-    assert (case, case.warnings) == (load_case(sample), ())
+    clean = load_case(sample)
+    assert (case, [w.message for w in case.warnings]) == (clean, [w.message for w in clean.warnings])
 
 
 @pytest.mark.parametrize(
@@ -92,7 +93,7 @@ def test_every_sample_reads_the_same_in_every_form(sample, form):
         "customer,quantity\na,4\nb,6\n,10\n",
         "customer,quantity,,\ra,4,,\rb,6,,\r,,,\r\x1a",
         'customer , quantity\n "a" , 4\n="b",6\n',
-        "Qty,Customer ID,Notes\n4 pallets,A,ring twice\n6 pallets,B,\n",
+        "Qty,Customer ID,Notes\n4 pallets,A,\n6 pallets,B,\n",
         "customer,quantity\n,(pallets)\na,4\nb,6\n",
     ],
 )
@@ -233,8 +234,8 @@ def test_the_planners_mapping_overrules_the_guesses():
         ({"sites": sites_with("Opens (h)", "8.30")}, "with a colon"),
         ({"sites": sites_with("Service (min)", "10:00")}, "or minutes and seconds"),
         ({"sites": sites_with("opens,closes", "6.30,12")}, "Write 06:30 if that was meant"),
-        ({"sites": sites_with("window", "1-3 pm")}, "not one window"),
-        ({"sites": sites_with("window", "08:00-10:00 14:00-16:00")}, "is not a time"),
+        ({"sites": sites_with("window", "mornings")}, "not one window"),
+        ({"sites": sites_with("window", "08:00-10:00 14:00-16:00")}, "holds several windows"),
         ({"sites": sites_with("name", "Café Müller", "Zoë's").encode() + b"\xff"}, "Line 5 is damaged"),
         ({"settings": "key,value\nbudget,1,200\n"}, "split over several cells"),
         (

@@ -1,0 +1,149 @@
+"""Moves what an order says of its call (a window, an address) to its site.
+
+A site has one window, so a customer whose orders have several becomes a site for each, at the same spot.
+"""
+
+import math
+from collections import defaultdict
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from solver.case.cells import as_text, read_cell
+from solver.case.draft import Draft, DraftRow, DraftTravel
+from solver.case.names import Names
+from solver.case.schema import TABLES
+from solver.case.spelling import CellError, listed, quoted
+from solver.case.times import WINDOWS
+from solver.wording import MINUTES_A_DAY, clock
+
+_TIMES = tuple(name for window in WINDOWS["sites"] for name in window)
+OF_THE_CALL = (*_TIMES, "service_min", "address", "contact")
+
+
+def place_calls(draft: Draft) -> None:
+    sites = draft.tables.get("sites", [])
+    orders = draft.tables.get("orders", [])
+    if not any(name in row.cells for row in orders for name in OF_THE_CALL):
+        return
+    ids = [as_text(row.cells.get("id")) for row in sites]
+    names = Names(ids, ((as_text(row.cells.get("name")), site) for row, site in zip(sites, ids, strict=True)))
+    ordered = defaultdict(list)
+    for row in orders:
+        ordered[names.find(as_text(row.cells.get("customer")))].append(row)
+    placed, copies, taken = [], {}, set(ids)
+    for site, name in zip(sites, ids, strict=True):
+        for turn, call in enumerate(_calls(ordered.pop(name, [])), 1):
+            cells = dict(site.cells)
+            if turn > 1:
+                cells |= _numbered(cells, turn, taken)
+                copies[cells["id"]] = name
+                for row in call:
+                    row.cells["customer"] = cells["id"]
+            placed.append(_with_call(replace(site, cells=cells), call, draft))
+    draft.tables["sites"] = placed
+    draft.travel = {measure: _with_copies(table, copies, names) for measure, table in draft.travel.items()}
+    if copies:
+        split = listed(map(quoted, dict.fromkeys(copies.values())))
+        message = f"The orders of {split} have different windows, so each window is a call of its own."
+        draft.notes.append(orders[0].origin.problem(None, None, message))
+
+
+def _calls(orders: list[DraftRow]) -> list[list[DraftRow]]:
+    """The orders by window, earliest first. Those with none go with the first."""
+    calls = defaultdict(list)
+    for row in orders:
+        calls[tuple(_minutes(row.cells.get(name)) for name in _TIMES)].append(row)
+    any_time = calls.pop((None,) * len(_TIMES), [])
+    found = [calls[times] for times in sorted(calls, key=lambda times: [time or 0 for time in times])] or [[]]
+    return [found[0] + any_time, *found[1:]]
+
+
+def _minutes(cell: Any) -> float | None:
+    """A cell that cannot be read counts as a time of its own, and is reported with its site."""
+    try:
+        return None if cell is None else read_cell(TABLES["sites"].columns["opens"], cell)
+    except CellError:
+        return math.inf
+
+
+def _numbered(cells: dict[str, Any], turn: int, taken: set[str]) -> dict[str, str]:
+    while f"{as_text(cells['id'])} ({turn})" in taken:
+        turn += 1
+    named: dict[str, str] = {key: f"{as_text(cells[key])} ({turn})" for key in ("id", "name") if key in cells}
+    taken.add(named["id"])
+    return named
+
+
+def _with_call(site: DraftRow, orders: list[DraftRow], draft: Draft) -> DraftRow:
+    if not orders:
+        return site
+    borrowed = {}
+    for window in WINDOWS["sites"]:
+        for name in _tighter_ends(site, orders[0], window, draft):
+            site.cells[name], borrowed[name] = orders[0].cells[name], orders[0]
+    timed = [row for row in orders if "service_min" in row.cells]
+    if timed:
+        # One call is one stop, however many rows repeat its time. A cell that is no number must be reported.
+        longest = max([site, *timed], key=lambda row: _or_infinite(row.cells.get("service_min", 0)))
+        site.cells["service_min"] = longest.cells.get("service_min")
+        borrowed |= {} if longest is site else {"service_min": longest}
+        if len({as_text(row.cells["service_min"]) for row in timed}) > 1:
+            message = (
+                f"The orders of {quoted(as_text(site.cells['id']))} differ here, and the longest is used."
+            )
+            draft.warnings.append(
+                longest.problem("service_min", message, "Give each the time of the whole stop.")
+            )
+    for name in ("address", "contact"):
+        if texts := [text for row in (site, *orders) if (text := as_text(row.cells.get(name)))]:
+            site.cells[name] = "; ".join(dict.fromkeys(texts))
+    for row in orders:
+        for name in OF_THE_CALL:
+            row.cells.pop(name, None)
+    return replace(site, borrowed=borrowed)
+
+
+def _or_infinite(cell: Any) -> float:
+    return cell if isinstance(cell, int | float) and cell >= 0 else 0 if cell in ("-", "n/a") else math.inf
+
+
+def _tighter_ends(site: DraftRow, order: DraftRow, window: tuple[str, ...], draft: Draft) -> list[str]:
+    """The ends of the order's window that lie inside the site's own. Both windows hold."""
+    own, given = ([_minutes(row.cells.get(name)) for name in window] for row in (site, order))
+    if math.inf in own or given == [None, None]:
+        return []
+    if math.inf in given or own == [None, None]:
+        return [name for name in window if name in order.cells]
+    (opens, closes), (first, last) = _span(own), _span(given)
+    if MINUTES_A_DAY < closes < math.inf and last < opens:
+        first, last = first + MINUTES_A_DAY, last + MINUTES_A_DAY
+    if max(opens, first) > min(closes, last):
+        hours = " to ".join("any time" if time is None else clock(time) for time in own)
+        message = f"This window lies outside that of {quoted(as_text(site.cells['id']))}, {hours}."
+        draft.problems.append(order.problem(window[last < opens], message, "Correct one of the two."))
+        return []
+    is_tighter = (first > opens, last < closes)
+    return [name for name, tighter in zip(window, is_tighter, strict=True) if tighter and name in order.cells]
+
+
+def _span(window: list[float | None]) -> tuple[float, float]:
+    opens, closes = window[0] or 0.0, math.inf if window[1] is None else window[1]
+    return opens, closes + MINUTES_A_DAY * (closes < opens)
+
+
+def _with_copies(table: DraftTravel, copies: dict[str, str], names: Names) -> DraftTravel:
+    """Each copy of a site has that site's legs, and no way to go between the two."""
+    if not copies:
+        return table
+    ends, sites = [], []
+    for labels in (table.from_sites, table.to_sites):
+        found = [names.find(label) for label in labels]
+        added = {copy: found.index(site) for copy, site in copies.items() if site in found}
+        ends.append(([*labels, *added], [*range(len(labels)), *added.values()]))
+        sites.append(np.array([*found, *map(copies.get, added)], dtype=object))
+    values = table.values[np.ix_(ends[0][1], ends[1][1])]
+    for site in set(copies.values()):
+        values[np.ix_(sites[0] == site, sites[1] == site)] = 0.0
+    return replace(table, from_sites=ends[0][0], to_sites=ends[1][0], values=values)

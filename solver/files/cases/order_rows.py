@@ -1,0 +1,74 @@
+"""Sorts out the rows of an orders sheet: empty orders, pickups, and lines that share an order number."""
+
+from collections import defaultdict
+
+from solver.case.cells import as_text, choice_named
+from solver.case.draft import Draft, DraftRow
+from solver.case.names import loose
+from solver.case.spelling import listed, quoted, snake
+from solver.files.cases.questions import RETURNS_REMEDY
+from solver.files.cases.vocabulary import DELIVERY_WORDS, PICKUP_WORDS
+
+
+def sort_out_orders(draft: Draft) -> None:
+    if "orders" in draft.tables:
+        draft.tables["orders"] = _deliveries(_without_empty(draft.tables["orders"], draft), draft)
+        _number_lines(draft.tables["orders"], draft)
+
+
+def _without_empty(rows: list[DraftRow], draft: Draft) -> list[DraftRow]:
+    """Tables of demand list every site, the dock too, with 0 where nothing is wanted."""
+    sites = draft.tables.get("sites", [])
+    docks = [row for row in sites if choice_named(as_text(row.cells.get("kind")), ("dock",))]
+    names = {loose(as_text(row.cells.get(name))) for row in docks for name in ("id", "name")} - {""}
+    kept: list[DraftRow] = []
+    empty: list[DraftRow] = []
+    for row in rows:
+        quantity = row.cells.get("quantity")
+        if quantity in (0, None) and loose(as_text(row.cells.get("customer"))) in names:
+            draft.notes.append(
+                row.problem("quantity", "The dock orders nothing, so this row is passed over.")
+            )
+        else:
+            (empty if quantity == 0 and not isinstance(quantity, bool) else kept).append(row)
+    if empty:
+        customers = listed(dict.fromkeys(quoted(as_text(row.cells.get("customer"))) for row in empty))
+        message = f"Rows with a quantity of 0 are passed over, for {customers}."
+        draft.warnings.append(empty[0].problem("quantity", message, "Fill it in if something is ordered."))
+    return kept
+
+
+def _deliveries(rows: list[DraftRow], draft: Draft) -> list[DraftRow]:
+    kept = []
+    for row in rows:
+        given = as_text(row.cells.pop("order_type", None))
+        column = "order_type" if "order_type" in row.origin.headings else "kind"
+        if given and snake(given) in PICKUP_WORDS:
+            message = f"This row is a pickup at {quoted(as_text(row.cells.get('customer')))}, not a delivery."
+            draft.problems.append(row.problem(column, message, f"{RETURNS_REMEDY} Remove the row."))
+            continue
+        if given and snake(given) not in DELIVERY_WORDS:
+            message = f"{quoted(given)} is neither a delivery nor a pickup, and is planned as a delivery."
+            draft.warnings.append(row.problem(column, message, "Remove the row if nothing is delivered."))
+        kept.append(row)
+    return kept
+
+
+def _number_lines(rows: list[DraftRow], draft: Draft) -> None:
+    """Each line gets an id of its own, and keeps the order number as its reference."""
+    orders = defaultdict(list)
+    for row in rows:
+        orders[as_text(row.cells.get("id"))].append(row)
+    for number, lines in orders.items():
+        if not number or len(lines) == 1 or len({as_text(row.cells.get("customer")) for row in lines}) > 1:
+            continue
+        products = [as_text(row.cells.get("product")) for row in lines]
+        if len(set(products)) < len(lines):
+            if snake(lines[0].origin.headings.get("id", "id")) == "id":
+                continue
+            message = f"Order {quoted(number)} has several rows for one product, and all are delivered."
+            draft.warnings.append(lines[1].problem("id", message, "Remove any that was entered twice."))
+            products = [str(line) for line in range(1, len(lines) + 1)]
+        for row, product in zip(lines, products, strict=True):
+            row.cells["id"] = f"{number}/{product}" if product else number
+            row.cells.setdefault("reference", number)

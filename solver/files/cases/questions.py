@@ -1,0 +1,131 @@
+"""Stops at the unused columns that plainly change the plan: dates, units, pickups and deadlines."""
+
+from collections.abc import Sequence
+
+from solver.case.cells import as_text, is_blank, yes_or_no
+from solver.case.draft import EXTRA, Draft
+from solver.case.spelling import listed, quoted
+from solver.files.cases.contents import Cells
+from solver.files.cases.guessing import BOOKKEEPING, Unknowns
+from solver.files.cases.recognise import Reading
+from solver.files.cases.sheet import Row, cell_at
+from solver.files.cases.units import LOAD_WORDS
+from solver.files.cases.vocabulary import COLUMNS, PADDING, PICKUP_WORDS
+
+_DATED_TABLES = ("orders", "stops", "vehicles", "arrivals", "supply")
+_DAY_WORDS = frozenset({"date", "day", "weekday", "datum", "fecha"})
+_DEADLINE_WORDS = frozenset({"deadline", "due", "latest", "earliest", "window", "tw", "cutoff", "slot"})
+_VOLUME_WORDS = frozenset({"volume", "vol", "cube", "m3", "cbm", "cuft", "ft3"})
+_PRICE_WORDS = frozenset({"cost", "price", "fee", "penalty", "rate"})
+_ONE_DAY = "A case holds one."
+RETURNS_REMEDY = "Collecting from customers cannot be planned yet: plan those by hand."
+
+
+def set_aside_remedy(heading: str) -> str:
+    return f"If it does not matter, head it {quoted(EXTRA + heading)}, or set it aside on the Data page."
+
+
+def days_in(reading: Reading, rows: Sequence[Row]) -> tuple[int, list[str]] | None:
+    """The column that gives each row's day, and its days, if there are several."""
+    if reading.table not in _DATED_TABLES:
+        return None
+    unknowns = Unknowns(reading.layout, reading.table, reading.matches, reading.chosen)
+    padding = PADDING[reading.table] | {"plan", "route", "due", "week"}
+    dated = [
+        position
+        for position, cells in unknowns.cells.items()
+        if not (tokens := unknowns.tokens(position)) & BOOKKEEPING
+        and (cells.are_dates or (tokens & _DAY_WORDS and tokens <= _DAY_WORDS | padding))
+    ]
+    # The day on which an order was placed gives way to any other.
+    position = min(dated, key=lambda position: "order" in unknowns.tokens(position), default=None)
+    if position is None:
+        return None
+    days = [day for day in dict.fromkeys(day_of(cell_at(row, position)) for row in rows) if day]
+    return (position, days) if len(days) > 1 else None
+
+
+def day_of(cell: object) -> str:
+    return as_text(cell).removesuffix(" 00:00:00")
+
+
+def ask_about_days(reading: Reading, position: int, days: Sequence[str], draft: Draft) -> None:
+    message = f"The rows are for {len(days)} days: {listed(days, 14)}. {_ONE_DAY}"
+    if any(problem.message.endswith(_ONE_DAY) for problem in draft.problems):
+        reading.questions[position] = message
+    else:
+        _ask(reading, position, message, "Keep the rows of the day to plan, in every file.", draft)
+
+
+def ask_about_columns(reading: Reading, rows: Sequence[Row], draft: Draft) -> None:
+    unknowns = Unknowns(
+        reading.layout, reading.table or "", reading.matches, {*reading.chosen, *reading.questions}
+    )
+    for position in range(len(reading.matches)):
+        if position in unknowns.open and not unknowns.tokens(position) & (BOOKKEEPING | _PRICE_WORDS):
+            cells = Cells(list(dict.fromkeys(cell_at(row, position) for row in rows))[:200])
+            if cells.cells and (
+                question := _question(reading, unknowns.tokens(position), cells, position, rows)
+            ):
+                _ask(reading, position, *question, draft)
+
+
+def ask_about_volume(readings: Sequence[Reading], draft: Draft) -> None:
+    """A volume matters only where the trucks have a limit for it."""
+    volumes = {
+        reading.table: (reading, position)
+        for reading in readings
+        if reading.table in ("vehicles", "orders", "stops")
+        for position, cells in enumerate(reading.layout.cells[: len(reading.matches)])
+        if cells.numbers and _VOLUME_WORDS & Unknowns(reading.layout, reading.table, ()).tokens(position)
+    }
+    if "vehicles" in volumes and len(volumes) > 1:
+        reading, position = volumes["vehicles"]
+        if position in Unknowns(reading.layout, "vehicles", reading.matches, reading.chosen).open:
+            message = (
+                "The trucks are limited by volume too, and only one load and a weight can be planned for."
+            )
+            remedy = "Head the volumes quantity and capacity, and the trucks' weight limit max_weight_kg."
+            _ask(reading, position, message, remedy, draft)
+
+
+def _question(
+    reading: Reading, tokens: set[str], cells: Cells, position: int, rows: Sequence[Row]
+) -> tuple[str, str] | None:
+    example, has_orders = quoted(as_text(cells.cells[0])), reading.table in ("orders", "stops")
+    is_timed = cells.are_clock_times or cells.are_windows
+    if reading.table in ("vehicles", "arrivals", "doors") and is_timed and not tokens & {"duration", "break"}:
+        ends = {"vehicles": "start or end", "arrivals": "arrives", "doors": "opens or closes"}[reading.table]
+        if not set(ends.split(" or ")) <= set(reading.columns):
+            return f"This holds times such as {example}, which the plan would not keep.", f"Head it {ends}."
+    if "time_window" not in COLUMNS[reading.table or ""]:
+        return None
+    if (is_timed and "duration" not in tokens) or (tokens & _DEADLINE_WORDS and not cells.are_dates):
+        message = f"This holds times such as {example}, which the plan would not keep."
+        return message, "Head it opens, closes or time_window. A site has one window."
+    says_yes = any(cells.numbers) or any(map(yes_or_no, cells.texts))
+    if has_orders and tokens & set(PICKUP_WORDS[2:]) and says_yes and not cells.are_degrees:
+        return "This marks goods to be picked up, which the plan would leave behind.", RETURNS_REMEDY
+    if has_orders and "pickup" in tokens and tokens & {"lat", "latitude"} and len(cells.cells) > 1:
+        message = "The orders are picked up at different places, and the plan would take them from stock."
+        return message, "List those places as suppliers, and name each order's source."
+    if has_orders and tokens & set(LOAD_WORDS) and "quantity" in reading.columns:
+        quantity = reading.columns["quantity"]
+        if any(
+            _is_nothing(cell_at(row, quantity)) and not _is_nothing(cell_at(row, position)) for row in rows
+        ):
+            message = f"Some rows order this and no {quoted(reading.layout.heading(quantity))}."
+            return message, "Give one column of quantities, and one headed unit beside it."
+    return None
+
+
+def _is_nothing(cell: object) -> bool:
+    return is_blank(cell) or as_text(cell) in ("0", "-")
+
+
+def _ask(reading: Reading, position: int, message: str, remedy: str, draft: Draft) -> None:
+    heading = reading.layout.heading(position)
+    reading.questions[position] = message
+    draft.problems.append(
+        reading.sheet.problem(message, f"{remedy} {set_aside_remedy(heading)}", column=heading)
+    )
