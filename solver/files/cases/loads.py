@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from solver.case.cells import as_text
+from solver.case.cells import Unclear, as_text
 from solver.case.draft import Draft, DraftRow, Origin
 from solver.case.names import Names
 from solver.case.rows import UNNAMED_PRODUCT
@@ -162,7 +162,8 @@ def _may_weigh_orders(draft: Draft, by_weight: bool) -> bool:
         draft.notes.append(first.origin.problem(None, "weight", message))
         return True
     is_limited = by_weight or any("max_weight_kg" in row.cells for row in draft.tables.get("vehicles", ()))
-    message = f"The weights of orders are not used, as the case has a table of {'products' if is_known else 'supply'}."
+    table = "products" if is_known else "supply"
+    message = f"The weights of orders are not used, as the case has a table of {table}."
     found = draft.problems if is_limited and not is_known else draft.warnings
     found.append(first.problem("weight", message, "Give weight_kg, for one, in products."))
     return False
@@ -170,7 +171,9 @@ def _may_weigh_orders(draft: Draft, by_weight: bool) -> bool:
 
 def _weight_of_one(row: DraftRow, draft: Draft) -> float | None:
     weight, quantity = row.cells.get("weight"), row.cells.get("quantity")
-    if weight is not None and (not isinstance(weight, int | float) or weight < 0):
+    if isinstance(weight, Unclear):
+        draft.problems.append(row.problem("weight", weight.error.message, weight.error.remedy))
+    elif weight is not None and (not isinstance(weight, int | float) or weight < 0):
         draft.problems.append(row.problem("weight", f"{quoted(weight)} is not a weight.", "Give 0 or more."))
     elif weight is not None and isinstance(quantity, int | float) and quantity > 0:
         return float(f"{weight / quantity:.9g}")

@@ -106,7 +106,7 @@ COLUMN_WORDS = {
         "source": "supplier supplier_id vendor origin from",
     },
     "vehicles": {
-        "id": "vehicle_id truck_id vehicle_type truck_type vehicle truck name type code registration reg plate",
+        "id": "vehicle_id truck_id vehicle_type truck_type vehicle truck name type code registration plate",
         "count": "number_of_vehicles number_of_trucks how_many available quantity qty",
         "capacity": f"cap max_load load_capacity {_LOADS} payload",
         "max_weight_kg": "max_weight weight_limit weight_capacity payload+ capacity+ max_load+",
