@@ -12,6 +12,7 @@ from dashboard.views.data_work import choose
 from solver.case.cells import as_text
 from solver.files.cases.headings import Match, unit_in
 from solver.files.cases.mapping import choices_for, filled_positions
+from solver.files.cases.questions import set_aside_remedy
 from solver.files.cases.recognise import CHOSEN, Choice, Reading
 from solver.files.cases.sheet import cell_at, filled
 from solver.files.cases.suggestions import suggestions
@@ -109,7 +110,15 @@ def _choose_columns(upload: Upload, reading: Reading) -> None:
         )
         _choose_column(upload, reading, position, position in questions, choice, extra)
         if why := questions.get(position) or reading.questions.get(position):
-            st.caption(plain(why))
+            st.caption(plain(f"{why} {_remedy(upload, reading, position)}"))
+
+
+def _remedy(upload: Upload, reading: Reading, position: int) -> str:
+    """What else there is to do than to set the column aside."""
+    heading = reading.layout.heading(position)
+    place = reading.sheet.file, reading.sheet.tab, heading
+    remedy = next((p.remedy for p in upload.as_read.problems if (p.file, p.table, p.column) == place), "")
+    return remedy.removesuffix(set_aside_remedy(heading))
 
 
 def _samples(reading: Reading, position: int) -> str:

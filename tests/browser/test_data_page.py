@@ -1,4 +1,5 @@
 import math
+import re
 from datetime import time
 
 import openpyxl
@@ -45,7 +46,7 @@ def pick(page, label, option):
     box.evaluate("box => box.scrollIntoView({block: 'center'})")
     box.click()
     box.fill(option)
-    page.get_by_role("option", name=option).first.click()
+    page.get_by_role("option", name=re.compile(f"^{option}( ·|:|$)")).click()
     settle(page)
 
 

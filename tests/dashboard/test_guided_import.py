@@ -196,6 +196,7 @@ def test_one_date_today_does_not_let_two_through_tomorrow(app):
     assert not is_guiding(upload(new_tab(), dated("2026-03-02")))
     tab = press(upload(new_tab(), dated("2026-03-03")), "Make the case")
     assert "Date" in tab.warning[0].value and case_of(tab) == load_case("tehran")
+    assert "Keep the rows of the day to plan" in captions(tab)
     assert case_of(press(press(tab, "Set aside"), "Make the case")).ordered_load == 10
 
 
