@@ -116,6 +116,11 @@ def _reading(sheet: Sheet, choice: Choice | None) -> Reading:
         return Reading(sheet, layout, None, HEADINGS)
     columns_as = cache(partial(_columns, layout))
     telltale = next((name for name, columns in _TELLTALES if columns <= columns_as(name)), None)
+    if telltale == "vehicles" and "quantity" in columns_as("stops") and "id" not in columns_as("vehicles"):
+        # Pallets are as likely to be ordered as carried.
+        telltale = None
+    if telltale == "vehicles" and _has_position(layout):
+        telltale = "sites"
     is_list = {"from", "to"} <= columns_as("travel")
     if table in ("dock", "suppliers") and telltale == "sites" and not _has_quantity(layout):
         telltale = table if len(layout.first_rows) < 3 or table == "suppliers" else telltale

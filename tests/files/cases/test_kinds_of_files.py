@@ -69,6 +69,11 @@ def test_a_sheet_and_its_column_are_known_by_the_ids_of_sites():
     assert case == read() and "read as customer" in warnings_of(case)
 
 
+def test_a_column_of_pallets_does_not_make_a_sheet_the_fleet():
+    assert read(orders=None, Aufträge="Kunde;Pallets\na;4\nb;6\n") == read()
+    assert flat("Name,P,Q,Pallets\nNord,52.401,4.933,4\n", "tag", depot=DEPOT).ordered_load == 4
+
+
 def test_figures_under_an_unknown_heading_are_not_taken_for_one_unit_a_stop():
     with pytest.raises(InputError, match="quantity is missing"):
         flat("id,x,y,Menge\ndock,0,0,\na,3,4,7\n")
