@@ -50,14 +50,14 @@ def check(
         raise typer.Exit(_check_case(case, as_json))
 
     from solver.cli.outputs import check_outputs, write_outputs
-    from solver.files.plans.json_form import evaluation_to_dict, load_plan
+    from solver.files.plans.json_form import evaluation_to_dict, load_plan, was_edited
     from solver.plan.evaluation import evaluate
     from solver.result import Result
 
     check_outputs(case, source, out or ())
     plan = load_plan(plan_file, case)
     evaluation = evaluate(case, plan)
-    write_outputs(case, Result(plan, evaluation), out or (), osrm)
+    write_outputs(case, Result(plan, evaluation, edited=was_edited(plan_file)), out or (), osrm)
     if as_json:
         typer.echo(json.dumps(evaluation_to_dict(evaluation), indent=2))
     else:
@@ -77,7 +77,7 @@ def _show_verdict(case: "Case", evaluation: "Evaluation") -> None:
 
 
 def _check_case(case: "Case", as_json: bool) -> int:
-    from solver.advice.proofs import quick_proofs
+    from solver.advice.proofs import proof_lines, quick_proofs
     from solver.files.plans.summary import title
 
     proofs = quick_proofs(case)
@@ -89,7 +89,7 @@ def _check_case(case: "Case", as_json: bool) -> int:
     else:
         say(title(case))
         say(_contents(case))
-        show_list("No plan can keep every rule:", [proof.message for proof in proofs])
+        show_list("No plan can keep every rule:", proof_lines(proofs))
         if not proofs:
             warned = f", with {counted(len(case.warnings), 'warning')}" if case.warnings else ""
             say(f"The case can be used{warned}. The quick checks find nothing that rules a plan out.")

@@ -141,3 +141,11 @@ def test_the_dashboard_is_the_default_and_opens_with_the_overrides(arguments, bu
 
     assert crossdock(*arguments).exit_code == 0
     assert [case.settings.budget for case in opened] == [budget]
+
+
+def test_a_plan_edited_by_hand_still_says_so_when_written_again(tmp_path):
+    crossdock("solve", "tehran_small", "--iterations", 50, "--out", tmp_path / "plan.json")
+    plan = json.loads((tmp_path / "plan.json").read_bytes()) | {"edited": True}
+    (tmp_path / "plan.json").write_text(json.dumps(plan))
+    crossdock("check", "tehran_small", tmp_path / "plan.json", "--out", tmp_path / "plan.html")
+    assert "edited by hand" in (tmp_path / "plan.html").read_text()
