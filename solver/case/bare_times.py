@@ -1,7 +1,7 @@
 """Asks about bare numbers as times: 8 and 36000 are minutes after midnight, and rarely meant so."""
 
 from collections.abc import Callable, Iterator
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from functools import partial
 from typing import NamedTuple
 
@@ -13,6 +13,8 @@ from solver.case.times import WINDOWS
 from solver.wording import MINUTES_A_DAY, clock
 
 HOURS_A_DAY = 24
+SERIAL_ZERO, FIRST_SERIAL, LAST_SERIAL = datetime(1899, 12, 30), 36526, 73051
+"""Spreadsheets count days from the first. The others are the years 2000 and 2100."""
 ASKS_ABOUT_HOURS = "Were hours meant?"
 
 
@@ -52,7 +54,7 @@ def bare_time_findings(case: Case, places: Places) -> tuple[list[Problem], list[
 
 
 def _seconds_question(times: list[_BareTime]) -> Problem | None:
-    """Routing programs write seconds after midnight, or after 1970."""
+    """Routing programs write seconds after midnight, or after 1970. Spreadsheets count days."""
     for time in times:
         per_second = 1000 if time.value > 1e11 else 1
         # 1e9 and 2^31 - 1 stand for no limit.
@@ -64,6 +66,12 @@ def _seconds_question(times: list[_BareTime]) -> Problem | None:
             )
     latest = max(times, key=lambda time: time.value, default=None)
     is_whole = all(time.value % 1 == 0 for time in times)
+    if latest and not is_whole and all(FIRST_SERIAL < time.value < LAST_SERIAL for time in times):
+        moment = SERIAL_ZERO + timedelta(minutes=round(latest.value * MINUTES_A_DAY))
+        return latest.problem(
+            f"The times look like a spreadsheet's dates: {latest.value:.10g} is {moment:%Y-%m-%d %H:%M}.",
+            "Format the cells as times, or write clock times such as 06:30.",
+        )
     if latest and is_whole and LEAST_IN_SECONDS <= latest.value <= 2 * 86400 and latest.value != 99999:
         return latest.problem(
             f"The times look like seconds: {latest.value:.0f} is {clock(latest.value / 60)} in seconds, "

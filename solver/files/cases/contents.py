@@ -26,6 +26,7 @@ _DAY = r"\d{4}-\d\d-\d\d|\d{1,2}([-/.])\d{1,2}\1(?:\d\d|\d{4})|\d{1,2}[- ][a-z]{
 _CLOCK = re.compile(rf"(?:(?:{_DAY})[ t,]+)?{_HOUR}(?:\.\d+)?(?:z|[-+]\d\d:?\d\d|\s*\+\d)?")
 _SPAN = re.compile(rf"(?:(?:{_HOUR}|\d{{1,2}})\s*(?:-|to|~)\s*{_HOUR}|0\d{{3}}\s*-\s*\d{{4}})(?:\W.*)?")
 _DATE = re.compile(rf"(?:{_DAY})(?:[ t]00:00(?::00)?z?)?")
+_DIGITS_OF_A_DATE = re.compile(r"20\d\d[01]\d[0-3]\d")
 _WEEKDAY = re.compile(r"(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?\.?")
 _POINT = re.compile(r"\(?-?\d{1,3}\.\d{3,}\s*[,; ]\s*-?\d{1,3}\.\d{3,}\)?|point ?\(.*\)")
 _PHONE = re.compile(r"\+?\(?\d[\d ()/-]{7,}")
@@ -116,7 +117,7 @@ class Cells:
 
     @property
     def are_units(self) -> bool:
-        return self.mostly(lambda text: load_unit(text) in (*LOAD_WORDS, *MASSES))
+        return self.mostly(lambda text: load_unit(text).rpartition(" ")[2] in (*LOAD_WORDS, *MASSES))
 
     @property
     def are_order_types(self) -> bool:
@@ -136,6 +137,8 @@ class Cells:
         """Whether the column could hold these cells. No cells at all could be anything."""
         if not self.cells:
             return True
+        if column.name == "shift_window":
+            return self.are_windows
         if column.name in PAIRS:
             return not self.numbers and not self.are_clock_times and self.mostly(re.compile(r".*\d").match)
         if column.name == "unit":
@@ -150,7 +153,7 @@ class Cells:
             return not is_timed and self.mostly(_starts_with_a_figure, self.cells)
         if column.kind == "time":
             is_time = any(map(_is_clock_time, self.cells)) or any(map(_reads_as_time, self.texts))
-            return is_time and not self.are_dates
+            return is_time and not self.are_dates and not self.mostly(_DIGITS_OF_A_DATE.fullmatch)
         if column.kind == "yes_no":
             return self.mostly(lambda text: yes_or_no(text) is not None)
         return column.kind == "text" or not (self.are_clock_times or self.are_windows)

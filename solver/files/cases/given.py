@@ -210,8 +210,11 @@ def _report_missing(table: GivenTable, draft: Draft) -> None:
     reading = table.reading
     headings = [quoted(spellings[0]) for spellings in reading.layout.spellings if spellings]
     seen = f"The headings are {listed(headings, 8)}." if headings else "No row of headings was found."
+    days = [heading for heading in headings if Cells([heading.strip("'")]).are_dates]
     for name in sorted(table.missing):
         remedy = f"Head a column {name}, {ON_THE_PAGE}"
+        if name == "quantity" and len(days) > 1:
+            remedy = f"These are {len(days)} days. Head the column of the day to plan quantity, {ON_THE_PAGE}"
         draft.problems.append(
             reading.sheet.problem(f"The column {name} is missing. {seen}", remedy, column=name)
         )

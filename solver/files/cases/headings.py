@@ -13,7 +13,7 @@ from solver.case.draft import EXTRA
 from solver.case.spelling import likely, snake
 from solver.files.cases.contents import Cells
 from solver.files.cases.units import LOAD_WORDS, MASSES, UNITS, counts_load, factors_for
-from solver.files.cases.vocabulary import COLUMN_WORDS, COLUMNS, PADDING, PAIRS
+from solver.files.cases.vocabulary import COLUMN_WORDS, COLUMNS, DESTINATION_WORDS, PADDING, PAIRS
 
 LONGEST_HEADING = 80
 
@@ -79,7 +79,7 @@ def match_headings(
 def _needs_fitting_cells(column: Column, cells: Cells) -> bool:
     """Depot, Units, To, Due and Hours each mean several things."""
     if column.name in PAIRS:
-        return cells.are_dates or bool(cells.numbers)
+        return column.name == "shift_window" or cells.are_dates or bool(cells.numbers)
     return column.name in ("is_dock", "unit") or (column.kind == "time" and not cells.has_failed_formulas)
 
 
@@ -108,9 +108,16 @@ def meanings(
                 if taken is not None and (taken in UNITS or not needs_unit):
                     # Beside a capacity in pallets, the one in kg is the weight limit.
                     second_choice = 0.5 * (taken in MASSES and counts_load(column))
+                    # Beside Drop_Latitude, Store_Latitude is where the goods come from.
+                    if passed_over and name in ("lat", "lon") and not _names_destination(padded):
+                        second_choice += 2 * _LOOSE
                     match = Match(name, taken or (stem if stem in LOAD_WORDS else ""))
                     found.append((rank + second_choice + _LOOSE * passed_over, match))
     return tuple(sorted(found, key=lambda entry: entry[0]))
+
+
+def _names_destination(stem: str) -> bool:
+    return any(word in DESTINATION_WORDS for word in stem.split("_"))
 
 
 def _unpadded(stem: str, padding: frozenset[str]) -> Iterator[tuple[int, str]]:

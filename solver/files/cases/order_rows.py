@@ -1,4 +1,4 @@
-"""Sorts out the rows of an orders sheet: empty orders, pickups, and lines that share an order number."""
+"""Sorts out the rows of an orders sheet: empty orders, pickups, weights, and lines of one order."""
 
 from collections import defaultdict
 
@@ -14,6 +14,15 @@ def sort_out_orders(draft: Draft) -> None:
     if "orders" in draft.tables:
         draft.tables["orders"] = _deliveries(_without_empty(draft.tables["orders"], draft), draft)
         _number_lines(draft.tables["orders"], draft)
+        _weigh_rows(draft.tables["orders"])
+
+
+def _weigh_rows(rows: list[DraftRow]) -> None:
+    """The weight of one gives that of its row. A cell that is no number is reported as the row's weight."""
+    for row in (row for row in rows if "unit_weight" in row.cells):
+        one, quantity = row.cells.pop("unit_weight"), row.cells.get("quantity")
+        are_numbers = isinstance(one, int | float) and isinstance(quantity, int | float)
+        row.cells.setdefault("weight", one * quantity if are_numbers else one)
 
 
 def _without_empty(rows: list[DraftRow], draft: Draft) -> list[DraftRow]:

@@ -13,6 +13,7 @@ _POINT = re.compile(r"point\s*\((\S+) (\S+)\)")
 _WINDOW = re.compile(r"(.*?)\s*(?:-|~|\bto\b|\bbis\b|تا)\s*(.*)")
 _SPAN = re.compile(r"\d\s*(?:[ap]\.?m?\.?|h)?\s*(?:-|~|\bto\b)\s*\d")
 _DATED = re.compile(r"\d{1,4}-\d\d?-\d{1,4}[ t]\d")
+_DOTTED = re.compile(r"\d\d?\.(00|15|30|45)\s*(-|to|bis)\s*\d\d?\.(00|15|30|45)")
 _ONE_END = re.compile(r"(from|after|by|before|until|till)\s+(\d[\d:.h]*\s*(?:[ap]\.?m\.?)?|noon)")
 _TWELVE_HOUR = re.compile(r"(1[0-2]|0?[1-9])(?:[:.]([0-5]\d))?\s*(?:([ap])\.?m?\.?)?")
 # With decimal commas the two halves are told apart by something else, so the comma is tried last.
@@ -58,6 +59,8 @@ def _window(text: str) -> tuple[Any, Any]:
         return Unclear.because(text, error), None
     if bound := _ONE_END.fullmatch(spelled):
         return (bound[2], None) if bound[1] in ("from", "after") else (None, bound[2])
+    if _DOTTED.fullmatch(spelled):
+        spelled = spelled.replace(".", ":")
     spaced = re.fullmatch(r"(.+?)\s+(?:-|to)\s+(.+)", spelled) or re.fullmatch(r"(.*t.*)/(.*t.*)", spelled)
     if found := spaced or _WINDOW.fullmatch(spelled):
         return _with_shared_noon(found[1].removeprefix("from ").strip(), found[2])

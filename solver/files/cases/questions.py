@@ -13,10 +13,12 @@ from solver.files.cases.units import LOAD_WORDS
 from solver.files.cases.vocabulary import COLUMNS, PADDING, PICKUP_WORDS
 
 _DATED_TABLES = ("orders", "stops", "vehicles", "arrivals", "supply")
-_DAY_WORDS = frozenset({"date", "day", "weekday", "datum", "fecha"})
+_DAY_WORDS = frozenset({"date", "dt", "day", "weekday", "datum", "fecha"})
 _DEADLINE_WORDS = frozenset({"deadline", "due", "latest", "earliest", "window", "tw", "cutoff", "slot"})
 _VOLUME_WORDS = frozenset({"volume", "vol", "cube", "m3", "cbm", "cuft", "ft3"})
 _PRICE_WORDS = frozenset({"cost", "price", "fee", "penalty", "rate"})
+_SOURCE_WORDS = frozenset({"pickup", "origin", "src", "restaurant", "store"})
+_DAYS_A_WEEK = 7
 _ONE_DAY = "A case holds one."
 RETURNS_REMEDY = "Collecting from customers cannot be planned yet: plan those by hand."
 
@@ -42,7 +44,19 @@ def days_in(reading: Reading, rows: Sequence[Row]) -> tuple[int, list[str]] | No
     if position is None:
         return None
     days = [day for day in dict.fromkeys(day_of(cell_at(row, position)) for row in rows) if day]
-    return (position, days) if len(days) > 1 else None
+    if len(days) < 2 or ("order" in unknowns.tokens(position) and _is_one_round(reading, rows, position)):
+        return None
+    return position, days
+
+
+def _is_one_round(reading: Reading, rows: Sequence[Row], dated: int) -> bool:
+    """Orders placed within a week, by no customer on two days, are one day's work and not a history."""
+    named = reading.columns.get("customer", reading.columns.get("id"))
+    if named is None:
+        return False
+    calls = {(as_text(cell_at(row, named)), day_of(cell_at(row, dated))) for row in rows}
+    customers, days = zip(*calls, strict=True)
+    return len(set(customers)) == len(calls) and len(set(days) - {""}) <= _DAYS_A_WEEK
 
 
 def day_of(cell: object) -> str:
@@ -106,7 +120,7 @@ def _question(
     says_yes = any(cells.numbers) or any(map(yes_or_no, cells.texts))
     if has_orders and tokens & set(PICKUP_WORDS[2:]) and says_yes and not cells.are_degrees:
         return "This marks goods to be picked up, which the plan would leave behind.", RETURNS_REMEDY
-    if has_orders and "pickup" in tokens and tokens & {"lat", "latitude"} and len(cells.cells) > 1:
+    if has_orders and tokens & _SOURCE_WORDS and tokens & {"lat", "latitude"} and len(cells.cells) > 1:
         message = "The orders are picked up at different places, and the plan would take them from stock."
         return message, "List those places as suppliers, and name each order's source."
     if has_orders and tokens & set(LOAD_WORDS) and "quantity" in reading.columns:

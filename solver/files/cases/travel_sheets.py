@@ -100,7 +100,8 @@ def read_travel(reading: Reading, reader_for: ReaderFor, draft: Draft) -> None:
 
 def _square(reading: Reading, reader_for: ReaderFor, draft: Draft) -> dict[str, DraftTravel]:
     sheet, measure = reading.sheet, SQUARE_TABLES[reading.table or ""]
-    top, left, first = _square_frame(sheet.head)
+    ids = {as_text(row.cells.get("id")) for row in draft.tables.get("sites", ())}
+    top, left, first = _square_frame(sheet.head, ids)
     below = [row for row in sheet.head[top + 1 :] if filled(row)]
     name = reader_for(COLUMNS["travel"]["from"], "", ())
     to_sites = [as_text(name(cell)) for cell in sheet.head[top][first:]]
@@ -134,10 +135,11 @@ def _square(reading: Reading, reader_for: ReaderFor, draft: Draft) -> dict[str, 
     return {measure: DraftTravel(from_sites, to_sites, matrix, Origin(sheet.file, sheet.tab), numbers)}
 
 
-def _square_frame(head: Sequence[Row]) -> tuple[int, int, int]:
+def _square_frame(head: Sequence[Row], ids: set[str]) -> tuple[int, int, int]:
     """The row and the column that name the sites, and the first column of figures.
 
-    Ids and names may both be given, in two rows or columns. Those that agree with each other are used.
+    Ids and names may both be given, in two rows or columns. Those that agree with each other are used,
+    and of two such pairs the one that holds the sites' `ids`.
     """
     head = [row[:FRAME_COLUMNS] for row in head]
     counts = [len(filled(row)) for row in head]
@@ -153,9 +155,10 @@ def _square_frame(head: Sequence[Row]) -> tuple[int, int, int]:
     )
     first = next((p for p in named if filled([cell_at(row, p) for row in lower])), margin) + 1
 
-    def agreement(frame: tuple[int, int]) -> int:
+    def agreement(frame: tuple[int, int]) -> tuple[int, int]:
         across = set(map(as_text, filled(head[frame[0]][first:])))
-        return sum(as_text(cell_at(row, frame[1])) in across for row in head[frame[0] + 1 :])
+        down = [as_text(cell_at(row, frame[1])) for row in head[frame[0] + 1 :]]
+        return sum(label in across for label in down), len(across & ids & set(down))
 
     rows = [top, *(row for row in (top + 1, top - 1, top - 2) if 0 <= row < len(head))]
     best = max(product(rows, range(margin, first)), key=agreement)

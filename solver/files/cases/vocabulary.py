@@ -46,11 +46,13 @@ _CALL_WORDS = {
     "opens": f"window_start window_from window_open time_window_start time_window_from "
     f"tw_start {_OPENS} ready_time tw_from tw_open earliest_time earliest_arrival not_before after",
     "closes": f"window_end window_to window_until window_close time_window_end time_window_to "
-    f"tw_end {_CLOSES} due_time deadline tw_to tw_close latest_time latest_arrival due due_by by before",
+    f"tw_end {_CLOSES} due_time deadline tw_to tw_close latest_time latest_arrival due due_by by before "
+    "due_date",
     "wanted_from": "preferred_from preferred_start soft_start soft_window_from soft_window_start",
     "wanted_until": "wanted_to preferred_until preferred_to preferred_end soft_end "
     "soft_window_to soft_window_end",
-    "service_min": "service service_time service_duration stop_time unloading_time dwell_time duration",
+    "service_min": "service service_time service_duration stop_time unloading_time dwell_time duration "
+    "stop_duration time_at_stop time_on_site",
     "time_window": "window opening_hours delivery_window hours time_slot slot",
     "wanted_window": "preferred_window soft_window",
     "address": "street_address full_address address_line street addr",
@@ -60,10 +62,11 @@ _CALL_WORDS = {
     "contact": "contact_name contact_person",
     "phone": "phone_number telephone tel mobile contact_phone contact_number",
     "notes": _NOTES,
+    "notes_2": f"{_NOTES} notes",
 }
 _SITE_WORDS = {
     "id": f"{_PLACE_IDS} code {' '.join(_PLACES)}",
-    "name": f"{_PLACE_NAMES} {' '.join(_PLACES)} label title",
+    "name": f"{_PLACE_NAMES} {' '.join(_PLACES)} label title recipient_name recipient",
     "kind": "type site_type location_type role",
     "is_dock": "is_depot depot dock is_hub is_warehouse depot_flag",
     "lat": "latitude breitengrad latitud",
@@ -86,9 +89,12 @@ _ORDER_WORDS = {
     "min_freshness": "freshness minimum_freshness",
     "shortage_cost": "shortage_penalty",
     "weight": "total_weight gross_weight weight_kg mass +",
+    "unit_weight": "weight_each weight_per_unit weight_per_item item_weight",
     "reference": "ref po po_number invoice_no invoice_number",
 }
-_ORDER_ID = "order_id order order_no order_number order_ref order_code shipment_id"
+_ORDER_ID = (
+    "order_id order order_no order_number order_ref order_code shipment_id so_number so_no sales_order"
+)
 COLUMN_WORDS = {
     "sites": _SITE_WORDS,
     "dock": _SITE_WORDS | {"id": f"{_SITE_WORDS['id']} depot dock warehouse hub"},
@@ -109,13 +115,14 @@ COLUMN_WORDS = {
         "id": "vehicle_id truck_id vehicle_type truck_type vehicle truck name type code registration plate",
         "count": "number_of_vehicles number_of_trucks how_many available quantity qty",
         "capacity": f"cap max_load load_capacity {_LOADS} payload",
-        "max_weight_kg": "max_weight weight_limit weight_capacity payload+ capacity+ max_load+",
+        "max_weight_kg": "max_weight weight_limit weight_capacity payload+ capacity+ max_load+ max+ limit+",
         "fixed_cost": "daily_cost cost_per_day",
         "cost_per_km": "cost+ rate+",
-        "cost_per_min": "cost+ rate+",
+        "cost_per_min": "cost+ rate+ wage+ driver_cost+",
         "chilled": _CHILLED,
         "start": "shift_start start_time available_from from",
         "end": "shift_end end_time available_until until to",
+        "shift_window": "shift hours working_hours shift_hours shift_time time_window availability",
         "max_trips": "trips",
         "co2_kg_per_km": "co2_kg+ co2+ emissions+ co2_emissions+",
         "empty_weight_kg": "empty_weight tare tare_weight curb_weight kerb_weight",
@@ -165,9 +172,8 @@ COLUMN_WORDS = {
 }
 
 _PADDING = "total sum planned scheduled requested required ordered no of num number the value geo gps 1"
-_OF_A_CALL = (
-    f"{' '.join(_PLACES)} customers dst dest destination delivery deliver drop ship to shipto consignee"
-)
+DESTINATION_WORDS = ("dst", "dest", "destination", "delivery", "deliver", "deliv", "dlv", "drop", "shipto")
+_OF_A_CALL = f"{' '.join((*_PLACES, *DESTINATION_WORDS))} customers ship to consignee"
 PADDING = {
     table: frozenset(f"{_PADDING} {words}".split())
     for table, words in {
@@ -195,20 +201,37 @@ PAIRS = {
     "coordinates": ("lat", "lon"),
     "time_window": ("opens", "closes"),
     "wanted_window": ("wanted_from", "wanted_until"),
+    "shift_window": ("start", "end"),
 }
 """Columns whose cells each hold two of the schema's."""
 
-PARTS = {"address_2": "address", "town": "address", "postcode": "address", "phone": "contact"}
+PARTS = {
+    "address_2": "address",
+    "town": "address",
+    "postcode": "address",
+    "phone": "contact",
+    "notes_2": "notes",
+}
 """Columns that are joined to the end of another."""
 
+
+def _with_pairs(table: str) -> dict[str, Column]:
+    columns = TABLES[table].columns
+    return columns | {
+        name: _extra(name, f"Both {' and '.join(pair)} in one cell.")
+        for name, pair in PAIRS.items()
+        if pair[0] in columns
+    }
+
+
 _SITES = (
-    TABLES["sites"].columns
-    | {name: _extra(name, f"Both {' and '.join(pair)} in one cell.") for name, pair in PAIRS.items()}
+    _with_pairs("sites")
     | {name: _extra(name, f"Added to the {whole}.") for name, whole in PARTS.items()}
     | {"is_dock": _extra("is_dock", "Yes or 1 in the dock's row.", "yes_no")}
 )
 _ORDERS = TABLES["orders"].columns | {
     "weight": replace(_extra("weight", "The weight of the whole row."), kind="amount", unit="kg"),
+    "unit_weight": replace(_extra("unit_weight", "The weight of one."), kind="amount", unit="kg"),
     "unit": _extra("unit", "What the row's quantity counts, such as pallets or cages."),
     "order_type": _extra("order_type", "Whether the row is a delivery or a pickup."),
 }
@@ -219,6 +242,7 @@ COLUMNS: dict[str, dict[str, Column]] = {
     **dict.fromkeys(SITE_TABLES, _SITES),
     "orders": _ORDERS | {name: _SITES[name] for name in _CALL_WORDS if name not in _ORDERS},
     "stops": _STOPS | {"order": replace(_ORDERS["id"], name="order")},
+    "vehicles": _with_pairs("vehicles"),
     "settings": SETTINGS,
 }
 """What a heading can be read as, in each kind of sheet."""

@@ -359,3 +359,76 @@ def test_a_stop_list_saved_beside_its_case_is_not_read_as_orders(tmp_path):
     case = load_case(tmp_path)
     write_result(case, solve(case, iterations=10, workers=1), tmp_path / "plan.csv")
     assert load_case(tmp_path) == case
+
+
+@pytest.mark.parametrize("heading", ["max kg", "Limit (kg)"])
+def test_a_weight_limit_named_by_its_unit(heading):
+    assert read(vehicles=f"id,pallets,{heading}\nvan,10,900\n").vehicles[0].max_weight_kg == 900
+
+
+@pytest.mark.parametrize("heading", ["Unit weight (kg)", "Weight each"])
+def test_the_weight_of_one_counts_for_each(heading):
+    orders = f"customer,qty,{heading}\na,3,300\nb,2,450\n"
+    assert read(orders=orders, vehicles="id,count,capacity_kg\nvan,2,1000\n").ordered_load == 1800
+
+
+def test_a_unit_of_two_words_is_asked_about():
+    assert "roll cage" in refusal(orders="customer,qty,Packaging\na,4,pallet\nb,6,roll cage\n")
+
+
+def test_of_two_positions_the_drop_is_the_stop():
+    rows = "id,Store_Latitude,Store_Longitude,Drop_Latitude,Drop_Longitude,qty\n"
+    rows += "a,52.391,4.841,52.401,4.931,4\nb,{},4.841,52.331,4.881,6\n"
+    site = flat(rows.format(52.391), depot=DEPOT).site["b"]
+    assert (site.lat, site.lon) == (52.331, 4.881)
+    with pytest.raises(InputError, match="picked up at different places"):
+        flat(rows.format(52.111), depot=DEPOT)
+
+
+@pytest.mark.parametrize("heading", ["DELIV_DT", "Due date"])
+def test_days_written_as_digits(heading):
+    assert "2 days" in refusal(orders=f"customer,qty,{heading}\na,4,20240304\nb,6,20240305\n")
+
+
+def test_a_column_for_each_day_is_named_as_the_cause():
+    assert "2 days" in refusal(orders="customer,Mon,Tue\na,4,1\nb,6,2\n")
+
+
+def test_orders_placed_on_several_days_are_one_round_unless_customers_recur():
+    orders = "customer,qty,Order date\na,4,2024-03-01\nb,6,2024-03-02\n"
+    assert read(orders=orders).ordered_load == 10
+    assert "2 days" in refusal(orders=f"{orders}a,1,2024-03-02\n")
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells"), [("READY TIME,DUE DATE", "480,750"), ("Opening hours", "8.00-12.30")]
+)
+def test_more_spellings_of_a_window(headings, cells):
+    assert windows(read(orders=f"customer,qty,{headings}\na,4,{cells}\n"))["a"] == (480, 750)
+
+
+def test_day_numbers_of_a_spreadsheet_are_not_minutes():
+    assert "2024-03-04 12:00" in refusal(orders="customer,qty,opens,closes\na,4,45355.25,45355.5\n")
+
+
+@pytest.mark.parametrize(("cell", "hours"), [("10pm-6am", (1320, 1800)), ("Shift 1", (None, None))])
+def test_a_shift_in_one_cell(cell, hours):
+    (van,) = read(vehicles=f"id,capacity,Shift\nvan,10,{cell}\n").vehicles
+    assert (van.start, van.end) == hours
+
+
+def test_an_hourly_rate_and_grams_of_co2():
+    case = read(vehicles="id,capacity,Hourly rate,Emissions gCO2/km\nvan,10,30,250\n")
+    assert (case.vehicles[0].cost_per_min, case.vehicles[0].co2_kg_per_km) == (0.5, 0.25)
+    assert "driving only" in warnings_of(case)
+
+
+def test_two_columns_of_notes_both_reach_the_driver():
+    case = read(orders="customer,qty,Comments,Driver notes\na,4,Ring first,Rear gate\n")
+    assert case.orders[0].notes == "Ring first, Rear gate"
+
+
+def test_a_square_table_with_names_that_the_sites_lack_is_read_by_its_ids():
+    sites = "id,kind\nhub,dock\na,customer\nb,customer\n"
+    table = ",,hub,a,b\n,,Yard,Elm,Oak\nhub,Yard,0,8,9\na,Elm,8,0,7\nb,Oak,9,7,0\n"
+    assert read(sites=sites, distances=table).leg("a", "b")[1] == 7
