@@ -8,14 +8,13 @@ import streamlit as st
 
 from dashboard import state
 from dashboard.jobs import start_job
-from dashboard.tab import recall, remember
-from solver.case.model import Case
+from dashboard.workspace import recall, remember
 from solver.case.problems import InputError
 from solver.editing.draft import Draft, History, Step
 from solver.files.plans.summary import title
 from solver.wording import clock
 
-REPLAN_JOB = "solver.runs.replan_job:run_replan"
+REPLAN_JOB = "solver.jobs.replan_job:run_replan"
 _HISTORY, _AWAITED, _REFUSAL = "adjust:history", "adjust:awaited", "adjust:refusal"
 
 
@@ -31,7 +30,7 @@ def current_history() -> History:
     """Needs a plan on screen. One that came from elsewhere becomes the latest step."""
     shown, history = state.current_plan(), recall(_HISTORY)
     assert shown is not None
-    awaited: _Awaited | None = recall(_AWAITED)
+    awaited = _Awaited(*recall(_AWAITED)) if recall(_AWAITED) else None
     replanned = awaited and awaited.name == shown.title and awaited.replaces != shown.scenario
     if history and not replanned and _is_on_screen(history.current.draft):
         return history
@@ -43,10 +42,10 @@ def current_history() -> History:
     )
     if history and awaited and replanned:
         history.add(replace(step, draft=replace(awaited.draft, plan=shown.result.plan, edited=False)))
-    elif history and same_tables(history.current.draft.case, shown.case):
+    elif history and state.same_tables(history.current.draft.case, shown.case):
         history.add(step)
     else:
-        history = History(step)
+        history = History([step])
     remember(_AWAITED, None)
     remember(_HISTORY, history)
     return history
@@ -56,10 +55,6 @@ def current_draft() -> Draft:
     """The plan on screen, judged by the inputs on screen."""
     draft, case = current_history().current.draft, state.current_case()
     return draft if draft.case == case else replace(draft, case=case)
-
-
-def same_tables(first: Case, second: Case) -> bool:
-    return replace(first, settings=second.settings) == second
 
 
 def take_step(make: Callable[[Draft], Step]) -> None:
@@ -115,7 +110,7 @@ def start_replan() -> None:
 
 def _is_on_screen(draft: Draft) -> bool:
     shown = state.current_plan()
-    return shown is not None and shown.result.plan == draft.plan and same_tables(shown.case, draft.case)
+    return shown is not None and shown.result.plan == draft.plan and state.same_tables(shown.case, draft.case)
 
 
 def _change(change: Callable[[History], None]) -> None:

@@ -9,10 +9,12 @@ from streamlit.navigation.page import StreamlitPage
 from dashboard.controls.sidebar import show_sidebar
 from dashboard.links import follow_link, report_dead_link
 from dashboard.solving import collect_solve, ensure_plan, report_failed_solve
+from dashboard.state import saved_case
 from dashboard.text import show_problems
 from dashboard.window import watch_window
+from dashboard.workspace import catch_up
 from solver.case.problems import InputError
-from solver.runs.tidying import tidy
+from solver.store.tidying import tidy
 
 ASSETS = Path(__file__).with_name("assets")
 
@@ -46,6 +48,8 @@ def main() -> None:
 
 
 def _frame() -> None:
+    saved_case()
+    catch_up()
     follow_link()
     collect_solve()
     ensure_plan()

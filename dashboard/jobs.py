@@ -7,16 +7,16 @@
         points = job.result() or job.partials()    # job.arguments() has what it was started with
 
 A slot ("sweep") holds this tab's latest job of one kind. The page runs again when the job publishes a
-partial result or ends. `solver.runs.context` shows how to write the function.
+partial result or ends. `solver.jobs.context` shows how to write the function.
 """
 
 from typing import Any
 
 import streamlit as st
 
-from dashboard.tab import recall, remember
 from dashboard.text import bullets, plain
-from solver.runs.jobs import Job, core_count, find_job, stop_job, submit
+from dashboard.workspace import recall, remember
+from solver.jobs.queue import Job, core_count, find_job, stop_job, submit
 
 POLL_SECONDS = 0.5
 

@@ -7,11 +7,11 @@ from dashboard.jobs import adopt_job, clear_job, current_job, show_failure, star
 from dashboard.text import plain
 from solver.case.model import Case
 from solver.files.plans.summary import title
+from solver.jobs.first_look import first_look
+from solver.jobs.solve_job import OWN_METHODS, SOLVE_JOB, Solved
 from solver.plan.model import Plan
-from solver.runs.differences import changed_settings, column_label, setting_text
-from solver.runs.first_look import first_look
-from solver.runs.scenarios import latest_run_of, load_scenario
-from solver.runs.solve_job import OWN_METHODS, SOLVE_JOB, Solved
+from solver.store.scenarios import latest_run_of, load_scenario
+from solver.studies.differences import changed_settings, column_label, setting_text
 
 
 def _start_solve(case: Case, start: Plan | None) -> None:

@@ -1,11 +1,12 @@
-"""The browser's window: its size and theme, for figures that suit it, and the tab's id in its address."""
+"""The browser's window: its size and theme, for figures that suit it, and the open case in its address."""
 
 import re
 import secrets
 
 import streamlit as st
 
-from dashboard.tab import TAB_PARAMETER, tab_id
+from dashboard.state import saved_case
+from dashboard.workspace import BROWSER_COOKIE, CASE_PARAMETER, browser_id
 
 SMALL_LAPTOP = (1366, 768)
 COOKIE = "crossdock_window"
@@ -15,7 +16,8 @@ COOKIE = "crossdock_window"
 _SCRIPT = """
 export default function ({ data, setStateValue }) {
   const address = new URL(window.location.href)
-  address.searchParams.set(data.parameter, data.tab)
+  address.searchParams.set(data.parameter, data.case)
+  document.cookie = `${data.browser}; path=/; max-age=31536000; samesite=strict`
   window.history.replaceState(window.history.state, "", address)
 
   const report = () => {
@@ -43,9 +45,14 @@ export default function ({ data, setStateValue }) {
 
 def watch_window() -> None:
     _rerun_on_reconnecting()
+    case = saved_case().id
+    if st.query_params.get(CASE_PARAMETER, case) != case:
+        # Or Streamlit would send the case that was left when it reconnects after a restart.
+        st.query_params[CASE_PARAMETER] = case
     watcher = st.components.v2.component("window", js=_SCRIPT)
     # The script runs when its data changes, and has to after every move to another page.
-    data = {"parameter": TAB_PARAMETER, "tab": tab_id(), "size": window_size(), "run": secrets.token_hex(4)}
+    data = {"parameter": CASE_PARAMETER, "case": case, "size": window_size(), "run": secrets.token_hex(4)}
+    data["browser"] = f"{BROWSER_COOKIE}={browser_id()}"
     watcher(
         key="window", data=data | {"cookie": COOKIE}, on_size_change=lambda: None, on_dark_change=lambda: None
     )

@@ -9,7 +9,15 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 METHODS = ("solver.search", "solver.exact", "solver.published", "solver.solving", "numba", "pyomo", "highspy")
-OUTER = ("solver.cli", "solver.figures", "solver.runs", "solver.files", "solver.studies", "solver.roads")
+OUTER = (
+    "solver.cli",
+    "solver.figures",
+    "solver.store",
+    "solver.jobs",
+    "solver.files",
+    "solver.studies",
+    "solver.roads",
+)
 
 
 def imports_in(package):

@@ -10,7 +10,7 @@ from dashboard.controls.binding import bound, bound_setting
 from dashboard.text import plain
 from solver.case.schema import SETTINGS
 from solver.plan.measures import MEASURES
-from solver.runs.differences import column_label
+from solver.studies.differences import column_label
 from solver.wording import AS_TYPED, measured
 
 STEPS = 30

@@ -7,19 +7,18 @@ from dashboard.controls.binding import bound, bound_option, bound_setting
 from dashboard.controls.limits import cap_control, freshness_control
 from dashboard.jobs import current_job, show_progress
 from dashboard.solving import solve_current_case
-from dashboard.tab import recall, remember
+from dashboard.workspace import or_else, recall, switch_to
 from sample_data import SAMPLES
 from solver.case.model import Case
 from solver.case.schema import SETTINGS
 from solver.case.settings import OBJECTIVES
 from solver.files.cases.load import load_case
-from solver.files.plans.summary import title
-from solver.runs.differences import column_label
-from solver.runs.solve_job import OWN_METHODS
+from solver.jobs.solve_job import OWN_METHODS
 from solver.solving import METHODS
+from solver.store.cases import list_cases
+from solver.studies.differences import column_label
 from solver.wording import running_time
 
-OWN_CASE = "own"
 SOLVE_SECONDS = (1.0, 2.0, 3.0, 5.0, 10.0, 20.0, 30.0, 60.0, 120.0, 300.0, 600.0, 1800.0)
 RULE_SWITCHES = ("split_deliveries", "split_pickups", "floor_storage", "chilled_dock", "ages_in_yard")
 AIMS = {
@@ -59,23 +58,20 @@ def show_sidebar() -> None:
 
 
 def _case_control() -> None:
-    """The planner's own case stays in the list while they look at a sample."""
-    loaded = state.loaded_case()
-    sample = next((name for name in SAMPLES if _sample(name) == loaded), None)
-    own = recall("own_case") if sample else loaded
-    labels = ({OWN_CASE: f"Yours: {title(own)}"} if own else {}) | {n: s.title for n, s in SAMPLES.items()}
-
-    def choose(name: str) -> None:
-        if sample is None:
-            remember("own_case", state.current_case())
-        state.set_case(own if name == OWN_CASE else _sample(name))
-
+    saved = state.saved_case()
+    sample = recall("sample") if saved.kind == "sample" else None
+    own = {each.id: each for each in (*or_else(list_cases, []), *[saved] * (sample is None))}
+    labels = {key: each.name for key, each in own.items()} | {n: s.title for n, s in SAMPLES.items()}
     st.selectbox(
         "Case",
         list(labels),
         format_func=labels.__getitem__,
         help="Upload your own files on the Data page.",
-        **bound("case-choice", sample or OWN_CASE, choose),
+        **bound(
+            "case-choice",
+            sample or saved.id,
+            lambda key: switch_to(own[key]) if key in own else state.open_sample(key, _sample(key)),
+        ),
     )
     if sample:
         st.caption(SAMPLES[sample].question)

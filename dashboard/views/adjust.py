@@ -52,7 +52,7 @@ def show() -> None:
         adjusting.current_draft(),
         current_job(state.SOLVE_SLOT),
     )
-    solving, fits = bool(job and job.active), adjusting.same_tables(shown.case, draft.case)
+    solving, fits = bool(job and job.active), state.same_tables(shown.case, draft.case)
     _show_heading(history, draft, solving, editable=fits and not solving)
     if not fits:
         st.warning("The data has changed since this plan was made. Re-optimise it before adjusting it.")

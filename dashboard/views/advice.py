@@ -6,16 +6,16 @@ import streamlit as st
 
 from dashboard import state
 from dashboard.jobs import current_job
-from dashboard.tab import recall, remember
 from dashboard.text import broken_rules, bullets, plain
 from dashboard.views import studies
+from dashboard.workspace import recall, remember
 from solver.advice.advise import Advice, outcome_in_words, remedy_in_words
 from solver.advice.proofs import as_violations, quick_proofs
 from solver.advice.remedies import Remedy
 from solver.case.model import Case
 from solver.files.plans.summary import title
 from solver.result import Result
-from solver.runs.scenarios import LONGEST_NAME, save_scenario
+from solver.store.scenarios import LONGEST_NAME, save_scenario
 
 SLOT = "advice"
 MOST_REASONS = 4

@@ -52,7 +52,9 @@ def _show_samples() -> None:
     )
     st.markdown(SAMPLES[name].question)
     with st.container(horizontal=True):
-        st.button("Open this sample", on_click=lambda: state.set_case(load_case(SAMPLES[name].folder)))
+        st.button(
+            "Open this sample", on_click=lambda: state.open_sample(name, load_case(SAMPLES[name].folder))
+        )
         with st.popover("Where its data comes from"):
             st.markdown(SAMPLES[name].provenance)
 
@@ -79,7 +81,7 @@ def _show_roads() -> None:
 
         try:
             with st.spinner("Fetching road times…"):
-                state.set_case(with_road_travel(case, url))
+                state.edit_case(with_road_travel(case, url), "Fetching road times")
         except InputError as error:
             show_problems(error.problems)
         else:
@@ -90,5 +92,5 @@ def _show_roads() -> None:
 def _use_straight_lines() -> None:
     case = state.current_case()
     warnings = tuple(warning for warning in case.warnings if not warning.is_about_travel)
-    state.set_case(replace(case, travel=Travel(), warnings=warnings))
+    state.edit_case(replace(case, travel=Travel(), warnings=warnings), "Going back to straight lines")
     state.set_road_server(None)

@@ -82,10 +82,11 @@ def try_draft(draft: Draft) -> None:
         work.problems, work.warnings = error.problems, error.warnings
         return
     upload, limits = work.upload, {}
+    is_new = upload and upload.settings is None
     if upload and upload is not work.applied:
         limits = _set_by_planner(upload)
         work.upload = work.applied = replace(upload, settings=case.settings)
-    state.set_case(case)
+    state.add_case(case) if is_new else state.edit_case(case, "Editing the tables")
     work.problems, work.loaded, work.current = (), state.loaded_case(), state.current_case()
     if limits:
         state.change_settings(**limits)
@@ -114,7 +115,7 @@ def take_files(files: Mapping[str, bytes]) -> None:
         if mappings:
             _take_mapping(*mappings.popitem(), open_files(files) if files else None)
         elif instance := read_uploaded_benchmark(files):
-            state.set_case(instance)
+            state.add_case(instance)
         else:
             _take_tables(open_files(files))
     except InputError as error:

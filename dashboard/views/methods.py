@@ -6,9 +6,9 @@ import streamlit as st
 
 from dashboard import state
 from dashboard.jobs import follow_job, start_job
-from dashboard.tab import recall
 from dashboard.views import studies
 from dashboard.views.methods_results import show_results
+from dashboard.workspace import recall
 from solver.case.model import Case
 from solver.case.settings import OBJECTIVES
 from solver.plan.measures import MEASURE_OF_OBJECTIVE

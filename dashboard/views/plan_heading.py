@@ -16,8 +16,8 @@ from solver.exact.layout import Layout
 from solver.files.plans.export import export_bytes, exports_for
 from solver.files.plans.summary import all_marks, standing, title
 from solver.plan.model import Truck, truck_label
-from solver.runs.differences import case_differences
-from solver.runs.scenarios import LONGEST_NAME, find_scenario, save_scenario
+from solver.store.scenarios import LONGEST_NAME, find_scenario, save_scenario
+from solver.studies.differences import case_differences
 
 MOST_CHANGES_NAMED = 2
 MODEL_FORMS: tuple[Literal["lp", "mps"], ...] = ("lp", "mps")

@@ -11,7 +11,7 @@ from dashboard.views.plan_needed import show_plan_needed
 from solver.figures.plan_view import PlanView
 from solver.figures.playback import playback
 from solver.files.plans.summary import standing
-from solver.runs.scenarios import find_scenario
+from solver.store.scenarios import find_scenario
 
 PLAYER = Path(__file__).parents[1] / "assets" / "player"
 # A component takes one script, so these are joined.

@@ -13,9 +13,9 @@ from dashboard.views.scenarios_upkeep import show_deleted, show_import, show_que
 from solver.case.problems import InputError
 from solver.case.settings import Settings
 from solver.plan.measures import MEASURE_OF_OBJECTIVE, MEASURES
-from solver.runs import scenarios as store
-from solver.runs.scenario_file import export_scenarios
-from solver.runs.scenarios import Scenario
+from solver.store import scenarios as store
+from solver.store.scenario_file import export_scenarios
+from solver.store.scenarios import Scenario
 from solver.studies.comparison import METHOD_NAMES
 from solver.wording import running_time
 
@@ -97,7 +97,8 @@ def _show_actions(chosen: list[Scenario]) -> None:
             st.button("Open", "open-scenario", type="primary", icon=":material/route:", disabled=not one)
             and one
         ):
-            state.open_plan(*store.load_scenario(one.id), one.name, one.id)
+            state.open_scenario(one.id, one.name)
+            state.go_to("Plan")
         if st.button("Rename", icon=":material/edit:", disabled=not one) and one:
             _rename(one)
         with st.popover("Link", icon=":material/link:", disabled=not one):

@@ -15,8 +15,8 @@ from solver.figures.plan_view import PlanView
 from solver.figures.route_map import route_map
 from solver.files.plans.summary import measure_lines
 from solver.plan.measures import MEASURES, Measure
-from solver.runs.differences import case_differences
-from solver.runs.scenarios import Scenario, load_scenario
+from solver.store.scenarios import Scenario, load_scenario
+from solver.studies.differences import case_differences
 
 MOST_COMPARED = 4
 MOST_CHANGES_LISTED = 200

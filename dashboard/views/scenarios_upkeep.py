@@ -5,10 +5,10 @@ import streamlit as st
 from dashboard.jobs import job_status
 from dashboard.text import plain, show_problems
 from solver.case.problems import InputError
-from solver.runs.jobs import active_jobs, core_count, stop_job
-from solver.runs.scenario_file import import_scenarios
-from solver.runs.scenarios import deleted_scenarios, restore_scenarios
-from solver.runs.tidying import KEPT_DAYS
+from solver.jobs.queue import active_jobs, core_count, stop_job
+from solver.store.scenario_file import import_scenarios
+from solver.store.scenarios import deleted_scenarios, restore_scenarios
+from solver.store.tidying import KEPT_DAYS
 
 
 def show_queue() -> None:

@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from dashboard.tab import recall
 from dashboard.views.sensitivity_sweep import show_sweep
 from dashboard.views.sensitivity_tornado import show_tornado
 from dashboard.views.studies import kept
+from dashboard.workspace import recall
 
 VIEWS = {"Vary one input": show_sweep, "Which inputs matter most": show_tornado}
 VIEW_KEY = "sensitivity:view"

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import streamlit as st
 
 from dashboard import state
-from dashboard.tab import recall, remember
 from dashboard.text import bullets, plain, show_problems
 from dashboard.views import studies
 from dashboard.window import window_size
+from dashboard.workspace import recall, remember
 from solver.case.model import Case
 from solver.case.problems import InputError
 from solver.figures.sweep_curves import cost_part_bars, sweep_curves

@@ -10,10 +10,10 @@ import streamlit as st
 from dashboard import state
 from dashboard.charts import show_chart
 from dashboard.controls.binding import bound
-from dashboard.tab import recall, remember
 from dashboard.text import plain
 from dashboard.views.plan_needed import show_plan_needed
 from dashboard.window import window_size
+from dashboard.workspace import recall, remember
 from solver.case.model import Case
 from solver.editing.labels import trip_labels
 from solver.figures.stress_charts import days_chart, inbound_chart

@@ -11,12 +11,12 @@ import streamlit as st
 from dashboard import state
 from dashboard.charts import show_chart
 from dashboard.jobs import follow_job, start_job
-from dashboard.tab import recall, remember
 from dashboard.text import plain
+from dashboard.workspace import recall, remember
 from solver.case.model import Case
 from solver.files.plans.export import EXPORTS
 from solver.files.plans.summary import OUT_OF_DATE, title
-from solver.runs.scenarios import LONGEST_NAME, save_scenario
+from solver.store.scenarios import save_scenario
 from solver.studies.jobs import Effort
 from solver.studies.point_files import points_bytes
 from solver.studies.sweep import SweepPoint
@@ -41,7 +41,7 @@ class Study:
 
     @property
     def is_out_of_date(self) -> bool:
-        return self.case != state.current_case()
+        return not state.same_inputs(self.case, state.current_case())
 
 
 def kept(key: str, value: Any) -> Any:
@@ -76,8 +76,10 @@ def follow_study(slot: str, stop_label: str = "Stop and keep these") -> Study | 
         return None
     stamp = job.id, job.state, job.published
     if st.session_state.get(f"{slot}:loaded", (None,))[0] != stamp:
-        outcome = job.result() if job.state == "done" else next(reversed(job.partials()), None)
-        st.session_state[f"{slot}:loaded"] = stamp, Study(job.id, job.arguments(), outcome, not job.active)
+        st.session_state[f"{slot}:loaded"] = (
+            stamp,
+            Study(job.id, job.arguments(), job.outcome(), not job.active),
+        )
     return st.session_state[f"{slot}:loaded"][1]
 
 
@@ -113,5 +115,6 @@ def show_actions(
 
 
 def _open(point: SweepPoint, name: str) -> None:
-    name = f"{title(point.case)}: {name}"[:LONGEST_NAME]
-    state.open_plan(point.case, point.result, name, save_scenario(point.case, point.result, name))
+    scenario = save_scenario(point.case, point.result, f"{title(point.case)}: {name}")
+    state.open_what_if(point.case, point.result, name, scenario, scenario)
+    state.go_to("Plan")

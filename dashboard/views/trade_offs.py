@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import streamlit as st
 
 from dashboard import state
-from dashboard.tab import recall
 from dashboard.text import bullets, plain
 from dashboard.views import studies
 from dashboard.window import window_size
+from dashboard.workspace import recall
 from solver.advice.proofs import listed, quick_proofs
 from solver.case.model import Case
 from solver.case.settings import OBJECTIVES

@@ -40,9 +40,9 @@ def dashboard(
     overrides: SetOption = None,
 ) -> None:
     """Open the dashboard. It is reachable from this machine only."""
-    from solver.runs.database import DATA_VARIABLE, data_folder
-    from solver.runs.first_look import first_look
-    from solver.runs.scenarios import latest_run_of
+    from solver.jobs.first_look import first_look
+    from solver.store.database import DATA_VARIABLE, data_folder
+    from solver.store.scenarios import latest_run_of
 
     open_with(overrides)
     if data is not None:

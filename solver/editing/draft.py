@@ -28,10 +28,6 @@ class Draft:
     edited: bool = False
     """Whether it has been changed by hand since a method made it."""
 
-    def __getstate__(self) -> dict[str, object]:
-        # The evaluation is far larger than the plan, and a history holds many.
-        return {name: getattr(self, name) for name in self.__dataclass_fields__}
-
     @cached_property
     def evaluation(self) -> Evaluation:
         return evaluate(self.case, self.plan)
@@ -53,40 +49,40 @@ class Step:
     kind: Literal["edit", "event", "solve"] = "edit"
 
 
+@dataclass
 class History:
     """The latest steps, with undo and redo. A new step drops those that were undone."""
 
-    def __init__(self, first: Step) -> None:
-        self._done = [first]
-        self._undone: list[Step] = []
+    done: list[Step]
+    undone: list[Step] = field(default_factory=list)
 
     @property
     def current(self) -> Step:
-        return self._done[-1]
+        return self.done[-1]
 
     @property
     def previous(self) -> Step | None:
-        return self._done[-2] if len(self._done) > 1 else None
+        return self.done[-2] if len(self.done) > 1 else None
 
     @property
     def baseline(self) -> Step | None:
         """What to list changes from. For a replan, that is the plan the drivers had before the events."""
         passed_over = "event" if self.current.kind == "solve" else None
-        return next((step for step in self._done[-2::-1] if step.kind != passed_over), self.previous)
+        return next((step for step in self.done[-2::-1] if step.kind != passed_over), self.previous)
 
     @property
     def can_redo(self) -> bool:
-        return bool(self._undone)
+        return bool(self.undone)
 
     def add(self, step: Step) -> None:
-        self._done.append(step)
-        del self._done[: -MOST_STEPS - 1]
-        self._undone.clear()
+        self.done.append(step)
+        del self.done[: -MOST_STEPS - 1]
+        self.undone.clear()
 
     def undo(self) -> None:
         if self.previous:
-            self._undone.append(self._done.pop())
+            self.undone.append(self.done.pop())
 
     def redo(self) -> None:
-        if self._undone:
-            self._done.append(self._undone.pop())
+        if self.undone:
+            self.done.append(self.undone.pop())

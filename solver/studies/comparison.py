@@ -7,10 +7,10 @@ from itertools import product
 from solver.advice.proofs import listed, quick_proofs
 from solver.case.model import Case
 from solver.case.problems import InputError, Problem
+from solver.jobs.context import JobContext
+from solver.jobs.solve_job import progress_text
 from solver.plan.evaluation import objective_value
 from solver.result import Progress, Request, Result
-from solver.runs.context import JobContext
-from solver.runs.solve_job import progress_text
 from solver.solving import check_method, run_method
 from solver.studies.fronts import Objectives
 from solver.studies.pareto import run_front

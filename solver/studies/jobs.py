@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 from solver.advice.advise import Advice, advise
 from solver.case.model import Case
+from solver.jobs.context import JobContext
+from solver.jobs.solve_job import progress_text
 from solver.plan.model import Plan
 from solver.result import Progress, Request, Result
-from solver.runs.context import JobContext
-from solver.runs.solve_job import progress_text
 from solver.studies.fronts import Objectives
 from solver.studies.pareto import run_front
 from solver.studies.sweep import SweepPoint, run_sweep, varied_cases

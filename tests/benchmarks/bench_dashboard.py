@@ -11,8 +11,8 @@ from unittest import mock
 import solver
 from dashboard.app import PAGES
 from sample_data.generators import large_dock
-from solver.runs.database import DATA_VARIABLE
-from solver.runs.scenarios import list_scenarios, load_scenario, save_scenario
+from solver.store.database import DATA_VARIABLE
+from solver.store.scenarios import list_scenarios, load_scenario, save_scenario
 from tests.benchmarks.report import print_table, progress, verdict
 from tests.support.browser import (
     headline,

@@ -3,8 +3,8 @@
 import pytest
 
 from solver import solve
-from solver.runs.database import DATA_VARIABLE
-from solver.runs.scenarios import save_scenario
+from solver.store.database import DATA_VARIABLE
+from solver.store.scenarios import save_scenario
 from tests.support.browser import FIRST_PLAN_MS, choose, headline, settle, type_in
 from tests.support.cases import customer, make_case, order, vehicle
 

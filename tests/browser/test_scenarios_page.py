@@ -4,8 +4,8 @@ import json
 
 import pytest
 
-from solver.runs.database import DATA_VARIABLE
-from solver.runs.scenarios import list_scenarios, save_scenario
+from solver.store.database import DATA_VARIABLE
+from solver.store.scenarios import list_scenarios, save_scenario
 from tests.support.browser import new_context, open_with_plan, running_dashboard, settle, type_in
 from tests.support.worked import result_of, tehran
 

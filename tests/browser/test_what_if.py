@@ -3,8 +3,8 @@
 import pytest
 
 from solver import solve
-from solver.runs.database import DATA_VARIABLE
-from solver.runs.scenarios import save_scenario
+from solver.store.database import DATA_VARIABLE
+from solver.store.scenarios import save_scenario
 from tests.support.browser import go_to, open_with_plan, settle
 from tests.support.trade import ENOUGH, one_trip
 

@@ -7,7 +7,7 @@ import httpx
 import psutil
 
 import dashboard
-from solver.runs.database import DATA_VARIABLE
+from solver.store.database import DATA_VARIABLE
 from tests.support.browser import running_dashboard
 from tests.support.command import crossdock
 

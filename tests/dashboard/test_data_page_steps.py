@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from solver import load_case
-from solver.runs.database import DATA_VARIABLE
+from solver.store.database import DATA_VARIABLE
 from tests.support.data_page import case_of, labelled, new_tab, press, run, select, upload
 from tests.support.osrm import running_road_server
 from tests.support.small_files import files, read, sites_with

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from solver import load_case
-from solver.runs.database import DATA_VARIABLE
+from solver.store.database import DATA_VARIABLE
 from tests.support.data_page import case_of, labelled, new_tab, press, run, select, upload
 from tests.support.small_files import files, sites_with
 from tests.support.unknown_headings import COLUMNS, MONDAY, TUESDAY, mapping

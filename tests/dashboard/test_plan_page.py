@@ -11,9 +11,9 @@ from dashboard.controls.limits import limit_steps
 from sample_data import SAMPLES
 from sample_data.generators.large import large_dock_with_plan
 from solver import load_case, solve
-from solver.runs.database import DATA_VARIABLE
-from solver.runs.jobs import active_jobs
-from solver.runs.scenarios import save_scenario
+from solver.jobs.queue import active_jobs
+from solver.store.database import DATA_VARIABLE
+from solver.store.scenarios import save_scenario
 from tests.support.worked import result_of, tehran, worked
 
 APP = Path(dashboard.__file__).with_name("app.py")

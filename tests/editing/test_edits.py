@@ -185,7 +185,7 @@ def test_retiming_mends_a_plan_whose_goods_come_later():
 
 def test_undo_and_redo():
     first, second, third = (Step(title, small_day()) for title in "123")
-    history = History(first)
+    history = History([first])
     history.add(second)
     history.undo()
     history.undo()
@@ -200,7 +200,7 @@ def test_undo_and_redo():
 def test_a_replan_is_compared_with_the_plan_from_before_the_events():
     kinds = ("solve", "edit", "event", "event", "solve")
     first, edited, event, *later = (Step(str(n), small_day(), kind=kind) for n, kind in enumerate(kinds))
-    history, baselines = History(first), []
+    history, baselines = History([first]), []
     for step in (edited, event, *later):
         history.add(step)
         baselines.append(history.baseline)
@@ -208,7 +208,7 @@ def test_a_replan_is_compared_with_the_plan_from_before_the_events():
 
 
 def test_only_the_latest_steps_can_be_undone():
-    history = History(Step("0", small_day()))
+    history = History([Step("0", small_day())])
     for number in range(1, MOST_STEPS + 6):
         history.add(Step(str(number), small_day()))
     while history.previous:

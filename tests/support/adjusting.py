@@ -3,7 +3,7 @@
 import os
 from unittest.mock import patch
 
-from solver.runs.scenarios import save_scenario
+from solver.store.scenarios import save_scenario
 from tests.support.browser import settle
 from tests.support.worked import result_of
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import psutil
 
 from solver.case.problems import InputError, Problem
-from solver.runs.jobs import find_job, submit
+from solver.jobs.queue import find_job, submit
 
 PATIENCE_SECONDS = 120
 
@@ -53,5 +53,5 @@ def workers_of(pid=None):
     return [
         child
         for child in psutil.Process(pid).children()
-        if child.status() != psutil.STATUS_ZOMBIE and "solver.runs.worker" in child.cmdline()
+        if child.status() != psutil.STATUS_ZOMBIE and "solver.jobs.worker" in child.cmdline()
     ]

@@ -12,7 +12,7 @@ from solver.files.atomic import write_whole
 from solver.files.cases.mapping import FileMapping, headings_of, paired, unpaired
 from solver.files.cases.mapping_file import load_mapping, mapping_bytes
 from solver.files.cases.recognise import Reading
-from solver.runs.database import data_folder
+from solver.store.database import data_folder
 
 
 def remember_mapping(mapping: FileMapping) -> bool:

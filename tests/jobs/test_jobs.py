@@ -6,12 +6,12 @@ import sys
 
 import pytest
 
+from solver.jobs.first_look import first_look
+from solver.jobs.queue import WORKER_LOST, active_jobs, find_job, stop_job, submit
+from solver.jobs.solve_job import SOLVE_JOB, progress_text
 from solver.result import Progress
-from solver.runs.database import writing
-from solver.runs.first_look import first_look
-from solver.runs.jobs import WORKER_LOST, active_jobs, find_job, stop_job, submit
-from solver.runs.scenarios import Run, latest_run_of, list_scenarios, load_scenario
-from solver.runs.solve_job import SOLVE_JOB, progress_text
+from solver.store.database import writing
+from solver.store.scenarios import Run, latest_run_of, list_scenarios, load_scenario
 from tests.support import jobs
 from tests.support.cases import customer, make_case, order, vehicle
 from tests.support.jobs import start, until, workers_of

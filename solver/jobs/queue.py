@@ -1,15 +1,14 @@
 """Long jobs, each in a process of its own, queued so that no more run than there are cores.
 
-A job is any importable function that takes a `JobContext` first (see `solver.runs.context`):
+A job is any importable function that takes a `JobContext` first (see `solver.jobs.context`):
 
     job_id = submit("solver.studies.jobs:run_sweep", "Budget sweep", case=case, values=values)
 
-Its arguments, partial results and return value must pickle. All state is in the database, so any process can
-follow or stop a job, and a job outlives the page and the server that started it.
+Its arguments, partial results and return value must be of the kinds in `solver.store.values`. All state is in
+the database, so any process can follow or stop a job, and it outlives the server that started it.
 """
 
 import os
-import pickle
 import secrets
 import sqlite3
 import subprocess
@@ -22,7 +21,8 @@ from typing import Any, Literal
 
 import psutil
 
-from solver.runs.database import DATA_VARIABLE, data_folder, reading, writing
+from solver.store.database import DATA_VARIABLE, data_folder, reading, writing
+from solver.store.values import get_value, put_value
 
 State = Literal["queued", "running", "done", "stopped", "failed"]
 
@@ -52,21 +52,28 @@ class Job:
         return self.state in ("queued", "running")
 
     def arguments(self) -> dict[str, Any]:
-        return dict(*self._values("arguments"))
+        return dict(*map(get_value, self._digests("arguments")))
 
     def partials(self) -> list[Any]:
         """What the job has published so far, in order. They outlive a stop or a failure."""
-        return self._values("partial")
+        return self._values(self._digests("partial"))
 
     def result(self) -> Any:
         """What the function returned; None unless the job is `done`."""
-        return next(iter(self._values("result")), None)
+        return next(iter(self._values(self._digests("result"))), None)
 
-    def _values(self, kind: str) -> list[Any]:
-        query = "SELECT value FROM job_values WHERE job = ? AND kind = ? ORDER BY number"
+    def outcome(self) -> Any:
+        """The result or, until there is one, the latest partial result. None before the first."""
+        return next(iter(self._values((self._digests("result") or self._digests("partial"))[-1:])), None)
+
+    def _values(self, digests: list[str]) -> list[Any]:
+        case = self.arguments().get("case") if digests else None
+        return [get_value(digest, case) for digest in digests]
+
+    def _digests(self, kind: str) -> list[str]:
+        query = "SELECT digest FROM job_values WHERE job = ? AND kind = ? ORDER BY number"
         with reading() as connection:
-            rows = connection.execute(query, (self.id, kind)).fetchall()
-        return [pickle.loads(row["value"]) for row in rows]
+            return [row["digest"] for row in connection.execute(query, (self.id, kind))]
 
 
 def core_count() -> int:
@@ -106,8 +113,8 @@ def stop_job(job_id: str) -> None:
 
 
 def add_value(connection: sqlite3.Connection, job_id: str, kind: str, value: Any) -> None:
-    row = (job_id, kind, pickle.dumps(value))
-    connection.execute("INSERT INTO job_values (job, kind, value) VALUES (?, ?, ?)", row)
+    row = (job_id, kind, put_value(connection, value))
+    connection.execute("INSERT INTO job_values (job, kind, digest) VALUES (?, ?, ?)", row)
 
 
 def _start_worker(job_id: str) -> int:
@@ -115,7 +122,7 @@ def _start_worker(job_id: str) -> int:
     # in the working folder is not imported; the worker gets this process's search path in its place.
     environment = {DATA_VARIABLE: str(data_folder()), "PYTHONPATH": os.pathsep.join(filter(None, sys.path))}
     worker = subprocess.Popen(
-        [sys.executable, "-P", "-m", "solver.runs.worker", job_id],
+        [sys.executable, "-P", "-m", "solver.jobs.worker", job_id],
         env=os.environ | environment,
         stdin=subprocess.DEVNULL,
         stdout=subprocess.DEVNULL,

@@ -1,4 +1,4 @@
-"""`python -m solver.runs.worker JOB`: waits for the job's turn, runs it and stores the outcome."""
+"""`python -m solver.jobs.worker JOB`: waits for the job's turn, runs it and stores the outcome."""
 
 import logging
 import os
@@ -11,9 +11,9 @@ from pkgutil import resolve_name
 import psutil
 
 from solver.case.problems import InputError
-from solver.runs.context import JobContext
-from solver.runs.database import database_path, reading, writing
-from solver.runs.jobs import Job, State, active_jobs, add_value, core_count, find_job
+from solver.jobs.context import JobContext
+from solver.jobs.queue import Job, State, active_jobs, add_value, core_count, find_job
+from solver.store.database import database_path, reading, writing
 
 POLL_SECONDS = 0.25
 STOP_GRACE_SECONDS = 20.0

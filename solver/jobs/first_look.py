@@ -2,8 +2,8 @@
 
 from solver.case.model import Case
 from solver.files.plans.summary import title
-from solver.runs.jobs import active_jobs, submit
-from solver.runs.solve_job import SOLVE_JOB
+from solver.jobs.queue import active_jobs, submit
+from solver.jobs.solve_job import SOLVE_JOB
 
 
 def first_look(case: Case) -> str:

@@ -9,11 +9,11 @@ from contextlib import closing
 import pytest
 
 from solver.case.problems import InputError
-from solver.runs import scenarios as store
-from solver.runs.database import DATA_VARIABLE, SCHEMA_VERSION, database_path, reading
-from solver.runs.scenario_file import export_scenarios, import_scenarios
-from solver.runs.scenarios import Run
-from solver.runs.tidying import KEPT_DAYS, tidy
+from solver.store import scenarios as store
+from solver.store.database import DATA_VARIABLE, SCHEMA_VERSION, database_path, reading
+from solver.store.scenario_file import export_scenarios, import_scenarios
+from solver.store.scenarios import Run
+from solver.store.tidying import KEPT_DAYS, tidy
 from tests.support.worked import result_of, tehran, worked
 
 DAY = 24 * 3600

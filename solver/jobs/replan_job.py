@@ -2,9 +2,9 @@
 
 from solver.editing.draft import Draft
 from solver.editing.replanning import replan
-from solver.runs.context import JobContext
-from solver.runs.scenarios import Run, save_scenario
-from solver.runs.solve_job import Solved, progress_text
+from solver.jobs.context import JobContext
+from solver.jobs.solve_job import Solved, progress_text
+from solver.store.scenarios import Run, save_scenario
 
 
 def run_replan(job: JobContext, draft: Draft, name: str, method: str, seconds: float, seed: int) -> Solved:

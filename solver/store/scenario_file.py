@@ -10,7 +10,14 @@ from typing import Any
 from solver.case.problems import InputError, Problem
 from solver.files.cases.json_form import case_from_dict
 from solver.files.plans.json_form import result_from_dict
-from solver.runs.scenarios import Run, Scenario, find_scenario, restore_scenarios, save_scenario, stored_forms
+from solver.store.scenarios import (
+    Run,
+    Scenario,
+    find_scenario,
+    restore_scenarios,
+    save_scenario,
+    stored_forms,
+)
 
 FORMAT = 1
 LATEST_TIME = datetime(3000, 1, 1, tzinfo=UTC).timestamp()

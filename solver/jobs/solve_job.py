@@ -3,16 +3,16 @@
 from dataclasses import dataclass
 
 from solver.case.model import Case
+from solver.jobs.context import JobContext
 from solver.plan.measures import MEASURE_OF_OBJECTIVE
 from solver.plan.model import Plan
 from solver.plan.violation import TOLERANCE
 from solver.result import Progress, Result
-from solver.runs.context import JobContext
-from solver.runs.scenarios import Run, save_scenario
 from solver.solving import solve
+from solver.store.scenarios import Run, save_scenario
 from solver.wording import percent
 
-SOLVE_JOB = "solver.runs.solve_job:run_solve"
+SOLVE_JOB = "solver.jobs.solve_job:run_solve"
 OWN_METHODS = ("search", "exact")
 """The others are the papers' algorithms, whose plans are for comparison."""
 

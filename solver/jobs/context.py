@@ -14,8 +14,8 @@ def run_sweep(job: JobContext, case: Case, values: list[float]) -> list[Result]:
 import threading
 from dataclasses import dataclass, field
 
-from solver.runs.database import writing
-from solver.runs.jobs import add_value
+from solver.jobs.queue import add_value
+from solver.store.database import writing
 
 
 @dataclass

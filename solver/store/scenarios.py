@@ -17,8 +17,8 @@ from solver.case.problems import InputError, Problem
 from solver.files.cases.json_form import case_from_dict, case_to_dict
 from solver.files.plans.json_form import result_from_dict, result_to_dict
 from solver.result import Result, Status
-from solver.runs.blobs import get_blob, put_blob
-from solver.runs.database import reading, writing
+from solver.store.blobs import get_blob, put_blob
+from solver.store.database import reading, writing
 
 LONGEST_NAME = 120
 
@@ -128,7 +128,7 @@ def rename_scenario(scenario_id: str, seen_name: str, name: str) -> None:
 
 
 def delete_scenarios(ids: Sequence[str]) -> None:
-    """They can be restored until `solver.runs.tidying` removes them."""
+    """They can be restored until `solver.store.tidying` removes them."""
     _set_deleted(ids, time.time())
 
 

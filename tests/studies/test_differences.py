@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from solver.runs.differences import case_differences
+from solver.studies.differences import case_differences
 from tests.support.cases import customer, leg, make_case, order, vehicle
 from tests.support.random_cases import random_case
 from tests.support.worked import with_row, worked

@@ -1,1 +1,0 @@
-"""Worker processes, and the SQLite store of jobs, scenarios and browser tabs."""
