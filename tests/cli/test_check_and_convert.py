@@ -23,13 +23,13 @@ def test_a_valid_plan_is_summarised():
 
     assert run.exit_code == 0
     assert {
-        "Cost $495 55% of the $900 budget",
+        "Cost $495.01 55% of the $900.00 budget",
         "Lowest freshness 77.7% at least 60%",
-        "Driving $204 41.2%",
+        "Driving $204.00 41.2%",
         "P1 06:00 07:16 07:40–07:46 at R1 6 farm",
         "D3 08:55–09:01 at S1 09:05 10:26 3 kiosk > shop",
         "NOT DELIVERED IN FULL: 1 of 4 orders",
-        "salt-kiosk for kiosk: 1 of 3 short, at a shortage cost of $25",
+        "salt-kiosk for kiosk: 1 of 3 short, at a shortage cost of $25.00",
         "The plan keeps every rule.",
     } <= set(lines(run.stdout))
 
@@ -38,7 +38,7 @@ def test_a_broken_rule_gives_status_1():
     run = crossdock("check", CASE, PLAN, "--set", "budget=400")
 
     assert run.exit_code == 1
-    assert "Cost is $495; the budget is $400." in lines(run.stdout)
+    assert "Cost is $495.01; the budget is $400.00." in lines(run.stdout)
 
 
 def test_json_is_all_that_is_printed_and_ignores_the_files_own_figures(tmp_path):

@@ -64,7 +64,7 @@ def test_bad_input_is_told_and_an_internal_fault_is_not():
 
 def test_jobs_beyond_the_cores_wait_in_order_and_a_stopped_one_never_starts(one_core, tmp_path):
     first = waiting_job()
-    second, third = (start(jobs.touch, path=tmp_path / name) for name in ("second", "third"))
+    second, third = (start(jobs.touch, path=str(tmp_path / name)) for name in ("second", "third"))
     assert [(job.state, job.ahead) for job in active_jobs()] == [("running", 0), ("queued", 1), ("queued", 2)]
 
     stop_job(second)
