@@ -104,6 +104,8 @@ def is_blank(cell: object) -> bool:
 
 def as_text(cell: object) -> str:
     """A spreadsheet holds the id 12 as 12.0."""
+    if type(cell) is str:
+        return trimmed(cell)
     if isinstance(cell, float):
         return repr(float(cell)).removesuffix(".0")
     return "" if cell is None else trimmed(str(cell))
@@ -111,6 +113,10 @@ def as_text(cell: object) -> str:
 
 def read_cell(column: Column, cell: object) -> Any:
     """The cell's value, or the column's default if it is blank. Raises CellError."""
+    # Most cells of a large case are names, which need none of the steps below.
+    if type(cell) is str and column.kind in ("id", "text") and (text := trimmed(cell)):
+        check_value(column, text)
+        return text
     if isinstance(cell, Unclear):
         raise cell.error
     if is_blank(cell) or _says_nothing(column, cell):
@@ -197,7 +203,7 @@ def choice_named(text: str, choices: tuple[str, ...]) -> str | None:
 
 
 def _number(cell: Any) -> float:
-    if isinstance(cell, Real) and not isinstance(cell, bool):
+    if isinstance(cell, (float, Real)) and not isinstance(cell, bool):
         return float(cell) if abs(cell) < 10**300 else math.inf  # type: ignore[operator]
     text = str(cell)
     return float(text) if re.fullmatch(r"-?[0-9]+(\.[0-9]+)?", text) else parse_number(text)

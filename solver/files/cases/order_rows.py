@@ -50,7 +50,10 @@ def _without_empty(rows: list[DraftRow], draft: Draft) -> list[DraftRow]:
 def _deliveries(rows: list[DraftRow], draft: Draft) -> list[DraftRow]:
     kept = []
     for row in rows:
-        given = as_text(row.cells.pop("order_type", None))
+        if "order_type" not in row.cells:
+            kept.append(row)
+            continue
+        given = as_text(row.cells.pop("order_type"))
         column = "order_type" if "order_type" in row.origin.headings else "kind"
         if given and snake(given) in PICKUP_WORDS:
             message = f"This row is a pickup at {quoted(as_text(row.cells.get('customer')))}, not a delivery."

@@ -73,6 +73,8 @@ class CellReader:
 
     def _read(self, cell: Any) -> Any:
         kind = self.column.kind
+        if type(cell) is str and kind in ("id", "text"):
+            return self._unwrapped(cell.strip())
         if isinstance(cell, Merged) and self.column.name in _ADDED_UP:
             raise CellError(
                 f"The cells {cell.cells} are merged, so {quoted(cell)} may be for each row or for all.",
