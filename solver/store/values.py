@@ -28,7 +28,8 @@ from solver.files.plans.json_form import plan_from_dict, plan_to_dict, result_fr
 from solver.plan.model import Plan
 from solver.result import Result
 from solver.store.blobs import get_blob, has_blob, put_blob
-from solver.store.database import StoreError, reading
+from solver.store.database import reading
+from solver.store.faults import UnreadableValueError as UnreadableValueError
 
 FORMAT = 1
 KIND = "$"
@@ -41,6 +42,9 @@ KINDS = {
         "solver.case.settings": "Settings",
         "solver.case.travel": "Travel",
         "solver.case.problems": "Problem",
+        "solver.case.draft": "DraftRow DraftTravel Origin",
+        "solver.files.cases.headings": "Match",
+        "solver.files.cases.mapping": "FileMapping SheetMapping",
         "solver.plan.violation": "Violation",
         "solver.editing.draft": "Draft Step History",
         "solver.stress.risks": "Delays",
@@ -57,11 +61,7 @@ KINDS = {
 }
 """The dataclasses that can be stored. Never change a name here: write `"Old": "module:New"` instead."""
 _NAMES = {home: name for name, home in KINDS.items()}
-_UNREADABLE = (ValueError, TypeError, LookupError, AttributeError, ArithmeticError, zlib.error)
-
-
-class UnreadableValueError(StoreError):
-    """One stored value is damaged, or from a later version. The rest of the store is sound."""
+_UNREADABLE = (ValueError, TypeError, LookupError, AttributeError, ArithmeticError, RecursionError, zlib.error)
 
 
 def put_value(connection: sqlite3.Connection, value: Any) -> str:
@@ -77,7 +77,7 @@ def get_value(digest: str, case: Case | None = None) -> Any:
             return _Reader(connection).value(_stored_form(connection, digest), case)
         except _UNREADABLE as error:
             raise UnreadableValueError(
-                Problem("A saved value is damaged, or from a later version.")
+                Problem("A saved value is damaged, or from a later version.", "Other saved work is not affected.")
             ) from error
 
 
@@ -213,7 +213,7 @@ class _Reader:
                 return result_from_dict(case, form["result"])
             case "Variation" if case:
                 return resolve_name("solver.studies.variations:variations")(case)[form["name"]]
-        kind = Case if form[KIND] == "Case" else _class_of(form[KIND])
+        kind = Case if form[KIND] == "Case" else class_of(form[KIND])
         known = _defaults(kind)
         return kind(**self._fields({name: item for name, item in form.items() if name in known}, case))
 
@@ -237,7 +237,7 @@ def _stored_form(connection: sqlite3.Connection, digest: str) -> Any:
 
 
 @cache
-def _class_of(name: str) -> Any:
+def class_of(name: str) -> Any:
     return resolve_name(KINDS[name])
 
 
