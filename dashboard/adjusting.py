@@ -1,53 +1,41 @@
-"""This tab's adjustments to the plan on screen, with undo. Each step's plan is shown on every page."""
+"""The open case's adjustments to its plan, with undo. Each step's plan is shown on every page."""
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import NamedTuple
 
 import streamlit as st
 
 from dashboard import state
+from dashboard.controls.once import uninterrupted
 from dashboard.jobs import start_job
 from dashboard.workspace import recall, remember
 from solver.case.problems import InputError
 from solver.editing.draft import Draft, History, Step
 from solver.files.plans.summary import title
+from solver.jobs.solve_job import SOLVE_JOB
 from solver.wording import clock
 
-REPLAN_JOB = "solver.jobs.replan_job:run_replan"
-_HISTORY, _AWAITED, _REFUSAL = "adjust:history", "adjust:awaited", "adjust:refusal"
-
-
-class _Awaited(NamedTuple):
-    """A replan under way. Its plan is known by its name, and by being a new scenario."""
-
-    draft: Draft
-    name: str
-    replaces: str | None
+_HISTORY, _SCENARIO, _REFUSAL = "adjust:history", "adjust:scenario", "adjust:refusal"
 
 
 def current_history() -> History:
     """Needs a plan on screen. One that came from elsewhere becomes the latest step."""
     shown, history = state.current_plan(), recall(_HISTORY)
     assert shown is not None
-    awaited = _Awaited(*recall(_AWAITED)) if recall(_AWAITED) else None
-    replanned = awaited and awaited.name == shown.title and awaited.replaces != shown.scenario
-    if history and not replanned and _is_on_screen(history.current.draft):
+    # A replan that changes nothing is a step too, and only its new scenario shows it.
+    is_new_run = shown.scenario and recall(_SCENARIO, shown.scenario) != shown.scenario
+    if history and not is_new_run and _is_on_screen(history.current.draft):
         return history
     name = shown.title.removeprefix(f"{title(shown.case)}: ")
-    step = Step(
-        name[:1].upper() + name[1:],
-        Draft(shown.case, shown.result.plan, edited=shown.result.edited),
-        kind="solve",
-    )
-    if history and awaited and replanned:
-        history.add(replace(step, draft=replace(awaited.draft, plan=shown.result.plan, edited=False)))
-    elif history and state.same_tables(history.current.draft.case, shown.case):
+    draft = Draft(shown.case, shown.result.plan, edited=shown.result.edited)
+    step = Step(name[:1].upper() + name[1:], draft, kind="solve")
+    if history and state.same_tables(history.current.draft.case, shown.case):
         history.add(step)
     else:
         history = History([step])
-    remember(_AWAITED, None)
-    remember(_HISTORY, history)
+    with uninterrupted():
+        remember(_SCENARIO, shown.scenario or "")
+        remember(_HISTORY, history)
     return history
 
 
@@ -57,16 +45,19 @@ def current_draft() -> Draft:
     return draft if draft.case == case else replace(draft, case=case)
 
 
-def take_step(make: Callable[[Draft], Step]) -> None:
+@uninterrupted()
+def take_step(make: Callable[[Draft], Step | None]) -> bool:
     """For a widget's callback. A step that is refused changes nothing; `last_refusal` says why."""
     before = current_draft()
     try:
         step = make(before)
     except InputError as error:
         st.session_state[_REFUSAL] = error
-    else:
+        return False
+    if step:
         edited = before.edited or _decisions(before) != _decisions(step.draft)
         _change(lambda history: history.add(replace(step, draft=replace(step.draft, edited=edited))))
+    return True
 
 
 def _decisions(draft: Draft) -> tuple[object, ...]:
@@ -76,6 +67,10 @@ def _decisions(draft: Draft) -> tuple[object, ...]:
 
 def edit(what: str, change: Callable[[Draft], Draft]) -> None:
     take_step(lambda draft: Step(what, change(draft)))
+
+
+def hand_out() -> None:
+    take_step(lambda draft: Step("The drivers have this plan", draft, kind="handout"))
 
 
 def last_refusal() -> InputError | None:
@@ -91,21 +86,18 @@ def redo() -> None:
 
 
 def holds_more_than_pins() -> bool:
-    """Whether a solve must also respect the time of day or a truck that is out, which no plan records."""
-    if recall(_HISTORY) is None or state.current_plan() is None:
-        return False
-    draft = current_draft()
-    return draft.now is not None or bool(draft.out)
+    """Whether the plan on screen has a time of day or a truck that is out."""
+    shown = state.current_plan()
+    return shown is not None and bool(shown.result.plan.day)
 
 
 def start_replan() -> None:
     """It runs as the sidebar's solve, which shows its progress and puts its plan on screen."""
-    draft, options, shown = current_draft(), state.solve_options(), state.current_plan()
+    draft, options = current_draft(), state.solve_options()
     what = "re-optimised" if draft.now is None else f"replanned at {clock(draft.now)}"
     name = f"{title(draft.case)}: {what}"
-    remember(_AWAITED, _Awaited(draft, name, shown.scenario if shown else None))
     run = {"method": "search", "seconds": options.seconds, "seed": options.seed}
-    start_job(state.SOLVE_SLOT, REPLAN_JOB, name, draft=draft, name=name, **run)
+    start_job(state.SOLVE_SLOT, SOLVE_JOB, name, case=draft.case, name=name, start=draft.plan, **run)
 
 
 def _is_on_screen(draft: Draft) -> bool:
@@ -113,14 +105,28 @@ def _is_on_screen(draft: Draft) -> bool:
     return shown is not None and shown.result.plan == draft.plan and state.same_tables(shown.case, draft.case)
 
 
+@uninterrupted()
 def _change(change: Callable[[History], None]) -> None:
-    history = current_history()
+    before = current_history()
+    history = replace(before, done=list(before.done), undone=list(before.undone))
     change(history)
+    if not _is_on_screen(history.current.draft):
+        _put_on_screen(history.current.draft, before)
+    # Afterwards, so that it goes with the copy if an event has just copied a sample.
     remember(_HISTORY, history)
-    draft, settings = history.current.draft, state.current_case().settings
-    if _is_on_screen(draft):
-        return
+
+
+def _put_on_screen(draft: Draft, before: History) -> None:
+    loaded, settings = state.loaded_case(), state.current_case().settings
     # Undo takes back a step, not what has been set in the sidebar since.
     if draft.case.settings != settings:
         draft = replace(draft, case=replace(draft.case, settings=settings))
-    state.set_plan(draft.case, draft.result, f"{title(draft.case)}: adjusted")
+    note = None
+    if not state.same_tables(loaded, draft.case):
+        earlier = (step.draft.case for step in (*before.done, *before.undone))
+        if state.saved_case().kind != "own" or all(state.same_tables(loaded, case) for case in earlier):
+            note = "Reporting the day's events"
+        else:
+            # One version holds the case as it was before the day. Undo covers the single events.
+            remember("case", replace(draft.case, settings=loaded.settings))
+    state.set_plan(draft.case, draft.result, f"{title(draft.case)}: adjusted", note=note)

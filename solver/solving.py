@@ -4,14 +4,18 @@ import threading
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pkgutil import resolve_name
 
 from solver.advice.proofs import listed, quick_proofs
 from solver.case.model import Case
 from solver.case.problems import InputError, Problem
+from solver.editing.draft import Draft
 from solver.editing.events import as_it_went
 from solver.editing.pins import check_pins
+from solver.editing.replanning import within_the_day
 from solver.plan.model import Plan
+from solver.published.scope import refuse
 from solver.result import Progress, Request, Result
 
 # Each is a function (Case, Request) -> Result, imported on first use: numba and Pyomo load slowly.
@@ -23,6 +27,8 @@ METHODS = {
     "grasp": "solver.published.grasp:grasp",
     "ga": "solver.published.ga:ga",
 }
+OWN_METHODS = ("search", "exact")
+"""The others are the papers' algorithms, whose plans are for comparison."""
 CLOSEST_PLAN_STEPS = 500
 
 
@@ -42,13 +48,13 @@ def solve(
     """Plan `case`, and return the best plan found with its evaluation.
 
     With `iterations` in place of `seconds`, the same seed gives the same plan. The result is never worse than
-    `start`, and keeps its pins; with `now`, it also keeps what has begun by then. Setting `stop` ends the run
-    early with the best plan so far. A case that a quick proof shows to be impossible returns at once, with
-    the proofs in the result's `notes`.
+    `start`, and keeps its pins and its trucks out. It also keeps what has begun by `now`, which is the start
+    plan's own time unless given. Setting `stop` ends the run early with the best plan so far. A case that a
+    quick proof shows to be impossible returns at once, with the proofs in the result's `notes`.
     """
     check_method(method)
     if start is not None:
-        check_pins(case, start, now)
+        check_pins(case, start, start.day.now if now is None else now)
     elif now is not None:
         raise InputError(
             Problem("Replanning from a time of day needs the plan so far.", "Give a start plan.")
@@ -60,10 +66,20 @@ def solve(
 
 
 def run_method(case: Case, method: str, request: Request) -> Result:
+    """Goes on with the start plan's day, if it has one."""
+    start = request.start
+    if start is None or (request.now is None and not start.day):
+        return _run(method, case, request)
+    now = start.day.now if request.now is None else request.now
+    if method not in OWN_METHODS:
+        refuse(method, replace(request, now=now), ())
+    start = start.with_day(late_back=()) if now is None else as_it_went(case, start, now)
+    return within_the_day(Draft(case, start), request, partial(_run, method))
+
+
+def _run(method: str, case: Case, request: Request) -> Result:
     """A case that is proved impossible gets only a moment's search, for a closest plan to show."""
     began = time.monotonic()
-    if request.start is not None and request.now is not None:
-        request = replace(request, start=as_it_went(case, request.start, request.now))
     proofs = quick_proofs(case)
     # On a large case the proofs take a second, which counts towards the limit.
     request = replace(request, seconds=max(request.seconds / 2, request.seconds - (time.monotonic() - began)))

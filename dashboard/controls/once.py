@@ -22,17 +22,15 @@ _LAST_CLICK = "once:last"
 def once(key: str, act: Callable[..., object], *fields: str) -> dict[str, Any]:
     """Arguments for a button that calls `act` with the values of the widgets whose keys are `fields`.
 
-    A second click straight after the first, with the same values, does nothing.
+    A second click straight after the first does nothing, even if the first has changed those values.
     """
 
     def on_click() -> None:
         with uninterrupted():
-            values = [st.session_state.get(field) for field in fields]
-            click = key, repr(values)
             last, ended = st.session_state.get(_LAST_CLICK, (None, 0.0))
-            if click != last or time.monotonic() - ended >= DOUBLE_CLICK_SECONDS:
-                act(*values)
-                st.session_state[_LAST_CLICK] = click, time.monotonic()
+            if key != last or time.monotonic() - ended >= DOUBLE_CLICK_SECONDS:
+                act(*(st.session_state.get(field) for field in fields))
+                st.session_state[_LAST_CLICK] = key, time.monotonic()
 
     return {"key": key, "on_click": on_click}
 

@@ -1,14 +1,17 @@
 """The Adjust page: change the plan by hand, pin what must stay, and replan during the day."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import Literal
 
 import streamlit as st
 
 from dashboard import adjusting, state
 from dashboard.charts import show_chart, show_deck
+from dashboard.controls.once import once
 from dashboard.jobs import current_job
 from dashboard.text import broken_rules, bullets, plain, show_problems
-from dashboard.views.adjust_day import show_day
+from dashboard.views.adjust_day import NOW, set_time, show_day
 from dashboard.views.adjust_fleet import show_doors, show_trucks
 from dashboard.views.adjust_pins import show_pins
 from dashboard.views.adjust_stops import show_stops
@@ -19,6 +22,7 @@ from dashboard.window import window_size
 from solver.editing.changes import list_changes
 from solver.editing.draft import Draft, History
 from solver.editing.timing import retime
+from solver.editing.unserved import unserved_orders
 from solver.figures.dock_gantt import dock_gantt
 from solver.figures.driver_timeline import driver_timeline
 from solver.figures.palette import ACCENT
@@ -62,7 +66,7 @@ def show() -> None:
     left, right = st.columns([TOOLS_SHARE, 1 - TOOLS_SHARE], gap="medium")
     # First, so that the last step's outcome does not wait while places are priced.
     with right:
-        _show_outcome(history, draft)
+        _show_outcome(history, draft, solving)
     with left:
         highlight = _show_tools(draft, solving)
     with right:
@@ -78,21 +82,23 @@ def _show_heading(history: History, draft: Draft, solving: bool, editable: bool)
         st.button("Redo", key="redo", icon=":material/redo:", disabled=not can_redo, on_click=adjusting.redo)
         st.button(
             "Re-time",
-            key="retime",
             icon=":material/schedule:",
             help="Keep every route and door, and look for better times.",
             disabled=not editable,
-            on_click=adjusting.edit,
-            args=("Re-timed", retime),
+            **once("retime", partial(_at_time, partial(adjusting.edit, "Re-timed", retime)), NOW),
         )
         st.button(
             "Re-optimise" if draft.now is None else "Replan",
-            key="replan",
             type="primary",
             icon=":material/auto_fix_high:",
             disabled=solving,
-            on_click=adjusting.start_replan,
+            **once("replan", partial(_at_time, adjusting.start_replan), NOW),
         )
+
+
+def _at_time(act: Callable[[], None], now: str | None) -> None:
+    if set_time(now):
+        act()
 
 
 def _badges(draft: Draft) -> str:
@@ -125,17 +131,20 @@ def _show_tools(draft: Draft, solving: bool) -> Truck | None:
         return TOOLS[tool](draft)
 
 
-def _show_outcome(history: History, draft: Draft) -> None:
+def _show_outcome(history: History, draft: Draft, solving: bool) -> None:
     step, before = history.current, history.baseline
     with st.container(key="broken"):
         if broken := [violation.message for violation in draft.evaluation.violations]:
             with st.container(height=_list_height(broken), border=False):
                 st.error(broken_rules(draft.evaluation.violations), icon=":material/block:")
+            if step.kind == "solve" and draft.now is not None and (reasons := unserved_orders(draft)):
+                st.warning(bullets(reasons, LINES_UNSCROLLED), icon=":material/help:")
     with st.container(key="changes", border=True, gap="xxsmall"):
         if before is None:
             st.caption(
                 "Nothing has been adjusted yet. Each step's changes are listed here, and can be undone."
             )
+            _show_hand_out(disabled=solving)
             return
         changes = list_changes(draft.case, before.draft.plan, draft.plan)
         count = f" :gray-badge[{counted(len(changes), 'change')}]" if changes or step.kind == "solve" else ""
@@ -143,6 +152,22 @@ def _show_outcome(history: History, draft: Draft) -> None:
         if lines := [*step.notes, *changes]:
             with st.container(height=_list_height(lines), border=False):
                 st.markdown(bullets(lines, MOST_CHANGES))
+        if step.kind != "handout":
+            with st.container(horizontal=True, vertical_alignment="center"):
+                against = "the drivers' plan" if before is history.with_drivers else "the plan before"
+                st.caption(f"Compared with {against}.", width="stretch")
+                _show_hand_out(disabled=solving)
+
+
+def _show_hand_out(disabled: bool) -> None:
+    st.button(
+        "The drivers have this plan",
+        icon=":material/assignment_turned_in:",
+        type="tertiary",
+        help="Later changes are then listed against it.",
+        disabled=disabled,
+        **once("hand-out", adjusting.hand_out),
+    )
 
 
 def _show_figure(view: PlanView, now: float | None) -> None:

@@ -1,13 +1,17 @@
 """The choosers that the Adjust page's tools share. Their options are ids, so a choice outlives an edit."""
 
+import re
 from collections.abc import Iterable
 from typing import Any
 
 import streamlit as st
 
+from solver.case.cells import time_in_day
 from solver.case.model import Case
+from solver.case.problems import InputError, Problem
 from solver.editing.draft import Draft
 from solver.editing.labels import trip_labels
+from solver.editing.places import fleet
 from solver.plan.model import Trip, Truck, truck_label
 
 
@@ -29,7 +33,27 @@ def choose_truck(label: str, trucks: Iterable[Truck], key: str, **options: Any) 
 
 
 def choose(label: str, names: dict[str, str], key: str, **options: Any) -> str | None:
+    # The browser knows a choice by its wording, so it must be told when an edit rewords or removes it.
+    chosen, shown = st.session_state.get(key), st.session_state.get(f"{key}:names", names)
+    if chosen is not None and (chosen not in names or shown.get(chosen) != names[chosen]):
+        first = next(iter(names), None) if options.get("index", 0) is not None else None
+        st.session_state[key] = chosen if chosen in names else first
+    st.session_state[f"{key}:names"] = names
     return st.selectbox(label, list(names), format_func=lambda id: names.get(id, id), key=key, **options)
+
+
+def truck_named(case: Case, label: str | None) -> Truck:
+    """The truck behind the value of a `choose_truck` field."""
+    for truck in fleet(case):
+        if truck_label(truck) == label:
+            return truck
+    raise InputError(Problem("No truck is chosen.", "Choose one from the list."))
+
+
+def typed_time(case: Case, text: str) -> float:
+    """The page shows clock times, so a bare `9` is 09:00, not minutes after midnight as in a file."""
+    is_hour = re.fullmatch(r"[01]?[0-9]|2[0-3]", text.strip())
+    return time_in_day(case, f"{text.strip()}:00" if is_hour else text)
 
 
 def visited_sites(draft: Draft) -> set[str]:

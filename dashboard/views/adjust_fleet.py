@@ -5,10 +5,11 @@ from functools import partial
 import streamlit as st
 
 from dashboard import adjusting
+from dashboard.controls.once import once
 from dashboard.text import plain
-from dashboard.views.adjust_choices import choose_trip, choose_truck
+from dashboard.views.adjust_choices import choose_trip, choose_truck, truck_named
 from solver.editing.begun import door_work_has_begun
-from solver.editing.draft import Draft
+from solver.editing.draft import Draft, Step
 from solver.editing.edits import change_door, put_truck_back, take_truck_out
 from solver.editing.labels import trip_labels
 from solver.editing.places import fleet
@@ -31,13 +32,20 @@ def show_doors(draft: Draft) -> Truck | None:
     if not others:
         st.info("No other door can take this trip.")
         return trip.truck
-    door = st.selectbox("New door", others, key="new-door")
-    what, change = (
-        f"{trip_labels(draft.plan)[trip.id]} sent to door {door}",
-        partial(change_door, trip_id=trip.id, door=door),
-    )
-    st.button("Change door", key="change-door", on_click=adjusting.edit, args=(what, change))
+    st.selectbox("New door", others, key="new-door")
+    st.button("Change door", **once("change-door", _change_door, "door-trip", "new-door"))
     return trip.truck
+
+
+def _change_door(trip: str, door: str) -> None:
+    label = trip_labels(adjusting.current_draft().plan).get(trip, trip)
+    adjusting.edit(f"{label} sent to door {door}", partial(change_door, trip_id=trip, door=door))
+
+
+def _take_out(label: str) -> None:
+    adjusting.take_step(
+        lambda draft: Step(f"{label} taken out", take_truck_out(draft, truck_named(draft.case, label)))
+    )
 
 
 def show_trucks(draft: Draft) -> Truck | None:
@@ -50,13 +58,10 @@ def show_trucks(draft: Draft) -> Truck | None:
             f"Stops today: {stops}. Those of its trips that have not begun go to other trucks, "
             "and it gets no new work."
         )
-        step = f"{truck_label(truck)} taken out", partial(take_truck_out, truck=truck)
-        st.button(
-            "Take it out", key="take-out", icon=":material/no_crash:", on_click=adjusting.edit, args=step
-        )
+        st.button("Take it out", icon=":material/no_crash:", **once("take-out", _take_out, "out-truck"))
     for number, out in enumerate(sorted(draft.out)):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.markdown(f"**{plain(truck_label(out))}** is out", width="stretch")
             step = f"{truck_label(out)} put back", partial(put_truck_back, truck=out)
-            st.button("Put back", key=f"put-back-{number}", on_click=adjusting.edit, args=step)
+            st.button("Put back", **once(f"put-back-{number}", partial(adjusting.edit, *step)))
     return truck if truck in used else None

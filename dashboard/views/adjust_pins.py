@@ -1,15 +1,23 @@
 """Pinning what must stay when the rest is re-optimised."""
 
+from collections.abc import Callable
 from functools import partial
+from typing import NamedTuple
 
 import streamlit as st
 
 from dashboard import adjusting
+from dashboard.controls.once import once
 from dashboard.text import plain, show_problems
-from dashboard.views.adjust_choices import choose_site, choose_trip, choose_truck, visited_sites
-from solver.case.cells import time_in_day
-from solver.case.problems import InputError
-from solver.editing.draft import Draft
+from dashboard.views.adjust_choices import (
+    choose_site,
+    choose_trip,
+    choose_truck,
+    truck_named,
+    typed_time,
+    visited_sites,
+)
+from solver.editing.draft import Draft, Step
 from solver.editing.edits import add_pin, remove_pin
 from solver.editing.labels import pin_label
 from solver.editing.pins import pin_conflicts
@@ -17,23 +25,29 @@ from solver.editing.places import fleet
 from solver.plan.model import Pin, Trip, Truck
 from solver.wording import clock
 
-Choice = tuple[Pin, Trip] | None
-"""The pin, and the trip that it concerns as the plan stands."""
+
+class _Form(NamedTuple):
+    pin: Callable[..., Pin]
+    """Makes the pin from the values of `fields`, as they are at the click."""
+    fields: tuple[str, ...]
+    trip: Trip
 
 
 def show_pins(draft: Draft) -> Truck | None:
     kinds = {"A trip": _trip, "A stop's truck": _truck, "A door": _door, "A promised time": _time}
-    kind = st.selectbox("What to pin", list(kinds), key="pin-kind")
-    try:
-        choice = kinds[kind](draft)
-    except InputError as error:
-        choice = None
-        show_problems(error.problems)
-    if choice:
-        step = f"Pinned: {pin_label(draft.case, choice[0])}", partial(add_pin, pin=choice[0])
-        st.button("Pin", key="add-pin", icon=":material/push_pin:", on_click=adjusting.edit, args=step)
+    form = kinds[st.selectbox("What to pin", list(kinds), key="pin-kind")](draft)
+    if form:
+        st.button("Pin", icon=":material/push_pin:", **once("add-pin", partial(_pin, form), *form.fields))
     _list_pins(draft)
-    return choice[1].truck if choice else None
+    return form.trip.truck if form else None
+
+
+def _pin(form: _Form, *values: str) -> None:
+    def step(draft: Draft) -> Step:
+        pin = form.pin(*values)
+        return Step(f"Pinned: {pin_label(draft.case, pin)}", add_pin(draft, pin))
+
+    adjusting.take_step(step)
 
 
 def _list_pins(draft: Draft) -> None:
@@ -47,18 +61,18 @@ def _list_pins(draft: Draft) -> None:
             with st.container(horizontal=True, vertical_alignment="center", wrap=False):
                 st.markdown(f":material/push_pin: {plain(label)}", width="stretch")
                 step = f"Unpinned: {label}", partial(remove_pin, pin=pin)
-                st.button("Remove", key=f"unpin-{number}", on_click=adjusting.edit, args=step)
+                st.button("Remove", **once(f"unpin-{number}", partial(adjusting.edit, *step)))
 
 
-def _trip(draft: Draft) -> Choice:
+def _trip(draft: Draft) -> _Form | None:
     keeps = "It keeps its truck, its stops in order and its goods. Its times may move."
     trip = choose_trip(
         "Trip", draft, (trip for trip in draft.plan.trips if trip.stops), "pin-trip", help=keeps
     )
-    return (Pin("trip", trip.id), trip) if trip else None
+    return _Form(partial(Pin, "trip"), ("pin-trip",), trip) if trip else None
 
 
-def _door(draft: Draft) -> Choice:
+def _door(draft: Draft) -> _Form | None:
     left, right = st.columns(2)
     with left:
         trip = choose_trip("Trip", draft, (trip for trip in draft.plan.trips if trip.door), "pin-door-trip")
@@ -66,11 +80,12 @@ def _door(draft: Draft) -> Choice:
         st.caption("No trip of this plan has a named door.")
         return None
     doors = [door.id for door in draft.case.doors if door.serves(trip.kind) or door.id == trip.door]
-    door = right.selectbox("Door", doors, doors.index(trip.door or ""), key=f"pin-door:{trip.id}")
-    return Pin("door", trip.id, door=door), trip
+    fields = "pin-door-trip", f"pin-door:{trip.id}"
+    right.selectbox("Door", doors, doors.index(trip.door or ""), key=fields[1])
+    return _Form(lambda name, door: Pin("door", name, door=door), fields, trip)
 
 
-def _truck(draft: Draft) -> Choice:
+def _truck(draft: Draft) -> _Form | None:
     left, right = st.columns(2)
     with left:
         site, trip = _stop(draft)
@@ -78,21 +93,28 @@ def _truck(draft: Draft) -> Choice:
         return None
     trucks = sorted(fleet(draft.case), key=lambda truck: truck != trip.truck)
     with right:
-        truck = choose_truck("Truck", trucks, f"pin-truck:{site}")
-    return (Pin("truck", None, site, *truck), trip) if truck else None
+        choose_truck("Truck", trucks, f"pin-truck:{site}")
+    fields = "pin-site", f"pin-truck:{site}"
+    return _Form(lambda name, label: Pin("truck", None, name, *truck_named(draft.case, label)), fields, trip)
 
 
-def _time(draft: Draft) -> Choice:
+def _time(draft: Draft) -> _Form | None:
     left, right = st.columns(2)
     with left:
         site, trip = _stop(draft)
     if site is None or trip is None:
         return None
     planned = trip.stops[trip.sites.index(site)].start
-    text = right.text_input("Served at", clock(planned), key=f"pin-time:{site}")
-    # The clock rounds, and a few seconds sooner may be more than the truck can do.
-    time = planned if text == clock(planned) else time_in_day(draft.case, text)
-    return Pin("time", site=site, time=time), trip
+    fields = "pin-site", f"pin-time:{site}"
+    right.text_input("Served at", clock(planned), key=fields[1])
+
+    def pin(name: str, text: str) -> Pin:
+        # The clock rounds, and a few seconds sooner may be more than the truck can do.
+        return Pin(
+            "time", site=name, time=planned if text == clock(planned) else typed_time(draft.case, text)
+        )
+
+    return _Form(pin, fields, trip)
 
 
 def _stop(draft: Draft) -> tuple[str | None, Trip | None]:

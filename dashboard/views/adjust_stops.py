@@ -1,10 +1,12 @@
 """Moving a stop: the five best places, priced, or any place that the planner names."""
 
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
 
 from dashboard import adjusting
+from dashboard.controls.once import once
 from dashboard.text import plain, show_problems
 from dashboard.views.adjust_choices import choose, choose_site, choose_trip, visited_sites
 from dashboard.views.plan_headline import change_text
@@ -67,7 +69,7 @@ def _show_suggestion(
         lines.append(f":small[:red[{plain(broken[0].message)}{more}]]")
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         st.markdown("  \n".join(lines), width="stretch")
-        _move_button(draft, visit, place, labels, f"move-{number}")
+        st.button("Move", **once(f"move-{number}", partial(_move, visit, place, labels)))
 
 
 def _choose_place(draft: Draft, visit: Visit, labels: dict[str, str]) -> None:
@@ -76,16 +78,18 @@ def _choose_place(draft: Draft, visit: Visit, labels: dict[str, str]) -> None:
     others = len(_other_stops(draft, visit, first))
     places = {str(position): Place(first.truck, first.trip, position) for position in range(others + 1)}
     names = {name: f"{p.position + 1}: {_position_text(draft, visit, p)}" for name, p in places.items()}
-    chosen = choose("Position", names, "move-position")
-    _move_button(draft, visit, places.get(chosen or "", first), labels, "move-chosen")
+    choose("Position", names, "move-position")
+
+    def move(trip: str, position: str) -> None:
+        _move(visit, replace(firsts.get(trip, first), position=int(position)), labels)
+
+    st.button("Move", **once("move-chosen", move, "move-to", "move-position"))
 
 
-def _move_button(draft: Draft, visit: Visit, place: Place, labels: dict[str, str], key: str) -> None:
+def _move(visit: Visit, place: Place, labels: dict[str, str]) -> None:
     target = labels[place.trip] if place.trip else truck_label(place.truck)
-    what = f"{site_label(draft.case, visit.site)} moved to {target}"
-    st.button(
-        "Move", key=key, on_click=adjusting.edit, args=(what, partial(move_stop, visit=visit, place=place))
-    )
+    what = f"{site_label(adjusting.current_draft().case, visit.site)} moved to {target}"
+    adjusting.edit(what, partial(move_stop, visit=visit, place=place))
 
 
 def _trip_text(place: Place, labels: dict[str, str]) -> str:

@@ -34,6 +34,7 @@ def read_start(case: Case, path: Path | None, now: str | None) -> tuple[Plan | N
     except ValueError as error:
         raise InputError(Problem(f"--now {now} is not a time.", "Write it like 09:30 or 01:15+1.")) from error
     plan = load_plan(path, case)
+    time = plan.day.now if time is None else time
     check_pins(case, plan, time)
     return plan, time
 
@@ -73,6 +74,7 @@ def _show_result(case: Case, request: Request, result: Result, said: Sequence[st
     show_plan(case, result.evaluation)
     if result.evaluation.feasible and result.measures["shortage"] > TOLERANCE:
         say(f"  {summary.shortage_reason(case)}")
+    show_list("The day so far", summary.day_marks(result.plan.day))
     if request.start is not None:
         changes = list_changes(case, request.start, result.plan) or ["None."]
         if not result.evaluation.feasible and len(changes) > MOST_LINES:

@@ -27,6 +27,7 @@ OUT_HELP = (
     "Write the plan as .json, .xlsx, .html, .geojson or .csv; or the exact model as .lp or .mps, "
     "which needs no search. Repeatable."
 )
+START_HELP = "Start from this plan file, and keep its pins, its trucks out and its time of day."
 NOW_HELP = "With --start: keep what has begun by this time, and start nothing new before it."
 
 
@@ -37,9 +38,7 @@ def solve(
     seed: SeedOption = 0,
     workers: WorkersOption = None,
     method: Annotated[str, typer.Option(metavar="M", help=METHOD_HELP)] = "search",
-    start: Annotated[
-        Path | None, typer.Option(metavar="PLAN", help="Start from this plan file, and keep its pins.")
-    ] = None,
+    start: Annotated[Path | None, typer.Option(metavar="PLAN", help=START_HELP)] = None,
     now: Annotated[str | None, typer.Option(metavar="TIME", help=NOW_HELP)] = None,
     out: Annotated[list[Path] | None, typer.Option(metavar="FILE", help=OUT_HELP)] = None,
     overrides: SetOption = None,

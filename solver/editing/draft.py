@@ -1,9 +1,9 @@
 """A plan being worked on, and the steps that led to it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Literal
+from typing import Any, Literal
 
 from solver.case.model import Case
 from solver.plan.evaluation import Evaluation, evaluate, rank
@@ -13,20 +13,33 @@ from solver.result import Result
 MOST_STEPS = 30
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False)
 class Draft:
     """Every edit and event makes a new draft, so going back to an earlier one undoes it."""
 
     case: Case
     plan: Plan
-    now: float | None = None
-    """What has begun before this time stays as it is. None: the day has not started."""
-    out: frozenset[Truck] = frozenset()
-    """Trucks that get no further work."""
-    late_back: Mapping[str, float] = field(default_factory=dict)
-    """Minutes lost after a trip's last stop, by trip id. A plan has no place for these."""
     edited: bool = False
     """Whether it has been changed by hand since a method made it."""
+
+    def __init__(self, case: Case, plan: Plan, now: float | None = None, *, edited: bool = False) -> None:
+        """`now`, if given, becomes the plan's time of day."""
+        vars(self).update(case=case, plan=plan if now is None else plan.with_day(now=now), edited=edited)
+
+    @property
+    def now(self) -> float | None:
+        return self.plan.day.now
+
+    @property
+    def out(self) -> frozenset[Truck]:
+        return self.plan.day.out
+
+    @property
+    def late_back(self) -> Mapping[str, float]:
+        return dict(self.plan.day.late_back)
+
+    def with_day(self, **changes: Any) -> "Draft":
+        return replace(self, plan=self.plan.with_day(**changes))
 
     @cached_property
     def evaluation(self) -> Evaluation:
@@ -46,7 +59,7 @@ class Step:
     title: str
     draft: Draft
     notes: tuple[str, ...] = ()
-    kind: Literal["edit", "event", "solve"] = "edit"
+    kind: Literal["edit", "event", "solve", "handout"] = "edit"
 
 
 @dataclass
@@ -55,6 +68,8 @@ class History:
 
     done: list[Step]
     undone: list[Step] = field(default_factory=list)
+    earlier: Step | None = None
+    """The step that the drivers held before the oldest of `done`."""
 
     @property
     def current(self) -> Step:
@@ -65,10 +80,23 @@ class History:
         return self.done[-2] if len(self.done) > 1 else None
 
     @property
+    def with_drivers(self) -> Step:
+        """The last step that was handed out, or else the last that was solved before the day began."""
+        return self._held_after(self.done)
+
+    def _held_after(self, steps: list[Step]) -> Step:
+        held = self.earlier or steps[0]
+        for step in steps:
+            planned_ahead = step.kind == "solve" and step.draft.now is None and held.kind != "handout"
+            if planned_ahead or step.kind == "handout":
+                held = step
+        return held
+
+    @property
     def baseline(self) -> Step | None:
-        """What to list changes from. For a replan, that is the plan the drivers had before the events."""
-        passed_over = "event" if self.current.kind == "solve" else None
-        return next((step for step in self.done[-2::-1] if step.kind != passed_over), self.previous)
+        """What to list changes from: the drivers' plan, or the step before if that plan is newly solved."""
+        held = self.with_drivers
+        return self.previous if held is self.current and held.kind != "handout" else held
 
     @property
     def can_redo(self) -> bool:
@@ -76,7 +104,8 @@ class History:
 
     def add(self, step: Step) -> None:
         self.done.append(step)
-        del self.done[: -MOST_STEPS - 1]
+        if forgotten := self.done[: -MOST_STEPS - 1]:
+            self.earlier, self.done = self._held_after(forgotten), self.done[len(forgotten) :]
         self.undone.clear()
 
     def undo(self) -> None:

@@ -85,7 +85,7 @@ def work_handed_over(draft: Draft, truck: Truck) -> Draft:
     trips = [t for t in draft.plan.trips if t.truck == truck and not trip_has_begun(t, draft.now)]
     visits = [Visit(trip.id, site) for trip in trips for site in trip.sites]
     _refuse_pins(draft, (pin for pin in draft.plan.pins if any(_holds(pin, visit) for visit in visits)))
-    draft = replace(draft, out=draft.out | {truck})
+    draft = draft.with_day(out=draft.out | {truck})
     tries = max(1, LOTS_PRICED // max(1, len(draft.plan.lots) * len(visits)))
     for visit in sorted(visits, key=lambda visit: -_load_at(draft, visit)):
         options = [_moved(draft, visit, place) for place in promising_places(draft, visit)[:tries]]
@@ -97,21 +97,23 @@ def work_handed_over(draft: Draft, truck: Truck) -> Draft:
 
 
 def put_truck_back(draft: Draft, truck: Truck) -> Draft:
-    return replace(draft, out=draft.out - {truck})
+    return draft.with_day(out=draft.out - {truck})
 
 
 def add_pin(draft: Draft, pin: Pin) -> Draft:
-    """Pin a decision, and bring the plan into line with it where one edit can."""
-    pinned = replace(draft, plan=with_pin(draft.case, draft.plan, pin, draft.now))
+    """Pin a decision, and bring the plan into line with it where one edit can.
+
+    It takes the place of an earlier pin on the same decision.
+    """
+    others = tuple(p for p in draft.plan.pins if (p.kind, p.trip, p.site) != (pin.kind, pin.trip, pin.site))
+    pinned = replace(draft, plan=with_pin(draft.case, replace(draft.plan, pins=others), pin, draft.now))
     trips = [trip for trip in draft.plan.trips if pin.site in trip.sites]
     if pin.kind == "door" and _trip(draft, pin.trip or "").door not in (None, pin.door):
         return change_door(pinned, pin.trip or "", pin.door or "")
     if pin.kind == "time" and any(broken.rule == "pin" for broken in pinned.evaluation.violations):
         return polished(quickly_timed(pinned, [trip.id for trip in trips]))
     if pin.kind == "truck":
-        if (truck := (pin.vehicle or "", pin.number or 0)) in draft.out:
-            subject = truck_phrase(truck_label(truck), capital=True)
-            raise InputError(Problem(f"{subject} is out.", "Put it back first."))
+        truck = pin.vehicle, pin.number
         for trip in trips:
             if trip.truck != truck and (found := best_places(pinned, Visit(trip.id, pin.site or ""), 1)):
                 pinned = found[0].draft

@@ -18,13 +18,16 @@ from solver.editing.moves import with_trips
 from solver.editing.pins import pin_conflicts
 from solver.editing.rush import RushOrder, with_rush_order
 from solver.editing.scheduler import Style, schedule
-from solver.plan.model import Pin, Plan, Stop, Trip, Truck, truck_label
+from solver.editing.timing import retime
+from solver.plan.model import Pin, Plan, Report, Stop, Trip, Truck, truck_label
 from solver.plan.violation import TOLERANCE
 from solver.wording import clock, duration, truck_phrase
 
 
 @dataclass(frozen=True)
 class LateArrival:
+    """An arrival's new time. An earlier one corrects a report."""
+
     arrival: str
     arrives: float
 
@@ -61,7 +64,8 @@ def apply_event(draft: Draft, event: Event) -> Step:
             step = _breakdown(draft, event)
         case RushOrder():
             step = with_rush_order(draft, event)
-    return _release_pins(draft, step)
+    events = (*draft.plan.day.events, Report(draft.now, step.title))
+    return _release_pins(draft, replace(step, draft=step.draft.with_day(events=events)))
 
 
 def at_time(draft: Draft, now: float | None) -> Step:
@@ -69,8 +73,20 @@ def at_time(draft: Draft, now: float | None) -> Step:
     if draft.late_back and (now is None or now < _now(draft)):
         message = f"A truck was held up by {clock(_now(draft))}, so the clock cannot go back."
         raise InputError(Problem(message, "Undo that first."))
-    title = "The day has not started" if now is None else f"The time is {clock(now)}"
-    return Step(title, replace(draft, now=now))
+    for trip in draft.plan.trips:
+        if (
+            trip.truck
+            and trip.truck in draft.out
+            and trip_has_begun(trip, draft.now) > trip_has_begun(trip, now)
+        ):
+            truck = truck_phrase(truck_label(trip.truck), capital=True)
+            message = (
+                f"{truck} went out after it began trip {trip.id}, so the clock cannot go back before that."
+            )
+            raise InputError(Problem(message, "Put it back first."))
+    if now is None:
+        return Step("The day has not started", draft.with_day(now=None, events=()))
+    return Step(f"The time is {clock(now)}", draft.with_day(now=now))
 
 
 def trip_under_way(draft: Draft, truck: Truck) -> Trip | None:
@@ -86,20 +102,25 @@ def _late_arrival(draft: Draft, event: LateArrival) -> Step:
     case, name = draft.case, event.arrival
     if name not in case.arrival:
         raise InputError(Problem(f"The case has no arrival {name}."))
-    if not case.arrives(name) < event.arrives < math.inf:
-        raise InputError(Problem(f"{name} was due at {clock(case.arrives(name))}.", "Give a later time."))
+    due = case.arrives(name)
+    if event.arrives == due or not 0 <= event.arrives < math.inf:
+        raise InputError(Problem(f"{name} is already due at {clock(due)}.", "Give another time."))
     arrivals = tuple(replace(a, arrives=event.arrives) if a.id == name else a for a in case.arrivals)
     settled, notes = _put_off_the_impossible(replace(draft, case=replace(case, arrivals=arrivals)))
+    if event.arrives < due:
+        # Work that was put off for it can come forward again.
+        settled = retime(settled)
     return Step(f"{name} arrives at {clock(event.arrives)}", settled, notes)
 
 
 def as_it_went(case: Case, plan: Plan, now: float) -> Plan:
     """For a plan made before its case learnt of a late arrival: nothing was unloaded before it came."""
+    plan = _losses_of_begun_trips(plan.with_day(now=now))
     unloaded = (trip for trip in plan.trips if trip.id in case.arrival and door_work_has_begun(trip, now))
     waits = ((trip.door_start or 0.0) - case.arrives(trip.id) for trip in unloaded)
     if all(wait >= case.settings.yard_min - TOLERANCE for wait in waits):
         return plan
-    return _put_off_the_impossible(Draft(case, plan, now))[0].plan
+    return _put_off_the_impossible(Draft(case, plan))[0].plan
 
 
 def _put_off_the_impossible(draft: Draft) -> tuple[Draft, tuple[str, ...]]:
@@ -107,7 +128,7 @@ def _put_off_the_impossible(draft: Draft) -> tuple[Draft, tuple[str, ...]]:
     now = _now(draft)
     notes: list[str] = []
     while True:
-        replayed = schedule(replace(draft, now=None), Style()).trip
+        replayed = schedule(draft.with_day(now=None), Style()).trip
         missed = [trip for trip in draft.plan.trips if _began_otherwise(trip, replayed[trip.id], now)]
         if not missed:
             return replace(draft, plan=schedule(draft, Style())), tuple(notes)
@@ -120,11 +141,13 @@ def _put_off_the_impossible(draft: Draft) -> tuple[Draft, tuple[str, ...]]:
             put_off = replace(put_off, depart=max(now, put_off.depart or now))
         notes.append(f"Trip {trip.id} cannot have gone ahead as planned, so it is replanned.")
         plan = with_trips(draft.plan, [put_off, *_later_trips(draft, trip, put_off)])
-        # A trip that never set out has lost no time on its way home.
-        late_back = {
-            name: lost for name, lost in draft.late_back.items() if trip_has_begun(plan.trip[name], now)
-        }
-        draft = replace(draft, plan=plan, late_back=late_back)
+        draft = replace(draft, plan=_losses_of_begun_trips(plan))
+
+
+def _losses_of_begun_trips(plan: Plan) -> Plan:
+    """A trip that never set out has lost no time on its way home."""
+    begun = {trip.id for trip in plan.trips if trip.stops and trip_has_begun(trip, plan.day.now)}
+    return plan.with_day(late_back=tuple(loss for loss in plan.day.late_back if loss[0] in begun))
 
 
 def _later_trips(draft: Draft, trip: Trip, put_off: Trip) -> list[Trip]:
@@ -163,7 +186,7 @@ def _held_up(draft: Draft, trip: Trip, minutes: float) -> Draft:
     ahead = [index for index, stop in enumerate(trip.stops) if stop.start >= now]
     if not ahead:
         late_back = {**draft.late_back, trip.id: draft.late_back.get(trip.id, 0.0) + minutes}
-        draft = replace(draft, late_back=late_back)
+        draft = draft.with_day(late_back=tuple(sorted(late_back.items())))
     else:
         stops = list(trip.stops)
         time = max(now, timeline.trips[trip.id].stops[ahead[0]].arrive) + minutes
@@ -177,6 +200,8 @@ def _held_up(draft: Draft, trip: Trip, minutes: float) -> Draft:
 
 def _breakdown(draft: Draft, event: Breakdown) -> Step:
     truck, label, now = event.truck, truck_label(event.truck), _now(draft)
+    if truck in draft.out:
+        raise InputError(Problem(f"{truck_phrase(label, capital=True)} is already out."))
     trip, notes = trip_under_way(draft, truck), []
     if trip and (trip.depart or 0.0) < now:
         draft = _held_up(draft, trip, event.minutes)

@@ -44,7 +44,7 @@ def with_stop_moved(draft: Draft, visit: Visit, place: Place) -> tuple[Plan, str
     trips = plan.trip | {target.id: replace(target, stops=tuple(stops))}
     moving = set(lots_at(case, plan, visit))
     lots = (_carried_by(lot, target) if lot in moving else lot for lot in plan.lots)
-    moved = Plan(tuple(trips.values()), _merged(lots), plan.pins)
+    moved = replace(plan, trips=tuple(trips.values()), lots=_merged(lots))
     return without_idle_stops(case, moved, [origin.id]), target.id
 
 
@@ -53,7 +53,9 @@ def without_trips(case: Case, plan: Plan, names: Collection[str], keep: Collecti
     lots = tuple(lot for lot in plan.lots if lot.inbound not in names and lot.outbound not in names)
     trips = tuple(trip for trip in plan.trips if trip.id not in names)
     pins = tuple(pin for pin in plan.pins if pin.trip not in names)
-    return without_idle_stops(case, Plan(trips, lots, pins), [t.id for t in trips if t.id not in keep])
+    return without_idle_stops(
+        case, Plan(trips, lots, pins, plan.day), [t.id for t in trips if t.id not in keep]
+    )
 
 
 def without_idle_stops(case: Case, plan: Plan, names: Collection[str]) -> Plan:
@@ -68,7 +70,8 @@ def without_idle_stops(case: Case, plan: Plan, names: Collection[str]) -> Plan:
         else:
             del trips[name]
     gone = plan.trip.keys() - trips.keys()
-    return Plan(tuple(trips.values()), plan.lots, tuple(pin for pin in plan.pins if pin.trip not in gone))
+    pins = tuple(pin for pin in plan.pins if pin.trip not in gone)
+    return replace(plan, trips=tuple(trips.values()), pins=pins)
 
 
 def with_trips(plan: Plan, trips: Iterable[Trip]) -> Plan:

@@ -50,7 +50,7 @@ def pin_conflicts(case: Case, plan: Plan, now: float | None = None) -> list[Prob
             problems.append(Problem(f"There is no {pin.kind!r} pin.", f"Choose from {', '.join(_NEEDS)}."))
         elif missing := [field for field in _NEEDS[pin.kind] if getattr(pin, field) is None]:
             problems.append(Problem(f"A {pin.kind} pin lacks its {' and '.join(missing)}.", "Add it."))
-        elif fault := _fault(case, plan, pin) or _too_late(plan, pin, now):
+        elif fault := _fault(case, plan, pin) or _too_late(plan, pin, now) or _truck_out(plan, pin, now):
             problems.append(_conflict(case, [pin], fault))
         else:
             sound.append(pin)
@@ -121,6 +121,17 @@ def _too_late(plan: Plan, pin: Pin, now: float | None) -> str | None:
                 return f"it is on trip {trip.id}, which has begun"
             if pin.time is not None and abs(start - pin.time) > TOLERANCE:
                 return f"trip {trip.id} has begun, and serves it at {clock(start)}"
+    return None
+
+
+def _truck_out(plan: Plan, pin: Pin, now: float | None) -> str | None:
+    """Whether the pin gives further work to a truck that is out."""
+    if pin.kind not in ("trip", "truck") or not plan.day.out:
+        return None
+    trips = [trip for trip in plan.trips if trip.id == pin.trip or pin.site in trip.sites]
+    truck = _truck(pin) if pin.kind == "truck" else trips[0].truck
+    if truck and truck in plan.day.out and not any(trip_has_begun(trip, now) for trip in trips):
+        return f"{truck_phrase(truck_label(truck))} is out"
     return None
 
 

@@ -1,10 +1,11 @@
-"""Hands a draft to the search, and reads the search's plan back.
+"""Hands a plan's day to a method, and reads the method's plan back.
 
 A case cannot say that one truck of a type is out, or that a trip lost time after its last stop. So the search
 gets a stand-in case and plan that say it in other terms, and its answer is turned back into the real ones.
 """
 
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -12,24 +13,30 @@ from solver.case.model import Case
 from solver.case.rows import Vehicle
 from solver.editing.begun import trip_has_begun
 from solver.editing.draft import Draft
-from solver.editing.moves import with_trips
-from solver.editing.pins import check_pins
+from solver.editing.moves import with_trips, without_trips
 from solver.editing.places import fleet
 from solver.plan.evaluation import evaluate
-from solver.plan.model import Plan, Stop, Trip, Truck, trip_name
-from solver.result import Result
-from solver.solving import solve
+from solver.plan.model import Day, Plan, Stop, Trip, Truck, trip_name
+from solver.result import Request, Result
 
 
-def replan(draft: Draft, **options: Any) -> Result:
-    """Re-optimise around the pins and what has begun. `options` are those of `solve`."""
-    check_pins(draft.case, draft.plan, draft.now)
+def within_the_day(draft: Draft, request: Request, run: Callable[[Case, Request], Result]) -> Result:
+    """Has `run` plan the rest of the draft's day. The plan that comes back goes on with that day."""
+    day = draft.plan.day
+    if not day.out and not day.late_back:
+        result = run(draft.case, replace(request, start=replace(draft.plan, day=Day()), now=day.now))
+        return replace(result, plan=replace(result.plan, day=day))
+    draft = _without_work_for_trucks_out(draft)
     stand_in = _StandIn.of(draft)
-    result = solve(stand_in.case, start=stand_in.plan, now=draft.now, **options)
-    if not draft.out and not draft.late_back:
-        return result
-    plan = stand_in.read_back(draft, result.plan)
+    result = run(stand_in.case, replace(request, start=stand_in.plan, now=day.now))
+    plan = replace(stand_in.read_back(draft, result.plan), day=day)
     return replace(result, plan=plan, evaluation=evaluate(draft.case, plan), proved=False, bound=None)
+
+
+def _without_work_for_trucks_out(draft: Draft) -> Draft:
+    begun = {trip.id for trip in draft.plan.trips if trip_has_begun(trip, draft.now)}
+    lost = {trip.id for trip in draft.plan.trips if trip.truck in draft.out} - begun
+    return replace(draft, plan=without_trips(draft.case, draft.plan, lost, begun)) if lost else draft
 
 
 @dataclass(frozen=True)

@@ -7,12 +7,14 @@ from itertools import count
 
 import numpy as np
 
+from solver.advice.proofs import quick_proofs
 from solver.case.model import Case
 from solver.case.problems import InputError, Problem
 from solver.case.rows import Order, Site
 from solver.case.travel import Matrix, Travel
 from solver.editing.begun import door_work_has_begun, trip_has_begun
 from solver.editing.draft import Draft, Step
+from solver.editing.unserved import obstacle
 from solver.plan.goods_text import quantity_text
 
 
@@ -48,7 +50,6 @@ def with_rush_order(draft: Draft, rush: RushOrder) -> Step:
     if settled or rush.wanted_until is not None:
         case, customer = _with_second_call(case, customer, rush.wanted_until)
         notes.append(f"The order gets a stop of its own, shown as {customer.label}.")
-    notes.append("It is on no truck until the day is replanned.")
     order = Order(
         id=_unused(f"{rush.customer}-{rush.product}-rush", case.order),
         customer=customer.id,
@@ -56,7 +57,16 @@ def with_rush_order(draft: Draft, rush: RushOrder) -> Step:
         quantity=rush.quantity,
         source=rush.source,
     )
-    return Step(title, replace(draft, case=replace(case, orders=(*case.orders, order))), tuple(notes))
+    after = replace(draft, case=replace(case, orders=(*case.orders, order)))
+    return Step(title, after, (*notes, _outlook(draft, after, order)))
+
+
+def _outlook(before: Draft, after: Draft, order: Order) -> str:
+    if reason := obstacle(after, order):
+        return f"It cannot be served: {reason}."
+    if (proofs := quick_proofs(after.case)) and not quick_proofs(before.case):
+        return f"It cannot be served. {proofs[0].message}"
+    return "It is on no truck until the day is replanned."
 
 
 def _check(draft: Draft, rush: RushOrder) -> None:

@@ -8,13 +8,11 @@ from solver.plan.measures import MEASURE_OF_OBJECTIVE
 from solver.plan.model import Plan
 from solver.plan.violation import TOLERANCE
 from solver.result import Progress, Result
-from solver.solving import solve
+from solver.solving import OWN_METHODS, solve
 from solver.store.scenarios import Run, save_scenario
 from solver.wording import percent
 
 SOLVE_JOB = "solver.jobs.solve_job:run_solve"
-OWN_METHODS = ("search", "exact")
-"""The others are the papers' algorithms, whose plans are for comparison."""
 
 
 @dataclass(frozen=True)
@@ -44,7 +42,7 @@ def run_solve(
         on_progress=lambda progress: job.progress(progress.share_done, progress_text(case, progress)),
         stop=job.stop,
     )
-    reusable = method in OWN_METHODS and not (result.plan.pins or job.stop.is_set())
+    reusable = method in OWN_METHODS and not (result.plan.pins or result.plan.day or job.stop.is_set())
     scenario = save_scenario(case, result, name, Run(method, seconds, seed), reusable=reusable)
     return Solved(case, result, name, scenario)
 

@@ -30,6 +30,7 @@ RULE_NAMES = {
     "door_clash": "One truck at a door",
     "goods_ready": "Goods ready for loading",
     "pin": "Pins",
+    "truck_out": "Trucks that are out",
 }
 
 

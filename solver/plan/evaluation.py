@@ -6,7 +6,7 @@ from solver.case.model import Case
 from solver.plan.measures import MEASURE_OF_OBJECTIVE, cost_parts, delivered_quantities, measure_plan
 from solver.plan.model import Plan
 from solver.plan.references import usable_part
-from solver.plan.rules import dock, goods, limits, pins, road
+from solver.plan.rules import day, dock, goods, limits, pins, road
 from solver.plan.timeline import Timeline, build_timeline
 from solver.plan.violation import Violation
 
@@ -48,6 +48,7 @@ def evaluate(case: Case, plan: Plan) -> Evaluation:
         *limits.freshness(case, timeline),
         *limits.caps(case, measures),
         *pins.kept(plan.pins, timeline),
+        *day.trucks_out(usable),
     )
     return Evaluation(measures, costs, violations, delivered, timeline)
 

@@ -1,8 +1,8 @@
-"""A Plan holds decisions only: trips, the lots that link them, and the planner's pins."""
+"""A Plan holds decisions only: trips, the lots that link them, the planner's pins and the day so far."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Literal
+from typing import Any, Literal
 
 TripKind = Literal["pickup", "arrival", "delivery"]
 Truck = tuple[str, int]
@@ -68,14 +68,47 @@ class Pin:
 
 
 @dataclass(frozen=True)
+class Report:
+    """An event of the day, in words. What it did is in the case and in the rest of the plan."""
+
+    time: float
+    text: str
+
+
+@dataclass(frozen=True)
+class Day:
+    """How far the plan has been carried out, and what has happened to it. False if there is nothing to tell."""
+
+    now: float | None = None
+    """What has begun before this time stays as it is. None: the day has not started."""
+    out: frozenset[Truck] = frozenset()
+    """Trucks that get no further work."""
+    late_back: tuple[tuple[str, float], ...] = ()
+    """A trip's id, and the minutes that it lost after its last stop."""
+    events: tuple[Report, ...] = ()
+
+    def __bool__(self) -> bool:
+        return self != Day()
+
+
+@dataclass(frozen=True)
 class Plan:
     trips: tuple[Trip, ...] = ()
     lots: tuple[Lot, ...] = ()
     pins: tuple[Pin, ...] = ()
+    day: Day = Day()
 
     @cached_property
     def trip(self) -> dict[str, Trip]:
         return {trip.id: trip for trip in self.trips}
+
+    @property
+    def unbound(self) -> "Plan":
+        """Its trips and lots alone, as a start for planning some other day."""
+        return Plan(self.trips, self.lots)
+
+    def with_day(self, **changes: Any) -> "Plan":
+        return replace(self, day=replace(self.day, **changes))
 
 
 def truck_label(truck: Truck) -> str:

@@ -22,7 +22,7 @@ def usable_part(case: Case, plan: Plan) -> tuple[Plan, list[Violation]]:
             violations.append(Violation("plan", f"A lot of order {lot.order} {fault}.", order=lot.order))
         else:
             lots.append(lot)
-    return Plan(tuple(trips.values()), tuple(lots), plan.pins), violations
+    return Plan(tuple(trips.values()), tuple(lots), plan.pins, plan.day), violations
 
 
 def _trip_fault(case: Case, trip: Trip) -> str | None:

@@ -16,6 +16,8 @@ def refuse(method: str, request: Request, features: Iterable[str]) -> None:
         outside.append("pins")
     if request.now is not None:
         outside.append("replanning from a time of day")
+    if request.start is not None and request.start.day.out:
+        outside.append("trucks that are out")
     if outside:
         raise InputError(Problem(f"The method {method} does not handle {_listed(outside)}.", USE_SEARCH))
 

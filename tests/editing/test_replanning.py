@@ -8,7 +8,6 @@ from solver.editing.changes import list_changes
 from solver.editing.draft import Draft
 from solver.editing.edits import take_truck_out
 from solver.editing.events import Breakdown, HoldUp, LateArrival, apply_event, trip_under_way
-from solver.editing.replanning import replan
 from solver.editing.rush import RushOrder
 from solver.plan.model import Pin
 from tests.support.days import VAN_1, VAN_2, VAN_3, small_day
@@ -22,6 +21,10 @@ from tests.support.solved import QUICK, solved_cases
 from tests.support.worked import tehran
 
 CASES = 30
+
+
+def replan(draft, **options):
+    return solve(draft.case, start=draft.plan, **options)
 
 
 def trucks_of(plan):

@@ -1,4 +1,4 @@
-"""Reads the trips, lots and pins of a plan file, and says what is wrong with damaged ones."""
+"""Reads the trips, lots, pins and day of a plan file, and says what is wrong with damaged ones."""
 
 import json
 import math
@@ -7,7 +7,7 @@ from typing import Any
 
 from solver.case.model import Case
 from solver.case.problems import InputError, Problem
-from solver.plan.model import Lot, Pin, Plan, Stop, Trip
+from solver.plan.model import Day, Lot, Pin, Plan, Report, Stop, Trip
 
 TRIP_KINDS = ("pickup", "arrival", "delivery")
 PIN_KEYS = {
@@ -28,6 +28,7 @@ def read_decisions(data: dict[str, Any], case: Case | None) -> Plan:
         tuple(_trip(entry) for entry in top.entries("trips", "trip", required=True)),
         tuple(_lot(entry) for entry in top.entries("lots", "lot", required=True)),
         tuple(_pin(entry) for entry in top.entries("pins", "pin")),
+        _day(top.part("day")),
     )
     if problems:
         raise InputError(problems)
@@ -47,6 +48,13 @@ class _Entry:
                 yield _Entry(item, place, self.case, self.problems)
             else:
                 self.problems.append(Problem(f"{_shown(item)} is not a {noun}.", "Remove it.", table=place))
+
+    def part(self, key: str) -> "_Entry":
+        data = self._read(key, lambda value: value if isinstance(value, dict) else None, "an object", False)
+        return _Entry(data or {}, key, self.case, self.problems)
+
+    def minutes(self, key: str) -> Any:
+        return self._read(key, _as_minutes, "a number of minutes, 0 or more", required=True)
 
     def name(self, key: str, required: bool = False) -> Any:
         return self._read(key, _as_name, "a name in quotes", required)
@@ -115,6 +123,22 @@ def _pin(entry: _Entry) -> Pin:
     kind = entry.choice("kind", tuple(PIN_KEYS))
     readers = {"number": entry.whole, "time": entry.time}
     return Pin(kind, **{key: readers.get(key, entry.name)(key, True) for key in PIN_KEYS.get(kind, ())})
+
+
+def _day(entry: _Entry) -> Day:
+    out, losses = entry.entries("out", "truck"), entry.entries("late_back", "delay")
+    events = entry.entries("events", "event")
+    return Day(
+        entry.time("now"),
+        frozenset((truck.name("vehicle", True), truck.whole("number", True)) for truck in out),
+        tuple((loss.name("trip", True), loss.minutes("minutes")) for loss in losses),
+        tuple(Report(event.time("time", True), event.name("text", True)) for event in events),
+    )
+
+
+def _as_minutes(value: Any) -> float | None:
+    number = _as_number(value)
+    return number if number is not None and number >= 0 else None
 
 
 def _as_list(value: Any) -> list[Any] | None:

@@ -1,4 +1,4 @@
-"""The plan file. Only its trips, lots and pins are decisions: every figure is worked out again on reading."""
+"""The plan file. Only its trips, lots, pins and day are read: every figure is worked out again."""
 
 import json
 import math
@@ -12,7 +12,7 @@ from solver.case.problems import InputError, Problem
 from solver.files.plans.decisions import read_decisions
 from solver.files.plans.summary import all_marks
 from solver.plan.evaluation import Evaluation, evaluate
-from solver.plan.model import Plan, Trip
+from solver.plan.model import Day, Plan, Trip
 from solver.result import Result
 
 FORMAT = 1
@@ -41,6 +41,7 @@ def plan_to_dict(plan: Plan) -> dict[str, Any]:
         "trips": [_trip_to_dict(trip) for trip in plan.trips],
         "lots": [vars(lot) | {"quantity": float(lot.quantity)} for lot in plan.lots],
         "pins": [{key: value for key, value in vars(pin).items() if value is not None} for pin in plan.pins],
+        **({"day": _day_to_dict(plan.day)} if plan.day else {}),
     }
 
 
@@ -140,6 +141,15 @@ def _trip_to_dict(trip: Trip) -> dict[str, Any]:
     truck = {"vehicle": trip.vehicle, "number": None if trip.number is None else int(trip.number)}
     stops = [{"site": stop.site, "start": _time(stop.start)} for stop in trip.stops]
     return {**head, **truck, **at_door, "depart": _time(trip.depart), "stops": stops}
+
+
+def _day_to_dict(day: Day) -> dict[str, Any]:
+    return {
+        "now": _time(day.now),
+        "out": [{"vehicle": vehicle, "number": int(number)} for vehicle, number in sorted(day.out)],
+        "late_back": [{"trip": trip, "minutes": float(minutes)} for trip, minutes in day.late_back],
+        "events": [{"time": float(event.time), "text": event.text} for event in day.events],
+    }
 
 
 def _time(minutes: float | None) -> float | None:

@@ -7,9 +7,10 @@ from solver.case.model import Case
 from solver.case.travel import Travel
 from solver.plan.evaluation import Evaluation, objective_value
 from solver.plan.measures import MEASURE_OF_OBJECTIVE, MEASURES, Measure
+from solver.plan.model import Day, truck_label
 from solver.plan.violation import TOLERANCE
 from solver.result import Result
-from solver.wording import apart, percent
+from solver.wording import apart, clock, percent
 
 EDITED = "This plan was edited by hand."
 OUT_OF_DATE = "Out of date: the inputs have changed since this was planned."
@@ -60,8 +61,17 @@ def standing(case: Case, result: Result) -> str:
 
 
 def all_marks(result: Result, marks: Sequence[str] = ()) -> list[str]:
-    """What whoever holds a copy of the plan must be told: the given sentences, and that it was edited."""
-    return list(dict.fromkeys([*marks, *[EDITED] * result.edited]))
+    """What whoever holds a copy of the plan must be told: the given sentences, any editing, and its day."""
+    return list(dict.fromkeys([*marks, *[EDITED] * result.edited, *day_marks(result.plan.day)]))
+
+
+def day_marks(day: Day) -> list[str]:
+    marks = [] if day.now is None else [f"The day as it stood at {clock(day.now)}."]
+    if day.out:
+        marks.append(f"Trucks out: {', '.join(map(truck_label, sorted(day.out)))}.")
+    if day.events:
+        marks.append(f"Reported: {'; '.join(f'{event.text} ({clock(event.time)})' for event in day.events)}.")
+    return marks
 
 
 def measure_lines(case: Case, evaluation: Evaluation, everything: bool = False) -> list[MeasureLine]:
