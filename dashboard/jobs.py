@@ -1,12 +1,12 @@
 """Long work from a page: a worker process, a progress bar, Stop, the queue, and no loss on a refresh.
 
-    if st.button("Run"):
-        start_job("sweep", "solver.studies.jobs:run_sweep", "Budget sweep", case=case, values=values)
-    job = follow_job("sweep")          # draws progress and Stop while it runs, and the error if it fails
+    if st.button("Look longer"):
+        start_job("advice", "solver.studies.jobs:advice_job", "The search for a remedy", case=case, ...)
+    job = follow_job("advice")         # draws progress and Stop while it runs, and the error if it fails
     if job:
-        points = job.result() or job.partials()    # job.arguments() has what it was started with
+        advice = job.result()          # job.arguments() has what it was started with
 
-A slot ("sweep") holds this tab's latest job of one kind. The page runs again when the job publishes a
+A slot ("advice") holds the open case's latest job of a kind. The page runs again when the job publishes a
 partial result or ends. `solver.jobs.context` shows how to write the function.
 """
 

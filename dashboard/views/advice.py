@@ -1,13 +1,16 @@
 """On the Plan page, when the plan breaks rules: what is in the way, and a button for a change that works."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import streamlit as st
 
 from dashboard import state
-from dashboard.jobs import current_job
+from dashboard.controls.once import once, uninterrupted
+from dashboard.jobs import current_job, follow_job, start_job
 from dashboard.text import broken_rules, bullets, plain
 from dashboard.views import studies
+from dashboard.views.studies_points import save_once
 from dashboard.workspace import recall, remember
 from solver.advice.advise import Advice, outcome_in_words, remedy_in_words
 from solver.advice.proofs import as_violations, quick_proofs
@@ -15,7 +18,7 @@ from solver.advice.remedies import Remedy
 from solver.case.model import Case
 from solver.files.plans.summary import title
 from solver.result import Result
-from solver.store.scenarios import LONGEST_NAME, save_scenario
+from solver.store.scenarios import LONGEST_NAME
 
 SLOT = "advice"
 MOST_REASONS = 4
@@ -55,12 +58,18 @@ def _follow(case: Case, result: Result) -> Advice | None:
     if recall("advice:subject") != subject or current_job(SLOT) is None:
         remember("advice:subject", subject)
         _start(case, result, FIRST_SECONDS + len(case.orders) / 100)
-    study = studies.follow_study(SLOT, "Stop")
-    return study.outcome if study else None
+    with st.container():
+        job = follow_job(SLOT, "Stop")
+    if job is None or job.state != "done":
+        return None
+    if st.session_state.get("advice:loaded", (None,))[0] != job.id:
+        st.session_state["advice:loaded"] = job.id, job.result()
+    return st.session_state["advice:loaded"][1]
 
 
 def _start(case: Case, result: Result, seconds: float) -> None:
-    studies.start_study(SLOT, "advice_job", "The search for a remedy", case, seconds, closest=result)
+    target, effort = "solver.studies.jobs:advice_job", studies.effort_for(case, seconds)
+    start_job(SLOT, target, "The search for a remedy", case=case, effort=effort, closest=result)
 
 
 def _show_remedies(case: Case, result: Result, advice: Advice) -> None:
@@ -74,14 +83,15 @@ def _show_remedies(case: Case, result: Result, advice: Advice) -> None:
             st.markdown(f"{lead}**{words}** {outcome}", width="stretch")
     if not advice.remedies:
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.button(
-                "Look longer", on_click=_start, args=(case, result, LONGER_SECONDS + len(case.orders) / 20)
-            )
+            longer = partial(_start, case, result, LONGER_SECONDS + len(case.orders) / 20)
+            st.button("Look longer", **once("look-longer", longer))
             st.markdown("No change that gives a plan was found in time.")
 
 
+@uninterrupted()
 def _apply(remedy: Remedy) -> None:
     change = remedy_in_words(remedy).rstrip(".") if remedy.changes else "within the rules"
     name = f"{title(remedy.case)}: {change}"[:LONGEST_NAME]
-    state.set_plan(remedy.case, remedy.result, name, save_scenario(remedy.case, remedy.result, name))
+    scenario = save_once(f"{st.session_state['advice:loaded'][0]} {change}", remedy.case, remedy.result, name)
+    state.set_plan(remedy.case, remedy.result, name, scenario, note="Applying a remedy")
     st.rerun()

@@ -5,20 +5,19 @@ from collections.abc import Callable, Sequence
 import streamlit as st
 
 from dashboard import state
-from dashboard.jobs import follow_job, start_job
 from dashboard.views import studies
 from dashboard.views.methods_results import show_results
-from dashboard.workspace import recall
+from dashboard.views.studies_list import show_studies
+from dashboard.workspace import preferred
 from solver.case.model import Case
 from solver.case.settings import OBJECTIVES
 from solver.plan.measures import MEASURE_OF_OBJECTIVE
 from solver.solving import METHODS
 from solver.studies.comparison import METHOD_NAMES
-from solver.studies.fronts import Objectives
+from solver.studies.fronts import Objectives, mid_sentence
 from solver.studies.pareto import FRONT_METHODS
-from solver.wording import running_time
+from solver.wording import counted, running_time
 
-SLOT = "methods"
 KINDS = ("Best plan", "Fronts")
 DEFAULT_SECONDS, MOST_SECONDS, MOST_SEEDS = 10, 600, 10
 ABOUT = """
@@ -38,7 +37,7 @@ ABOUT = """
 def show() -> None:
     st.subheader("Can I trust the optimiser?")
     _show_controls(state.current_case())
-    study = _follow()
+    study = show_studies("comparison")
     if study is None:
         st.info(
             "Press **Compare** to run the search, the exact model and the papers' own algorithms on this "
@@ -49,6 +48,8 @@ def show() -> None:
         show_results(study)
     elif not study.finished:
         st.skeleton(height=300)
+    else:
+        st.info("No run had ended, so there is nothing to compare.")
     with st.expander("About the methods", expanded=study is None):
         st.markdown(ABOUT)
 
@@ -57,19 +58,22 @@ def _show_controls(case: Case) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         kind = _choose("Compare on", "kind", KINDS, KINDS[0], str)
         objectives = _choose_aims(case) if kind == KINDS[1] else None
-        seeds = _choose_number("Seeds", "seeds", 1, MOST_SEEDS)
-        seconds = _choose_number("Seconds a run", "seconds", DEFAULT_SECONDS, MOST_SECONDS)
+        seeds = studies.choose_number("Seeds", "methods-seeds", 1, MOST_SEEDS)
+        seconds = studies.choose_number("Seconds a run", "methods-seconds", DEFAULT_SECONDS, MOST_SECONDS)
     with st.container(horizontal=True, vertical_alignment="center"):
         methods = _choose_methods(for_fronts=objectives is not None)
         if st.button(
             "Compare", key="compare", type="primary", icon=":material/play_arrow:", disabled=not methods
         ):
             first = state.solve_options().seed
-            start_job(
-                SLOT,
-                "solver.studies.comparison:comparison_job",
-                "The comparison",
-                case=case,
+            aims = " against ".join(
+                mid_sentence(MEASURE_OF_OBJECTIVE[name].label)
+                for name in objectives or (case.settings.objective,)
+            )
+            studies.start_study(
+                "comparison",
+                f"{counted(len(methods), 'method')} on {aims}",
+                case,
                 methods=methods,
                 seeds=list(range(first, first + seeds)),
                 seconds=float(seconds),
@@ -92,12 +96,12 @@ def _choose_aims(case: Case) -> Objectives:
 
 def _choose_methods(for_fronts: bool) -> list[str]:
     offered = [name for name in METHOD_NAMES if name in (FRONT_METHODS if for_fronts else METHODS)]
-    key = f"{SLOT}-for-{'fronts' if for_fronts else 'plans'}"
+    key = f"methods-for-{'fronts' if for_fronts else 'plans'}"
     chosen = st.pills(
         "Methods",
         offered,
         selection_mode="multi",
-        default=recall(key, offered),
+        default=preferred(key, offered),
         format_func=METHOD_NAMES.__getitem__,
         key=key,
         label_visibility="collapsed",
@@ -105,29 +109,5 @@ def _choose_methods(for_fronts: bool) -> list[str]:
     return studies.kept(key, [name for name in offered if name in chosen])
 
 
-# What a control had is given as its default: a value set in the session can miss a page still loading.
 def _choose(label: str, name: str, options: Sequence[str], usual: str, shown: Callable[[str], str]) -> str:
-    key = f"{SLOT}-{name}"
-    index = options.index(recall(key) if recall(key) in options else usual)
-    return studies.kept(key, st.selectbox(label, options, index, shown, key=key, width=200))
-
-
-def _choose_number(label: str, name: str, usual: int, most: int) -> int:
-    key = f"{SLOT}-{name}"
-    return studies.kept(key, st.number_input(label, 1, most, recall(key, usual), key=key, width=130))
-
-
-def _follow() -> studies.Study | None:
-    """Its outcome is the trials that have ended."""
-    # Always there, so that the chart below keeps its place when the progress bar goes.
-    with st.container():
-        job = follow_job(SLOT, "Stop and keep these")
-    if job is None:
-        return None
-    stamp = job.id, job.state, job.published
-    if st.session_state.get(f"{SLOT}:loaded", (None,))[0] != stamp:
-        study = studies.Study(job.id, job.arguments(), job.partials(), not job.active)
-        st.session_state[f"{SLOT}:loaded"] = stamp, study
-    if job.state in ("done", "stopped") and not job.published:
-        st.info("Stopped before the first run had ended, so there is nothing to compare.")
-    return st.session_state[f"{SLOT}:loaded"][1]
+    return studies.choose(label, f"methods-{name}", options, usual, shown, width=200)

@@ -7,17 +7,19 @@ import streamlit as st
 from dashboard.charts import show_chart
 from dashboard.text import bullets
 from dashboard.views import studies
+from dashboard.views.studies_points import show_actions
 from dashboard.window import window_size
 from solver.case.model import Case
 from solver.figures.method_charts import convergence_chart, overlaid_fronts
 from solver.plan.evaluation import objective_value
 from solver.plan.measures import MEASURE_OF_OBJECTIVE
+from solver.store.studies import Study
 from solver.studies import standings
 from solver.studies.comparison import METHOD_NAMES, Trial
 from solver.studies.fronts import Objectives, mid_sentence
 from solver.studies.standings import FrontStanding, PlanStanding, Standing
 from solver.studies.sweep import SweepPoint
-from solver.wording import percent, running_time
+from solver.wording import counted, percent, running_time
 
 # Pixels of the window above and below the chart.
 AROUND = 440
@@ -35,7 +37,7 @@ HELP = {
 }
 
 
-def show_results(study: studies.Study) -> None:
+def show_results(study: Study) -> None:
     case, trials, objectives = study.case, study.outcome, study.arguments["objectives"]
     aims = objectives or (case.settings.objective,)
     question = " against ".join(mid_sentence(MEASURE_OF_OBJECTIVE[name].label) for name in aims)
@@ -63,7 +65,7 @@ def show_results(study: studies.Study) -> None:
         st.dataframe(rows, hide_index=True, column_config=helped, key="methods-table")
     else:
         st.warning(f"**No plan to compare{'' if study.finished else ' yet'}.**\n{bullets(setbacks)}")
-    if compared and study.finished:
+    if study.finished:
         _show_actions(study, compared, objectives)
 
 
@@ -96,7 +98,8 @@ def _front_row(row: FrontStanding) -> dict[str, str]:
 
 
 def _first_cells(row: Standing) -> dict[str, str]:
-    return {"Method": METHOD_NAMES[row.method], "Plans": f"{row.planned} of {row.runs}"}
+    broken = f", {row.broken} breaking rules" if row.broken else ""
+    return {"Method": METHOD_NAMES[row.method], "Plans": f"{row.planned} of {row.runs}{broken}"}
 
 
 def _plan_findings(case: Case, table: Sequence[PlanStanding], bound: float | None) -> Iterator[str]:
@@ -130,10 +133,18 @@ def _setbacks(table: Sequence[Standing], trials: Sequence[Trial]) -> Iterator[st
         if row.short:
             yield f"{name} is left out{_in_runs(row.short, row)}: it delivers less than another method."
     for trial in trials:
+        for result in trial.broken:
+            broken = result.evaluation.violations
+            rules = counted(len(broken), "rule")
+            yield f"{_run(trial)} ended on a plan that breaks {rules}. {broken[0].message}"
         if trial.refusal:
             name = METHOD_NAMES[trial.method]
             named = trial.refusal.replace(f"The method {trial.method}", name)
             yield named if named != trial.refusal else f"{name}: {named}"
+
+
+def _run(trial: Trial) -> str:
+    return f"{METHOD_NAMES[trial.method]}, seed {trial.seed}"
 
 
 def _in_runs(count: int, row: Standing) -> str:
@@ -149,12 +160,15 @@ def _figure(case: Case, value: float) -> str:
     return MEASURE_OF_OBJECTIVE[case.settings.objective].show(value, case.settings)
 
 
-def _show_actions(study: studies.Study, trials: Sequence[Trial], objectives: Objectives | None) -> None:
+def _show_actions(study: Study, trials: Sequence[Trial], objectives: Objectives | None) -> None:
     points, names = [], []
     for trial in trials:
         for number, result in enumerate(trial.results, start=1):
             points.append(SweepPoint(None, study.case, result))
-            names.append(
-                f"{METHOD_NAMES[trial.method]}, seed {trial.seed}{f', plan {number}' * bool(objectives)}"
-            )
-    studies.show_actions(study, "methods", points, names, None)
+            names.append(_run(trial) + f", plan {number}" * bool(objectives))
+    for trial in study.outcome:
+        for result in trial.broken:
+            points.append(SweepPoint(None, study.case, result))
+            names.append(f"{_run(trial)} (breaks rules)")
+    if points:
+        show_actions(study, "methods", points, names)

@@ -5,17 +5,17 @@ import streamlit as st
 from dashboard.views.sensitivity_sweep import show_sweep
 from dashboard.views.sensitivity_tornado import show_tornado
 from dashboard.views.studies import kept
-from dashboard.workspace import recall
+from dashboard.workspace import preferred
 
 VIEWS = {"Vary one input": show_sweep, "Which inputs matter most": show_tornado}
 VIEW_KEY = "sensitivity:view"
 
 
 def show() -> None:
-    st.session_state.setdefault(VIEW_KEY, recall(VIEW_KEY, next(iter(VIEWS))))
+    usual = preferred(VIEW_KEY) if preferred(VIEW_KEY) in VIEWS else next(iter(VIEWS))
     with st.container(horizontal=True, vertical_alignment="center"):
         st.subheader("What if an input moved?")
         view = st.segmented_control(
-            "View", list(VIEWS), key=VIEW_KEY, required=True, label_visibility="collapsed"
+            "View", list(VIEWS), default=usual, key=VIEW_KEY, required=True, label_visibility="collapsed"
         )
     VIEWS[kept(VIEW_KEY, view)]()

@@ -5,12 +5,17 @@ import streamlit as st
 from dashboard import state
 from dashboard.text import plain
 from dashboard.views import studies
+from dashboard.views.studies_list import show_studies
+from dashboard.views.studies_points import show_actions, show_clickable
+from solver.case.settings import OBJECTIVES
 from solver.figures.tornado_chart import tornado_chart
-from solver.plan.measures import MEASURE_OF_OBJECTIVE, MEASURES
+from solver.plan.measures import MEASURE_OF_OBJECTIVE
+from solver.store.studies import Study
 from solver.studies.fronts import mid_sentence
 from solver.studies.tornado import SWING, Tornado
+from solver.wording import percent
 
-SLOT = "tornado"
+AIM_HELP = "Every plan of the study is searched for this, so only aims are offered."
 SWING_HELP = (
     "Each input in use moves down and up by this share. Trucks, doors and crews move by one at least."
 )
@@ -18,15 +23,22 @@ SWING_HELP = (
 
 def show_tornado() -> None:
     case = state.current_case()
-    keys = list(MEASURES)
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        aim = keys.index(MEASURE_OF_OBJECTIVE[case.settings.objective].key)
-        measure = st.selectbox("Effect on", keys, aim, format_func=lambda key: MEASURES[key].label, width=250)
-        swing = st.number_input("Move by (%)", 1, 90, round(100 * SWING), 5, help=SWING_HELP, width=150)
-        seconds = studies.choose_seconds(SLOT)
+        aim = studies.choose(
+            "Effect on", "tornado-aim", OBJECTIVES, case.settings.objective, _label, help=AIM_HELP, width=250
+        )
+        swing = (
+            studies.choose_number(
+                "Move by (%)", "tornado-swing", round(100 * SWING), 90, step=5, help=SWING_HELP
+            )
+            / 100
+        )
+        seconds = studies.choose_seconds("tornado")
         if st.button("Run", key="run-tornado", type="primary", icon=":material/play_arrow:"):
-            studies.start_study(SLOT, "tornado_job", "The tornado study", case, seconds, swing=swing / 100)
-    study = studies.follow_study(SLOT)
+            question = f"effect on {mid_sentence(_label(aim))} of ±{percent(swing)}"
+            effort = studies.effort_for(case, seconds)
+            studies.start_study("tornado", question, case, effort=effort, swing=swing, objective=aim)
+    study = show_studies("tornado")
     if study is None:
         st.info(
             "Press **Run** to move each input down and up on its own, and plan the day again each time. "
@@ -34,12 +46,16 @@ def show_tornado() -> None:
             icon=":material/tornado:",
         )
     elif study.outcome:
-        _show_chart(study, study.outcome, measure)
+        _show_chart(study, study.outcome, aim)
     elif not study.finished:
         st.skeleton(height=300)
 
 
-def _show_chart(study: studies.Study, tornado: Tornado, measure: str) -> None:
+def _label(objective: str) -> str:
+    return MEASURE_OF_OBJECTIVE[objective].label
+
+
+def _show_chart(study: Study, tornado: Tornado, wanted: str) -> None:
     if not tornado.base.evaluation.feasible:
         st.warning(
             "No plan within the rules was found for the case as it is, so there is nothing to compare with. "
@@ -47,15 +63,22 @@ def _show_chart(study: studies.Study, tornado: Tornado, measure: str) -> None:
             icon=":material/block:",
         )
         return
-    studies.show_subject(study, "each input moved on its own")
+    searched = MEASURE_OF_OBJECTIVE[tornado.case.settings.objective]
+    measure, aim = searched.key, mid_sentence(searched.label)
+    studies.show_subject(study, f"the effect on {aim} of each input moved on its own")
+    if wanted != searched.objective:
+        st.caption(f"These plans were searched for {aim}. Press **Run** for {mid_sentence(_label(wanted))}.")
+    other_aim = f", best on {aim}" * (searched.objective != study.case.settings.objective)
     names = [
-        f"{swing.variation.label} {swing.variation.show(point.value, study.case.settings)}"
+        swing.variation.change_in_words(point.value, study.case.settings) + other_aim
         for swing in tornado.swings
         for point in swing.points
     ]
     if moving := {swing.variation.name for swing in tornado.ranked(measure)}:
-        studies.show_clickable(tornado_chart(tornado, measure), "tornado", tornado.points, names)
+        show_clickable(study, tornado_chart(tornado, measure), "tornado", tornado.points, names)
         st.caption("Each bar compares two plans found in a short search, so the shortest bars may be chance.")
     idle = [mid_sentence(s.variation.label) for s in tornado.swings if s.variation.name not in moving]
     if idle and study.finished:
         st.markdown(f"**No effect found:** {plain(', '.join(idle))}.")
+    if names:
+        show_actions(study, "tornado", tornado.points, names)

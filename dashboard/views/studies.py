@@ -1,120 +1,91 @@
-"""What the Sensitivity and Trade-offs pages share: running a study, following it, and opening its plans."""
+"""What the study pages share: their choices, starting a study, and saying what one is about."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import partial
+from collections.abc import Callable, Sequence
 from typing import Any
 
-import plotly.graph_objects as go
 import streamlit as st
 
 from dashboard import state
-from dashboard.charts import show_chart
-from dashboard.jobs import follow_job, start_job
+from dashboard.controls.once import uninterrupted
+from dashboard.jobs import adopt_job
 from dashboard.text import plain
-from dashboard.workspace import recall, remember
+from dashboard.workspace import prefer, preferred
 from solver.case.model import Case
-from solver.files.plans.export import EXPORTS
-from solver.files.plans.summary import OUT_OF_DATE, title
-from solver.store.scenarios import save_scenario
+from solver.files.plans.summary import title
+from solver.store import studies as store
+from solver.store.studies import Kind, Study
+from solver.studies.holding import apart_from_hold
 from solver.studies.jobs import Effort
-from solver.studies.point_files import points_bytes
-from solver.studies.sweep import SweepPoint
-from solver.studies.variations import Variation
+from solver.studies.point_files import PARTIAL
 
 DEFAULT_SECONDS = 20
 MOST_SECONDS = 3600
-DOWNLOADS = {".xlsx": "Figures (Excel)", ".csv": "Figures (CSV)", ".json": "Every plan (JSON)"}
-
-
-@dataclass(frozen=True)
-class Study:
-    id: str
-    arguments: dict[str, Any]
-    outcome: Any
-    """The result or, until there is one, the latest partial result. None before the first."""
-    finished: bool
-
-    @property
-    def case(self) -> Case:
-        return self.arguments["case"]
-
-    @property
-    def is_out_of_date(self) -> bool:
-        return not state.same_inputs(self.case, state.current_case())
+SLOTS: dict[Kind, str] = {"sweep": "sweep", "tornado": "tornado", "front": "front", "comparison": "methods"}
+"""Each holds the study that its page shows for the open case."""
 
 
 def kept(key: str, value: Any) -> Any:
     """Note a control's value for when the planner comes back to the page, and return it."""
-    if recall(key) != value:
-        remember(key, value)
+    if preferred(key) != value:
+        prefer(key, value)
     return value
 
 
-def choose_seconds(slot: str) -> float:
-    key = f"{slot}:seconds"
-    st.session_state.setdefault(key, recall(key, DEFAULT_SECONDS))
-    about = "For the whole study. More time gives better plans."
-    return float(
-        kept(key, st.number_input("Seconds", 1, MOST_SECONDS, step=5, key=key, help=about, width=130))
+# What a control had is given as its default: a value set in the session can miss a page still loading.
+def choose(
+    label: str, key: str, options: Sequence[str], usual: str, shown: Callable[[str], str], **more: Any
+) -> str:
+    """Only the planner's own choice is noted, so that `usual` can follow the case until there is one."""
+    index = options.index(preferred(key) if preferred(key) in options else usual)
+    return st.selectbox(
+        label, options, index, shown, key=key, on_change=lambda: prefer(key, st.session_state[key]), **more
     )
 
 
-def start_study(slot: str, function: str, name: str, case: Case, seconds: float, **arguments: Any) -> None:
+def choose_number(label: str, key: str, usual: int, most: int, **more: Any) -> int:
+    return kept(key, st.number_input(label, 1, most, preferred(key, usual), key=key, width=130, **more))
+
+
+def choose_seconds(kind: Kind) -> float:
+    about = "For the whole study. More time gives better plans."
+    return float(
+        choose_number("Seconds", f"{kind}-seconds", DEFAULT_SECONDS, MOST_SECONDS, step=5, help=about)
+    )
+
+
+def effort_for(case: Case, seconds: float) -> Effort:
     """The plan on screen gives a study of the same case a head start."""
     shown = state.current_plan()
     start = shown.result.plan if shown and shown.case.orders == case.orders else None
-    effort = Effort(seconds, state.solve_options().seed, start)
-    start_job(slot, f"solver.studies.jobs:{function}", name, case=case, effort=effort, **arguments)
+    return Effort(seconds, state.solve_options().seed, start)
 
 
-def follow_study(slot: str, stop_label: str = "Stop and keep these") -> Study | None:
-    # Always there, so that the charts below keep their place when the progress bar goes.
-    with st.container():
-        job = follow_job(slot, stop_label)
-    if job is None:
-        return None
-    stamp = job.id, job.state, job.published
-    if st.session_state.get(f"{slot}:loaded", (None,))[0] != stamp:
-        st.session_state[f"{slot}:loaded"] = (
-            stamp,
-            Study(job.id, job.arguments(), job.outcome(), not job.active),
-        )
-    return st.session_state[f"{slot}:loaded"][1]
+@uninterrupted()
+def start_study(kind: Kind, question: str, case: Case, **arguments: Any) -> str:
+    """Earlier studies carry on, and stay in the list."""
+    case_id = state.saved_case().id if case == state.current_case() else None
+    study_id = store.start_study(kind, f"{title(case)}: {question}", case_id, case=case, **arguments)
+    adopt_job(SLOTS[kind], study_id)
+    return study_id
+
+
+def has_inputs_of(study: Study, case: Case) -> bool:
+    """Choosing one point of a front does not outdate the others."""
+    if objectives := study.arguments.get("objectives"):
+        case = apart_from_hold(case, study.case, objectives)
+    return state.same_inputs(study.case, case)
+
+
+def is_out_of_date(study: Study) -> bool:
+    return not has_inputs_of(study, state.current_case())
 
 
 def show_subject(study: Study, question: str) -> None:
-    other = " :orange-badge[Not the inputs now in the sidebar]" * study.is_out_of_date
+    other = " :orange-badge[Not the inputs now in the sidebar]" * is_out_of_date(study)
     st.markdown(f"**{plain(title(study.case))}: {plain(question)}**{other}")
 
 
-def show_clickable(figure: go.Figure, key: str, points: Sequence[SweepPoint], names: Sequence[str]) -> None:
-    """Each mark's `customdata` is an index of `points`; a click opens that plan."""
-    clicked = show_chart(figure, key, on_select="rerun", selection_mode="points").selection.points
-    index = clicked[0].get("customdata") if clicked else None
-    if isinstance(index, int) and index < len(points):
-        _open(points[index], names[index])
-
-
-def show_actions(
-    study: Study, key: str, points: Sequence[SweepPoint], names: Sequence[str], variation: Variation | None
-) -> None:
-    """Opens a plan without a mouse, and downloads the study."""
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        index = st.selectbox(
-            "Plan", range(len(points)), format_func=names.__getitem__, key=f"{key}-plan", width=340
-        )
-        if st.button("Open plan", key=f"{key}-open", icon=":material/route:"):
-            _open(points[index], names[index])
-        with st.popover("Download", icon=":material/download:"), st.container(gap="xsmall"):
-            for ending, label in DOWNLOADS.items():
-                make = partial(points_bytes, points, variation, ending, [OUT_OF_DATE] * study.is_out_of_date)
-                st.download_button(
-                    label, make, key + ending, EXPORTS[ending].mime, on_click="ignore", width="stretch"
-                )
-
-
-def _open(point: SweepPoint, name: str) -> None:
-    scenario = save_scenario(point.case, point.result, f"{title(point.case)}: {name}")
-    state.open_what_if(point.case, point.result, name, scenario, scenario)
-    state.go_to("Plan")
+def show_if_partial(study: Study) -> None:
+    if study.saved.is_partial and study.finished:
+        nothing = " It has no results." * (not study.outcome)
+        st.container(key="partial-study").warning(PARTIAL + nothing, icon=":material/stop_circle:")

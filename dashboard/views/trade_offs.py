@@ -1,14 +1,13 @@
 """The Trade-offs page: what does fairness, punctuality or less CO₂ cost?"""
 
-from collections.abc import Sequence
-
 import streamlit as st
 
 from dashboard import state
 from dashboard.text import bullets, plain
 from dashboard.views import studies
+from dashboard.views.studies_list import choose_overlay, marked_name, show_studies
+from dashboard.views.studies_points import show_actions, show_clickable
 from dashboard.window import window_size
-from dashboard.workspace import recall
 from solver.advice.proofs import listed, quick_proofs
 from solver.case.model import Case
 from solver.case.settings import OBJECTIVES
@@ -16,14 +15,14 @@ from solver.figures.front_chart import front_chart
 from solver.files.cases.load import load_case
 from solver.plan.measures import MEASURE_OF_OBJECTIVE
 from solver.result import Result
+from solver.store.studies import Study
 from solver.studies.fronts import Objectives, front_in_words, front_notes, knee, mid_sentence, step_in_words
 from solver.studies.paper_studies import PAPER_FRONTS
 from solver.studies.sweep import SweepPoint
 
-SLOT = "front"
 METHODS = {"search": "Search", "exact": "Exact (small cases)"}
 # Pixels of the window above and below the chart.
-AROUND = 410
+AROUND = 450
 
 
 def show() -> None:
@@ -34,39 +33,37 @@ def show() -> None:
         for title, (sample, objectives) in PAPER_FRONTS.items():
             if st.button(title):
                 _start(load_case(sample), objectives, "search", seconds)
-    study = studies.follow_study(SLOT)
+    study = show_studies("front")
     if study is None:
         st.info(
             "Choose two aims and press **Run** to see the plans where a gain on one is a loss on the other. "
-            "A click on a point opens its plan.",
+            "A click on a point opens its plan, and sets the limit that holds it.",
             icon=":material/balance:",
         )
     elif study.outcome:
         _show_front(study, study.arguments["objectives"], study.outcome)
     elif not study.finished:
         st.skeleton(height=300)
-    elif study.outcome is not None:
+    elif study.outcome is not None and not study.saved.is_partial:
         _show_no_front(study.case)
 
 
 def _show_controls(case: Case) -> float:
     own = case.settings.objective
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        first = _choose_aim("One aim", "front:first", OBJECTIVES, "cost")
+        first = studies.choose("One aim", "front-first", OBJECTIVES, "cost", _label)
         others = [name for name in OBJECTIVES if name != first]
         usual = next(name for name in (own, "longest_shift", "cost") if name in others)
-        second = _choose_aim("Against", "front:second", others, usual)
-        method = st.selectbox("Method", list(METHODS), format_func=METHODS.__getitem__, key="front:method")
-        seconds = studies.choose_seconds(SLOT)
+        second = studies.choose("Against", "front-second", others, usual, _label)
+        method = studies.choose("Method", "front-method", list(METHODS), "search", METHODS.__getitem__)
+        seconds = studies.choose_seconds("front")
         if st.button("Run", key="run-front", type="primary", icon=":material/play_arrow:"):
             _start(case, (first, second), method, seconds)
     return seconds
 
 
-def _choose_aim(label: str, key: str, names: Sequence[str], usual: str) -> str:
-    if st.session_state.get(key) not in names:
-        st.session_state[key] = recall(key) if recall(key) in names else usual
-    return studies.kept(key, st.selectbox(label, names, format_func=_label, key=key))
+def _question(objectives: Objectives) -> str:
+    return " against ".join(mid_sentence(_label(name)) for name in objectives)
 
 
 def _label(objective: str) -> str:
@@ -74,28 +71,39 @@ def _label(objective: str) -> str:
 
 
 def _start(case: Case, objectives: Objectives, method: str, seconds: float) -> None:
-    studies.start_study(SLOT, "front_job", "The front", case, seconds, objectives=objectives, method=method)
+    effort, question = studies.effort_for(case, seconds), _question(objectives)
+    studies.start_study("front", question, case, effort=effort, objectives=objectives, method=method)
 
 
-def _show_front(study: studies.Study, objectives: Objectives, front: list[Result]) -> None:
+def _misfit(objectives: Objectives, other: Study) -> str | None:
+    axes = other.arguments["objectives"]
+    return None if set(axes) == set(objectives) else f"it is of {_question(axes)}"
+
+
+def _show_front(study: Study, objectives: Objectives, front: list[Result]) -> None:
     case, shown = study.case, state.current_plan()
-    question = " against ".join(mid_sentence(_label(name)) for name in objectives)
+    question = _question(objectives)
     points = [SweepPoint(None, case, result) for result in front]
     names = [f"Plan {number} of {question}" for number in range(1, len(front) + 1)]
-    comparable = shown and shown.case == case and shown.result.evaluation.feasible
+    comparable = shown and studies.has_inputs_of(study, shown.case) and shown.result.evaluation.feasible
     current = shown.result.measures if shown and comparable else None
     height = min(max(window_size()[1] - AROUND, 320), 560)
-    studies.show_subject(study, question)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        studies.show_subject(study, question)
+        other = choose_overlay(study, lambda other: _misfit(objectives, other))
+    legend = marked_name(study.saved), marked_name((other or study).saved)
     left, right = st.columns([0.68, 0.32])
     with left:
-        chart = front_chart(objectives, case.settings, front, current, height)
-        studies.show_clickable(chart, "front-chart", points, names)
+        chart = front_chart(
+            objectives, case.settings, front, current, height, other.outcome if other else (), legend
+        )
+        show_clickable(study, chart, "front-chart", points, names)
     if study.finished:
         with right.container(key="findings"):
             st.markdown(bullets(front_in_words(objectives, case.settings, front)))
             st.caption(plain(" ".join(front_notes(front))))
     st.dataframe(_rows(case, objectives, front), hide_index=True)
-    studies.show_actions(study, "front", points, names, None)
+    show_actions(study, "front", points, names)
 
 
 def _rows(case: Case, objectives: Objectives, front: list[Result]) -> list[dict[str, str]]:

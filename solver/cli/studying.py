@@ -15,7 +15,7 @@ from solver.result import Request, Result
 from solver.studies.findings import findings, status_in_words, telling_measures, what_blocks
 from solver.studies.fronts import Objectives, front_in_words, front_notes, knee, step_in_words
 from solver.studies.pareto import run_front
-from solver.studies.point_files import points_bytes
+from solver.studies.point_files import PARTIAL, points_bytes
 from solver.studies.sweep import SweepPoint, run_sweep, varied_cases
 from solver.studies.variations import Variation, find_variation
 
@@ -25,7 +25,7 @@ STOPPED = "Stopped early: these are the best plans so far."
 def sweep_and_show(
     case: Case,
     name: str,
-    values: Sequence[str],
+    values: str,
     request: Request,
     scheduler: str | None,
     paths: Sequence[Path],
@@ -37,7 +37,7 @@ def sweep_and_show(
     request = replace(request, on_progress=watch.report, stop=watch.stop)
     points = watch.run(lambda: run_sweep(varied, request, scheduler))
     try:
-        _write(points, variation, paths)
+        _write(points, variation, paths, watch)
     finally:
         _show_sweep(case, variation, points)
         show_list("Notes", [STOPPED] * watch.stop.is_set())
@@ -57,7 +57,7 @@ def front_and_show(
     request = replace(request, on_progress=watch.report, stop=watch.stop)
     front = watch.run(lambda: run_front(case, objectives, method, request, scheduler))
     try:
-        _write([SweepPoint(None, case, result) for result in front], None, paths)
+        _write([SweepPoint(None, case, result) for result in front], None, paths, watch)
     finally:
         say(summary.title(case))
         if front:
@@ -68,9 +68,12 @@ def front_and_show(
     return 0 if front else NO_PLAN
 
 
-def _write(points: Sequence[SweepPoint], variation: Variation | None, paths: Sequence[Path]) -> None:
+def _write(
+    points: Sequence[SweepPoint], variation: Variation | None, paths: Sequence[Path], watch: Watch
+) -> None:
+    marks = [PARTIAL] * watch.stop.is_set()
     for path in paths:
-        write_whole(path, points_bytes(points, variation, path.suffix.lower()))
+        write_whole(path, points_bytes(points, variation, path.suffix.lower(), marks))
         say(f"Wrote {path}", error=True)
 
 

@@ -64,4 +64,4 @@ def sweep(
     check_spares_mapping(out, mapping)
     case = read_case(source, overrides, osrm, mapping)
     check_points_out(source, out or [])
-    raise typer.Exit(sweep_and_show(case, name.strip(), values.split(","), request, scheduler, out or []))
+    raise typer.Exit(sweep_and_show(case, name.strip(), values, request, scheduler, out or []))

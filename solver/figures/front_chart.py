@@ -6,10 +6,10 @@ import plotly.graph_objects as go
 
 from solver.case.settings import Settings
 from solver.figures.measure_axes import CLICK, axis_format, axis_title
-from solver.figures.palette import ACCENT, NEUTRAL, WARNING, chart_text, styled
+from solver.figures.palette import ACCENT, NEUTRAL, WARNING, chart_text, series_colour, styled
 from solver.plan.measures import MEASURE_OF_OBJECTIVE
 from solver.result import Result
-from solver.studies.fronts import Objectives, knee, step_in_words
+from solver.studies.fronts import Objectives, knee, objective_vector, step_in_words
 
 LABEL_ROOM = 0.035
 """The share of an axis that a point's number takes up."""
@@ -21,8 +21,13 @@ def front_chart(
     front: Sequence[Result],
     current: Mapping[str, float] | None,
     height: int,
+    other: Sequence[Result] = (),
+    names: tuple[str, str] = ("", ""),
 ) -> go.Figure:
-    """`current` has the measures of the plan on screen, if that is for the same case."""
+    """`current` has the measures of the plan on screen, if that is for the same case.
+
+    `other` is a second front to overlay, and `names` are those of the two.
+    """
     across, up = (MEASURE_OF_OBJECTIVE[name] for name in objectives)
     xs, ys = ([result.measures[measure.key] for result in front] for measure in (across, up))
     bend, figure = knee(objectives, front), go.Figure()
@@ -35,6 +40,21 @@ def front_chart(
             marker={"symbol": "diamond-open", "size": 16, "color": NEUTRAL, "line_width": 2},
             hoverinfo="skip",
         )
+    if other:
+        ordered = sorted(other, key=lambda result: objective_vector(objectives, result.measures))
+        figure.add_scatter(
+            x=[result.measures[across.key] for result in ordered],
+            y=[result.measures[up.key] for result in ordered],
+            name=chart_text(names[1]),
+            mode="lines+markers",
+            line={"shape": "hv", "color": series_colour(1), "width": 1.5, "dash": "dash"},
+            marker={"symbol": "square-open", "size": 14},
+            hovertext=[
+                "<br>".join(map(chart_text, [names[1], *_figures(objectives, settings, result)]))
+                for result in ordered
+            ],
+            hoverinfo="text",
+        )
     if bend is not None:
         ring = {"symbol": "circle-open", "size": 24, "color": WARNING, "line_width": 3}
         figure.add_scatter(
@@ -43,7 +63,7 @@ def front_chart(
     figure.add_scatter(
         x=xs,
         y=ys,
-        name="Plans that no other found beats on both",
+        name=chart_text(names[0]) if other else "Plans that no other found beats on both",
         mode="lines+markers+text",
         # In steps: there are no plans between the points.
         line={"shape": "hv", "color": ACCENT, "width": 1.5},
@@ -71,9 +91,13 @@ def _numbers(xs: Sequence[float], ys: Sequence[float]) -> list[str]:
     return numbers
 
 
-def _hover(objectives: Objectives, settings: Settings, front: Sequence[Result], index: int) -> str:
+def _figures(objectives: Objectives, settings: Settings, result: Result) -> list[str]:
     measures = (MEASURE_OF_OBJECTIVE[name] for name in objectives)
-    lines = [f"{m.label} {m.show(front[index].measures[m.key], settings)}" for m in measures]
+    return [f"{m.label} {m.show(result.measures[m.key], settings)}" for m in measures]
+
+
+def _hover(objectives: Objectives, settings: Settings, front: Sequence[Result], index: int) -> str:
+    lines = _figures(objectives, settings, front[index])
     if index:
         lines.append(
             f"From plan {index}: {step_in_words(objectives, settings, front[index - 1], front[index])}"

@@ -58,10 +58,18 @@ def sweep_curves(
     points: Sequence[SweepPoint],
     measures: Sequence[str],
     height: int,
+    other: Sequence[SweepPoint] = (),
+    names: tuple[str, str] = ("", ""),
 ) -> go.Figure:
-    """`values` are all that were asked for, so that the axes stand still while `points` come in."""
+    """`values` are all that were asked for, so that the axes stand still while `points` come in.
+
+    `other` is a second sweep of the same input to overlay, and `names` are those of the two.
+    """
     settings = points[0].case.settings
-    axis, across = _Axis(variation, values, settings), min(MOST_ACROSS, len(measures))
+    axis, across = (
+        _Axis(variation, [*values, *(point.value for point in other)], settings),
+        min(MOST_ACROSS, len(measures)),
+    )
     rows = math.ceil(len(measures) / across)
     titles = [f"<b>{axis_title(MEASURES[key].label, MEASURES[key].unit, settings)}</b>" for key in measures]
     figure = make_subplots(
@@ -72,7 +80,17 @@ def sweep_curves(
     binding = stops_binding_at(variation, points) if axis.on_scale else None
     for index, key in enumerate(measures):
         cell = {"row": index // across + 1, "col": index % across + 1}
-        _add_measure(figure, cell, axis, ordered, MEASURES[key], series_colour(index))
+        overlaid = _add_overlay(figure, cell, axis, other, MEASURES[key], names[1]) if other else []
+        _add_measure(
+            figure,
+            cell,
+            axis,
+            ordered,
+            MEASURES[key],
+            series_colour(0 if other else index),
+            overlaid,
+            names[0],
+        )
         _shade_no_plan(figure, cell, axis, [point for _, point in ordered])
         if binding is not None and axis.range[0] < binding < axis.range[1]:
             figure.add_vline(binding, line={"color": NEUTRAL, "dash": "dot", "width": 1.5}, **cell)
@@ -83,7 +101,41 @@ def sweep_curves(
                 at = {"x": binding, "y": 0.45, "yref": "y domain", "xanchor": side}
                 figure.add_annotation(text="stops binding", showarrow=False, font_size=12, **at)
     figure.update_xaxes(axis.layout())
-    return styled(figure, height * rows).update_layout(showlegend=False, hovermode="closest", dragmode=False)
+    figure = styled(figure, height * rows)
+    if other:
+        # Below the axes' titles, since the measures' names are above.
+        figure.update_layout(legend={"yref": "container", "y": 0, "yanchor": "bottom"}, margin_b=90)
+    return figure.update_layout(showlegend=bool(other), hovermode="closest", dragmode=False)
+
+
+def _add_overlay(
+    figure: go.Figure,
+    cell: dict[str, int],
+    axis: _Axis,
+    points: Sequence[SweepPoint],
+    measure: Measure,
+    name: str,
+) -> list[float]:
+    """Returns the heights that the axis must take in."""
+    ordered = sorted(points, key=lambda point: axis.place[point.value])
+    heights = [p.result.measures[measure.key] if p.result.evaluation.feasible else None for p in ordered]
+    drawing = {
+        "x": [axis.place[point.value] for point in ordered],
+        "y": heights,
+        "name": chart_text(name),
+        "showlegend": _is_first(cell),
+        "legendrank": 2000,
+        "hovertext": [f"{chart_text(name)}<br>{_hover(axis, point, measure)}" for point in ordered],
+        "hoverinfo": "text",
+    }
+    line, marker = {"color": series_colour(1), "dash": "dash"}, {"symbol": "diamond-open", "size": 14}
+    mode = "lines+markers" if axis.on_scale else "markers"
+    figure.add_trace(go.Scatter(mode=mode, line=line, marker=marker, **drawing), **cell)
+    return [height for height in heights if height is not None]
+
+
+def _is_first(cell: dict[str, int]) -> bool:
+    return cell["row"] == cell["col"] == 1
 
 
 def _add_measure(
@@ -93,6 +145,8 @@ def _add_measure(
     ordered: Sequence[tuple[int, SweepPoint]],
     measure: Measure,
     colour: str,
+    overlaid: Sequence[float],
+    name: str,
 ) -> None:
     def marks(entries: Sequence[tuple[int, SweepPoint]]) -> dict[str, object]:
         return {
@@ -103,7 +157,7 @@ def _add_measure(
         }
 
     heights = [p.result.measures[measure.key] if p.result.evaluation.feasible else None for _, p in ordered]
-    known = [height for height in heights if height is not None]
+    known = [*overlaid, *(height for height in heights if height is not None)]
     low, high = min(known, default=0.0), max(known, default=1.0)
     if axis.on_scale:
         span = max(high - low, 0.05 * abs(high)) or 1.0
@@ -119,11 +173,13 @@ def _add_measure(
         curve = go.Bar(
             y=heights, text=texts, textposition="outside", width=0.55, marker_color=colour, **marks(ordered)
         )
-    figure.add_trace(curve, **cell)
+    figure.add_trace(curve.update(name=chart_text(name), showlegend=_is_first(cell)), **cell)
     failed = [entry for entry, height in zip(ordered, heights, strict=True) if height is None]
     cross = {"symbol": "x", "size": 11, "color": BAD}
     level = [bottom + 0.06 * (top - bottom)] * len(failed)
-    figure.add_trace(go.Scatter(y=level, mode="markers", marker=cross, **marks(failed)), **cell)
+    figure.add_trace(
+        go.Scatter(y=level, mode="markers", marker=cross, showlegend=False, **marks(failed)), **cell
+    )
     figure.update_yaxes(range=(bottom, top), visible=bool(known), **axis_format(measure), **cell)
 
 

@@ -44,6 +44,8 @@ class Trial:
     bound: Trace = ()
     refusal: str | None = None
     """Why the method does not handle the case."""
+    broken: tuple[Result, ...] = ()
+    """The plan that it ended on, if that breaks rules. It is never compared."""
 
 
 def run_trials(
@@ -140,4 +142,6 @@ def _trial(
     # The curve ends on the evaluator's figure, whatever the method last reported.
     recorder.note(objective_value(case, result.evaluation) if results else None, result.bound)
     best = tuple(recorder.best) if results else ()
-    return Trial(method, request.seed, results, best, tuple(recorder.bound))
+    return Trial(
+        method, request.seed, results, best, tuple(recorder.bound), broken=() if results else (result,)
+    )

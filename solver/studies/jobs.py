@@ -33,7 +33,11 @@ def sweep_job(
     return run_sweep(varied_cases(case, variation, values), request, on_points=_publisher(job, effort))
 
 
-def tornado_job(job: JobContext, case: Case, effort: Effort, swing: float) -> Tornado:
+def tornado_job(
+    job: JobContext, case: Case, effort: Effort, swing: float, objective: str | None = None
+) -> Tornado:
+    """Every plan is searched for `objective`, since a bar of any other measure would show chance."""
+    case = case.with_settings(objective=objective or case.settings.objective)
     request = _request(job, case, effort, "Moving each input down and up")
     return tornado(case, request, swing, on_partial=_publisher(job, effort))
 

@@ -1,32 +1,12 @@
 """The papers' own what-if questions, each ready to run on its sample."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from solver.case.model import Case
 from solver.files.cases.load import load_case
 from solver.studies.fronts import Objectives
-from solver.studies.variations import Value, Variation, find_variation
-
-UNMET_DEMAND = "Least unmet demand"
-# What a km is worth in units of shortage cost, and the share of each order that must arrive. The paper
-# gives no penalty, so the first is ours. Under the others, no further goods are worth a detour. Half is the
-# paper's share, which leaves many of its own cases without a plan.
-DISTANCE_AIMS = {
-    "Distance plus a penalty": (30.0, 0.0),
-    "Distance, 10% of each order": (10_000.0, 0.1),
-    "Distance, 50% of each order": (10_000.0, 0.5),
-}
-PLANT_AIMS = (UNMET_DEMAND, *DISTANCE_AIMS)
-
-
-def _with_plant_aim(case: Case, aim: str) -> Case:
-    """The objectives that Al Theeb et al. (2019) compare in their Table 5."""
-    if aim == UNMET_DEMAND:
-        return case.with_settings(objective="shortage")
-    km_price, fill = DISTANCE_AIMS[aim]
-    vehicles = tuple(replace(truck, cost_per_km=km_price) for truck in case.vehicles)
-    orders = tuple(replace(order, min_fill=fill) for order in case.orders)
-    return replace(case, vehicles=vehicles, orders=orders).with_settings(objective="cost")
+from solver.studies.plant_aims import PLANT_AIMS
+from solver.studies.variations import Value, Variation, variations
 
 
 @dataclass(frozen=True)
@@ -34,13 +14,13 @@ class PaperStudy:
     title: str
     question: str
     sample: str
-    vary: str | Variation
+    vary: str
     values: tuple[Value, ...]
     measures: tuple[str, ...]
 
     def load(self) -> tuple[Case, Variation]:
         case = load_case(self.sample)
-        return case, find_variation(case, self.vary) if isinstance(self.vary, str) else self.vary
+        return case, variations(case)[self.vary]
 
 
 PAPER_STUDIES = (
@@ -72,7 +52,7 @@ PAPER_STUDIES = (
         "Plant: objectives",
         "How much demand goes unmet under each objective? After Al Theeb et al. (2019).",
         "plant_to_retail",
-        Variation("plant_aim", "Objective", "choice", _with_plant_aim, UNMET_DEMAND, choices=PLANT_AIMS),
+        "plant_aim",
         PLANT_AIMS,
         ("shortage", "distance_km"),
     ),

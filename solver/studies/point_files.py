@@ -11,6 +11,7 @@ from solver.studies.sweep import SweepPoint
 from solver.studies.variations import Variation
 
 ENDINGS = (".json", ".csv", ".xlsx")
+PARTIAL = "This study is partial: it was stopped, or it failed, before its end."
 
 
 def points_bytes(

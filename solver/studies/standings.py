@@ -21,6 +21,8 @@ class Standing:
     """Runs with a plan within the rules."""
     short: int
     """Those among them that leave more undelivered than another method's, and so are not compared."""
+    broken: int
+    """Runs that ended on a plan which breaks rules."""
 
 
 @dataclass(frozen=True)
@@ -126,10 +128,13 @@ def _methods(trials: Iterable[Trial]) -> list[str]:
     return list(dict.fromkeys(trial.method for trial in trials if not trial.refusal))
 
 
-def _counts(method: str, trials: Iterable[Trial], compared: Iterable[Trial]) -> tuple[str, int, int, int]:
+def _counts(
+    method: str, trials: Iterable[Trial], compared: Iterable[Trial]
+) -> tuple[str, int, int, int, int]:
     own = [trial for trial in trials if trial.method == method]
     planned = sum(bool(trial.results) for trial in own)
-    return method, len(own), planned, planned - sum(trial.method == method for trial in compared)
+    short = planned - sum(trial.method == method for trial in compared)
+    return method, len(own), planned, short, sum(bool(trial.broken) for trial in own)
 
 
 def _middle(values: Iterable[float | None]) -> float | None:

@@ -10,6 +10,7 @@ from solver.case.problems import InputError, Problem
 from solver.result import Progress, Request, Result
 from solver.studies.searches import open_searches, study_request
 from solver.studies.shared_plans import SharedPlans
+from solver.studies.value_lists import split_values
 from solver.studies.variations import Value, Variation, find_variation
 
 MOST_VALUES = 100
@@ -52,7 +53,7 @@ def sweep(
 
 def varied_cases(case: Case, variation: Variation, values: Iterable[Value]) -> list[tuple[Value, Case]]:
     """Raises for all the unusable values at once."""
-    given = list(values.split(",") if isinstance(values, str) else values)
+    given = list(split_values(values, variation) if isinstance(values, str) else values)
     if not 0 < len(given) <= MOST_VALUES:
         raise InputError(Problem(f"The sweep has {len(given)} values.", f"Give from 1 to {MOST_VALUES}."))
     varied = []

@@ -14,6 +14,8 @@ from solver.case.problems import InputError, Problem
 from solver.case.settings import Settings
 from solver.plan.measures import MEASURE_OF_OBJECTIVE, MEASURES, Measure
 from solver.studies import what_ifs
+from solver.studies.fronts import mid_sentence
+from solver.studies.plant_aims import PLANT_AIMS, UNMET_DEMAND, with_plant_aim
 from solver.wording import AS_TYPED, clock, measured, percent
 
 Value = float | bool | str | None
@@ -96,6 +98,10 @@ class Variation:
         unit = settings.unit if self.unit == "units" else self.unit
         return measured(value, unit, settings.currency, AS_TYPED)
 
+    def change_in_words(self, value: Value, settings: Settings) -> str:
+        """Such as `demand × 0.5`."""
+        return f"{mid_sentence(self.label)} {self.show(value, settings).replace('×', '× ')}"
+
     def typed(self, value: Value) -> str:
         """A number as a planner would type it."""
         number = float(value or 0)
@@ -121,11 +127,19 @@ class Variation:
         raise InputError(Problem(f"{self.label} cannot be {str(given)!r}.", remedy))
 
 
+class _Variations(dict[str, Variation]):
+    def __missing__(self, name: str) -> Variation:
+        """A paper's own input is not offered, but a kept study finds it by its name."""
+        if name != "plant_aim":
+            raise KeyError(name)
+        return Variation(name, "Objective", "choice", with_plant_aim, UNMET_DEMAND, choices=PLANT_AIMS)
+
+
 def variations(case: Case) -> dict[str, Variation]:
     """Every input of this case that can be varied, the limits first."""
     settings = {v.name: v for v in _settings(case)}
     ordered = [*(settings[name] for name in LIMITS), *_tables(case), *settings.values()]
-    return {variation.name: variation for variation in ordered}
+    return _Variations((variation.name, variation) for variation in ordered)
 
 
 def find_variation(case: Case, name: str) -> Variation:

@@ -6,6 +6,7 @@ from solver import solve
 from solver.store.database import DATA_VARIABLE
 from solver.store.scenarios import save_scenario
 from tests.support.browser import go_to, open_with_plan, settle
+from tests.support.study_pages import click_mark, run, type_into
 from tests.support.trade import ENOUGH, one_trip
 
 expect = pytest.importorskip("playwright.sync_api").expect
@@ -23,32 +24,12 @@ def open_case(page, server, monkeypatch):
     return open_case
 
 
-def type_into(page, label, text):
-    field = page.get_by_test_id("stMain").locator(f'input[aria-label^="{label}"]')
-    field.fill(text)
-    field.press("Enter")
-    settle(page)
-
-
-def run(page, seconds):
-    type_into(page, "Seconds", str(seconds))
-    page.get_by_test_id("stMain").get_by_role("button", name="Run").click()
-
-
-def click_mark(page, mark):
-    """Plotly takes clicks on a layer above its marks, and only after a hover."""
-    settle(page)
-    mark.hover(force=True)
-    expect(page.locator(".hoverlayer .hovertext")).to_contain_text("Click to open this plan")
-    mark.click(force=True)
-
-
 def test_a_sweep_marks_where_there_is_no_plan_survives_a_refresh_and_opens_a_point(page, open_case):
     open_case(one_trip())
     go_to(page, "Sensitivity")
     type_into(page, "Values", "5, 20, lots")
     run(page, 1)
-    expect(page.get_by_test_id("stAlert").first).to_contain_text("lots")
+    expect(page.locator(".st-key-sweep-reading")).to_contain_text("lots")
 
     type_into(page, "Values", "5, 20, 80, 150")
     run(page, 1)
@@ -60,7 +41,7 @@ def test_a_sweep_marks_where_there_is_no_plan_survives_a_refresh_and_opens_a_poi
     # The second of the three budgets with a plan, which buys the hybrid.
     click_mark(page, curves.locator(".subplot.xy .scatterlayer .trace").first.locator(".point").nth(1))
     expect(page.locator(".st-key-headline")).to_contain_text("$60.00")
-    expect(page.get_by_test_id("stMain")).to_contain_text("Budget $80.00")
+    expect(page.get_by_test_id("stMain")).to_contain_text("budget $80.00")
 
 
 def test_the_tornado_and_a_papers_study(page, open_case):
