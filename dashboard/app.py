@@ -1,11 +1,16 @@
 """The dashboard's frame: navigation on top, the controls at the side, and the chosen page."""
 
+from collections.abc import Callable
+from contextlib import suppress
 from importlib import import_module
 from pathlib import Path
 
 import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
+from dashboard.controls.banners import show_case_banner, show_notices
+from dashboard.controls.deferred import run_deferred
+from dashboard.controls.once import uninterrupted
 from dashboard.controls.sidebar import show_sidebar
 from dashboard.links import follow_link, report_dead_link
 from dashboard.solving import collect_solve, ensure_plan, report_failed_solve
@@ -14,6 +19,7 @@ from dashboard.text import show_problems
 from dashboard.window import watch_window
 from dashboard.workspace import catch_up
 from solver.case.problems import InputError
+from solver.store.database import StoreError
 from solver.store.tidying import tidy
 
 ASSETS = Path(__file__).with_name("assets")
@@ -40,19 +46,31 @@ def main() -> None:
     page = st.navigation(list(pages.values()), position="top")
     if wanted := st.session_state.pop("go_to", None):
         st.switch_page(pages[wanted])
+    show_in_frame(page.run)
+
+
+def show_in_frame(show_page: Callable[[], None]) -> None:
+    above = st.container(key="banners", gap="xsmall")
     try:
         _frame()
-        page.run()
+        with above:
+            show_case_banner()
+        show_page()
     except InputError as error:
         show_problems(error.problems)
+    # Last, as drawing the page may give rise to some.
+    with above:
+        show_notices()
 
 
 def _frame() -> None:
-    saved_case()
-    catch_up()
-    follow_link()
-    collect_solve()
-    ensure_plan()
+    with uninterrupted():
+        saved_case()
+        catch_up()
+        run_deferred()
+        follow_link()
+        collect_solve()
+        ensure_plan()
     watch_window()
     show_sidebar()
     report_dead_link()
@@ -62,7 +80,8 @@ def _frame() -> None:
 
 @st.cache_resource(ttl=24 * 3600, show_spinner=False)
 def _tidy_daily() -> None:
-    tidy()
+    with suppress(StoreError):
+        tidy()
 
 
 def _page(title: str, module: str, icon: str) -> StreamlitPage:

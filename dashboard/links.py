@@ -4,7 +4,7 @@ from urllib.parse import urlsplit
 
 import streamlit as st
 
-from dashboard import state
+from dashboard.cases import open_scenario
 from solver.store.scenarios import find_scenario
 
 SCENARIO_PARAMETER = "scenario"
@@ -23,7 +23,7 @@ def follow_link() -> None:
     if scenario_id is None:
         return
     if scenario := find_scenario(scenario_id):
-        state.open_scenario(scenario.id, scenario.name)
+        open_scenario(scenario.id, scenario.name)
         st.session_state.pop("dead_link", None)
     else:
         st.session_state["dead_link"] = True

@@ -17,6 +17,9 @@ from solver.studies.differences import changed_settings, column_label, setting_t
 def _start_solve(case: Case, start: Plan | None) -> None:
     """With the sidebar's method, time and seed."""
     options, name = state.solve_options(), _run_name(case)
+    job = current_job(state.SOLVE_SLOT)
+    if job and job.active and job.title == name and job.arguments()["case"] == case:
+        return
     run = {"method": options.method, "seconds": options.seconds, "seed": options.seed}
     start_job(state.SOLVE_SLOT, SOLVE_JOB, name, case=case, name=name, start=start, **run)
 
@@ -48,8 +51,9 @@ def collect_solve() -> None:
     if job and job.state == "done":
         solved: Solved = job.result()
         had_plan = state.current_plan() is not None
-        state.replace_plan(state.ShownPlan(solved.case, solved.result, solved.name, solved.scenario))
-        clear_job(state.SOLVE_SLOT)
+        shown = state.ShownPlan(solved.case, solved.result, solved.name, solved.scenario)
+        # In one write, so that another tab on this case cannot collect the solve a second time.
+        state.replace_plan(shown, **{f"job:{state.SOLVE_SLOT}": None})
         if had_plan:
             st.toast(f"Solved and saved: {plain(solved.name)}", icon=":material/check_circle:")
 

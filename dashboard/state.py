@@ -14,6 +14,7 @@ itself. To solve, see `dashboard.solving`; for other long work, `dashboard.jobs`
 """
 
 import hashlib
+import re
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
@@ -22,17 +23,21 @@ import streamlit as st
 from dashboard import workspace
 from dashboard.jobs import clear_job
 from dashboard.workspace import CASE_PARAMETER, or_else, prefer, preferred, recall, remember
+from sample_data import SAMPLES
 from solver.case.model import Case
 from solver.case.settings import Settings
 from solver.cli.first_case import FIRST_SAMPLE, first_case
 from solver.files.cases.json_form import case_to_dict
+from solver.files.cases.load import load_case
 from solver.files.plans.summary import OUT_OF_DATE, title
 from solver.result import Result
 from solver.store import cases
 from solver.store.cases import SavedCase, ShownPlan
-from solver.store.scenarios import load_scenario
+from solver.store.database import StoreError
 
 SOLVE_SLOT = "solve"
+TAB_PARAMETER = "tab"
+"""In addresses from before cases were saved by name."""
 
 
 @dataclass(frozen=True)
@@ -47,62 +52,100 @@ class SolveOptions:
 def saved_case() -> SavedCase:
     """The open case's name and kind. A new tab opens the one in its address, or else the first sample."""
     if workspace.open_case() is None:
-        wanted = st.query_params.get(CASE_PARAMETER)
-        if saved := wanted and or_else(lambda: cases.find_case(wanted), None):
-            workspace.switch_to(saved)
-        if workspace.open_case() is None or recall("case") is None:
-            open_sample(FIRST_SAMPLE, first_case())
+        _open_address()
+    if recall("case") is None:
+        open_sample(FIRST_SAMPLE)
     saved = workspace.open_case()
     assert saved is not None
     return saved
 
 
-def open_sample(name: str, case: Case) -> None:
+def _open_address() -> None:
+    wanted, tab = st.query_params.get(CASE_PARAMETER), st.query_params.get(TAB_PARAMETER)
+    st.session_state["plain-address"] = not st.query_params
+    if not wanted and not tab:
+        return
+    try:
+        if saved := cases.find_case(wanted) if wanted else cases.case_from(f"tab {tab}"):
+            workspace.switch_to(saved)
+        else:
+            workspace.tell("The case in this address is not saved here, so a sample is open instead.")
+    except StoreError as error:
+        workspace.tell(f"The case in this address cannot be opened just now. {error}")
+
+
+def sample_case(name: str) -> Case:
+    return first_case() if name == FIRST_SAMPLE else _loaded_sample(name)
+
+
+@st.cache_resource(show_spinner=False)
+def _loaded_sample(name: str) -> Case:
+    return load_case(SAMPLES[name].folder)
+
+
+def open_sample(name: str, case: Case | None = None) -> None:
     """With the limits and the plan that this browser last had for it."""
+    case = case or sample_case(name)
     contents = hashlib.sha256(repr(case_to_dict(case)).encode()).hexdigest()[:16]
     origin = f"sample {name} {contents} {workspace.browser_id()}"
     if saved := or_else(lambda: cases.case_from(origin), None):
         workspace.switch_to(saved)
-    else:
+    if not saved or recall("case") is None:
         workspace.start(title(case), "sample", {"case": case, "sample": name}, origin=origin)
 
 
-def add_case(case: Case) -> None:
+def add_case(case: Case, **also: Any) -> None:
     name = or_else(lambda: cases.free_name(title(case)), title(case))
-    workspace.start(name, "own", {"case": case})
+    workspace.start(name, "own", {"case": case} | also)
 
 
 def edit_case(case: Case, note: str, **also: Any) -> None:
-    """Its settings become the sidebar's. The plan on screen stays, marked as out of date."""
-    values = {"case": case, "settings": None} | also
+    """`case` is the current one, changed. The plan on screen stays, marked as out of date.
+
+    Only the settings that the edit changes become the case's own: the sidebar's can still be reset.
+    """
+    own = replace(loaded_case().settings, **settings_changed(current_case().settings, case.settings))
+    values = {"case": replace(case, settings=own), "settings": case.settings} | also
     if (saved := saved_case()).kind == "own":
         workspace.change(values, note)
     else:
-        workspace.continue_in_copy(f"{saved.name} (copy)" if saved.kind == "sample" else saved.name, values)
+        name = f"{saved.name} ({'copy' if saved.kind == 'sample' else 'edited'})"
+        workspace.continue_in_copy(name, values)
+
+
+def settings_changed(before: Settings, after: Settings) -> dict[str, Any]:
+    """Apart from the name, which is the saved case's."""
+    old, new = asdict(before), asdict(after)
+    return {name: getattr(after, name) for name in new if name != "name" and new[name] != old[name]}
 
 
 def open_what_if(case: Case, result: Result, label: str, origin: str, scenario: str | None = None) -> None:
     """`case` is a changed copy that still has its own name. One `origin` gives one what-if."""
-    before, name = saved_case(), f"{title(case)}, {label}" if label else title(case)
+    open_beside(case, result, f"{title(case)}, {label}" if label else title(case), origin, scenario)
+
+
+def open_beside(case: Case, result: Result, name: str, origin: str, scenario: str | None) -> None:
+    """As a what-if called `name`."""
+    before, case = saved_case(), case.with_settings(name=name)
     parent = before.parent if before.kind == "what_if" else before.id
     origin = f"what-if {origin} {parent}"
     if saved := or_else(lambda: cases.case_from(origin), None):
         workspace.switch_to(saved)
+        show_again(case, result, name, scenario)
     else:
-        case = case.with_settings(name=name)
         shown = ShownPlan(case, result, name, scenario)
         values = {"case": case, "plan": shown, "first_measures": result.measures}
         workspace.start(name, "what_if", values, parent, origin)
 
 
-def open_scenario(scenario_id: str, name: str) -> None:
-    """In the open case if it has the same tables, and otherwise beside it."""
-    case, result = load_scenario(scenario_id)
-    if same_tables(case, loaded_case()):
-        set_plan(case, result, name, scenario_id, note=f"Opening {name}")
+def show_again(case: Case, result: Result, name: str, scenario: str | None) -> None:
+    """Puts an earlier plan on screen with its limits. What it replaces is kept as a version."""
+    shown = current_plan()
+    is_there = shown and (shown.scenario, shown.result.plan) == (scenario, result.plan)
+    if is_there and same_inputs(case, current_case()):
+        clear_job(SOLVE_SLOT)
     else:
-        open_what_if(case, result, "", f"scenario {scenario_id}", scenario_id)
-        replace_plan(ShownPlan(current_case(), result, name, scenario_id))
+        set_plan(case, result, name, scenario, note=f"Opening {name}")
 
 
 def loaded_case() -> Case:
@@ -118,13 +161,13 @@ def current_case() -> Case:
 def _with_settings(key: str, settings: Settings | None) -> Case:
     saved, case = saved_case(), recall("case")
     settings = settings or case.settings
-    if saved.kind == "own":
-        settings = replace(settings, name=saved.name)
+    settings = replace(settings, name=case.settings.name if saved.kind == "sample" else saved.name)
     # Kept, because a Case caches its look-ups and travel table.
-    if st.session_state.get(f"{key}:from") is not case or st.session_state[key].settings != settings:
-        st.session_state[f"{key}:from"] = case
-        st.session_state[key] = case if case.settings == settings else replace(case, settings=settings)
-    return st.session_state[key]
+    source, made = st.session_state.get(key, (None, None))
+    if source is not case or made.settings != settings:
+        made = case if case.settings == settings else replace(case, settings=settings)
+        st.session_state[key] = case, made
+    return made
 
 
 def same_tables(first: Case, second: Case) -> bool:
@@ -147,8 +190,17 @@ def change_settings(**changes: Any) -> None:
 
 
 def current_plan() -> ShownPlan | None:
-    saved_case()
-    return recall("plan")
+    """Under the case's name of today."""
+    name, shown = current_case().settings.name, recall("plan")
+    if shown is None or shown.case.settings.name == name:
+        return shown
+    source, renamed = st.session_state.get("renamed_plan", (None, None))
+    if source is not shown or renamed.case.settings.name != name:
+        run = shown.title.removeprefix(f"{title(shown.case)}: ")
+        renamed = replace(shown, case=shown.case.with_settings(name=name))
+        renamed = renamed if run == shown.title else replace(renamed, title=f"{name}: {run}")
+        st.session_state["renamed_plan"] = shown, renamed
+    return renamed
 
 
 def previous_measures() -> dict[str, float] | None:
@@ -166,15 +218,26 @@ def is_out_of_date() -> bool:
     return shown is not None and not same_inputs(shown.case, current_case())
 
 
+def case_marks() -> list[str]:
+    """What any download that is made from the open case must say."""
+    saved = saved_case()
+    return [f"A what-if: {saved.name}."] * (saved.kind == "what_if")
+
+
 def plan_marks() -> list[str]:
     """What a download of the plan on screen must say, beyond what the result itself records."""
-    saved = saved_case()
-    return [f"A what-if: {saved.name}."] * (saved.kind == "what_if") + [OUT_OF_DATE] * is_out_of_date()
+    return case_marks() + [OUT_OF_DATE] * is_out_of_date()
 
 
-def replace_plan(shown: ShownPlan) -> None:
+def file_stem() -> str:
+    """Starts the name of a download."""
+    words = re.sub(r"\W+", "-", title(current_case()).lower()).strip("-")[:80] or "plan"
+    return "what-if-" * (saved_case().kind == "what_if") + words
+
+
+def replace_plan(shown: ShownPlan, **also: Any) -> None:
     """Put a plan on screen and leave the controls as they are."""
-    workspace.change(_with_plan(shown))
+    workspace.change(_with_plan(shown) | also)
 
 
 def set_plan(

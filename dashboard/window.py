@@ -5,16 +5,20 @@ import secrets
 
 import streamlit as st
 
-from dashboard.state import saved_case
+from dashboard.state import TAB_PARAMETER, saved_case
 from dashboard.workspace import BROWSER_COOKIE, CASE_PARAMETER, browser_id
 
 SMALL_LAPTOP = (1366, 768)
 COOKIE = "crossdock_window"
 """Holds the last size seen, so that a new tab's first drawing already fits."""
 
-# `st.query_params` would add a step to the history for each page, and so break the Back button.
 _SCRIPT = """
 export default function ({ data, setStateValue }) {
+  // Back moves between pages and keeps the case. Streamlit would add a step for each change of the query.
+  window.history.pushState = (state, title, url) => {
+    const isSamePage = new URL(url, window.location.href).pathname === window.location.pathname
+    History.prototype[isSamePage ? "replaceState" : "pushState"].call(window.history, state, title, url)
+  }
   const address = new URL(window.location.href)
   address.searchParams.set(data.parameter, data.case)
   document.cookie = `${data.browser}; path=/; max-age=31536000; samesite=strict`
@@ -46,7 +50,7 @@ export default function ({ data, setStateValue }) {
 def watch_window() -> None:
     _rerun_on_reconnecting()
     case = saved_case().id
-    if st.query_params.get(CASE_PARAMETER, case) != case:
+    if st.query_params.pop(TAB_PARAMETER, None) or st.query_params.get(CASE_PARAMETER, case) != case:
         # Or Streamlit would send the case that was left when it reconnects after a restart.
         st.query_params[CASE_PARAMETER] = case
     watcher = st.components.v2.component("window", js=_SCRIPT)

@@ -73,9 +73,22 @@ def change(values: Mapping[str, Any], note: str | None = None) -> None:
     _save(opened)
 
 
+def change_other(saved: SavedCase, values: Mapping[str, Any]) -> None:
+    """For tidying the case that has just been left."""
+    if left := next((each for each in st.session_state["waiting"] if each.saved.id == saved.id), None):
+        left.values |= values
+        left.unsaved |= values.keys()
+        _save(left)
+
+
 def switch_to(saved: SavedCase) -> None:
     waiting = next((other for other in _waiting() if other.saved.id == saved.id), None)
     _show(waiting or _Open(saved, cases.digests_of(saved.id)))
+
+
+def unsaved_cases() -> list[SavedCase]:
+    """Those that were left while the store was out of order, and so may be in no list."""
+    return [each.saved for each in _waiting()]
 
 
 def start(
@@ -83,16 +96,19 @@ def start(
 ) -> None:
     """Opens a new case."""
     now = time.time()
-    opened = _Open(SavedCase(cases.new_id(), name, kind, parent, origin, now, now, None), {}, is_stored=False)
+    saved = SavedCase(cases.new_id(), name, kind, parent, origin, now, now, None)
+    opened = _Open(saved, {}, dict(values), set(values), is_stored=False)
     _show(opened)
-    change(values)
+    _save(opened)
 
 
 def continue_in_copy(name: str, values: Mapping[str, Any] | None = None) -> None:
     """Opens a copy, as one of the planner's own. The case itself stays as it was last saved."""
-    opened: _Open = st.session_state["workspace"]
-    _show(_copy_of(opened, name))
-    change(values or {})
+    copy = _copy_of(st.session_state["workspace"], name)
+    copy.values |= values or {}
+    copy.unsaved |= set(values or ())
+    _show(copy)
+    _save(copy)
 
 
 def catch_up() -> None:
@@ -102,8 +118,8 @@ def catch_up() -> None:
         _save(each)
     if not opened.unsaved:
         with suppress(StoreError):
-            changed = reload()
-            if changed & GUARDED:
+            # A new plan alone is a solve that has landed, and the page names it.
+            if reload() & (GUARDED - {"plan"}):
                 tell(f"{opened.saved.name} was changed in another tab. This one now shows it as it is there.")
 
 
@@ -112,6 +128,10 @@ def reload() -> set[str]:
     opened: _Open = st.session_state["workspace"]
     saved = cases.find_case(opened.saved.id)
     if saved is None:
+        return set()
+    if opened.unsaved:
+        # Saving them must still find out whether another tab got there first.
+        opened.saved = saved
         return set()
     digests = cases.digests_of(saved.id)
     changed = {
@@ -124,13 +144,22 @@ def reload() -> set[str]:
 
 def store_error() -> StoreError | None:
     """Why some of this tab's work is not saved yet."""
-    is_waiting = st.session_state["workspace"].unsaved or _waiting()
+    opened = st.session_state.get("workspace")
+    is_waiting = (opened and _is_waiting(opened)) or _waiting()
     return st.session_state.get("store-error") if is_waiting else None
 
 
 def tell(notice: str) -> None:
     """Plain text, shown above the page until it is dismissed."""
     st.session_state.setdefault("notices", {})[notice] = None
+
+
+def notices() -> list[str]:
+    return list(st.session_state.get("notices", ()))
+
+
+def dismiss(notice: str) -> None:
+    st.session_state["notices"].pop(notice, None)
 
 
 def browser_id() -> str:
@@ -165,10 +194,13 @@ def _preferences() -> dict[str, Any]:
     return st.session_state["preferences"]
 
 
+def _is_waiting(opened: _Open) -> bool:
+    return bool(opened.unsaved) or not opened.is_stored
+
+
 def _waiting() -> list[_Open]:
     """Cases that were left with changes that the store has not taken yet."""
-    st.session_state["waiting"] = [each for each in st.session_state.get("waiting", []) if each.unsaved]
-    return st.session_state["waiting"]
+    return list(filter(_is_waiting, st.session_state.get("waiting", [])))
 
 
 def _show(opened: _Open) -> None:
@@ -184,7 +216,7 @@ def _copy_of(opened: _Open, name: str) -> _Open:
 
 
 def _save(opened: _Open) -> None:
-    if not opened.unsaved and opened.is_stored:
+    if not _is_waiting(opened):
         return
     values = {key: opened.values[key] for key in opened.unsaved}
     try:

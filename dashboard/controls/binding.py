@@ -7,6 +7,7 @@ import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from dashboard import state
+from dashboard.controls.once import uninterrupted
 
 
 def bound(key: str, value: Any, store: Callable[[Any], None]) -> dict[str, Any]:
@@ -15,6 +16,7 @@ def bound(key: str, value: Any, store: Callable[[Any], None]) -> dict[str, Any]:
     # default, and send that back as the user's choice.
     st.session_state[key] = value
 
+    @uninterrupted()
     def on_change() -> None:
         # A progress bar's poll carries the browser's values too, and those may be from before a page
         # changed the case. So a bound widget belongs outside any fragment.

@@ -3,19 +3,16 @@
 import streamlit as st
 
 from dashboard import state
-from dashboard.controls.binding import bound, bound_option, bound_setting
+from dashboard.controls.binding import bound_option, bound_setting
+from dashboard.controls.case_menu import case_control
+from dashboard.controls.deferred import deferred
 from dashboard.controls.limits import cap_control, freshness_control
 from dashboard.jobs import current_job, show_progress
 from dashboard.solving import solve_current_case
-from dashboard.workspace import or_else, recall, switch_to
-from sample_data import SAMPLES
-from solver.case.model import Case
 from solver.case.schema import SETTINGS
 from solver.case.settings import OBJECTIVES
-from solver.files.cases.load import load_case
 from solver.jobs.solve_job import OWN_METHODS
 from solver.solving import METHODS
-from solver.store.cases import list_cases
 from solver.studies.differences import column_label
 from solver.wording import running_time
 
@@ -42,7 +39,7 @@ METHOD_LABELS = {
 
 def show_sidebar() -> None:
     with st.sidebar:
-        _case_control()
+        case_control()
         st.selectbox("Objective", OBJECTIVES, format_func=AIMS.__getitem__, **bound_setting("objective"))
         freshness_control()
         cap_control("budget")
@@ -55,31 +52,6 @@ def show_sidebar() -> None:
             _further_controls()
         with st.container(key="solve-bar"):
             _solve_control()
-
-
-def _case_control() -> None:
-    saved = state.saved_case()
-    sample = recall("sample") if saved.kind == "sample" else None
-    own = {each.id: each for each in (*or_else(list_cases, []), *[saved] * (sample is None))}
-    labels = {key: each.name for key, each in own.items()} | {n: s.title for n, s in SAMPLES.items()}
-    st.selectbox(
-        "Case",
-        list(labels),
-        format_func=labels.__getitem__,
-        help="Upload your own files on the Data page.",
-        **bound(
-            "case-choice",
-            sample or saved.id,
-            lambda key: switch_to(own[key]) if key in own else state.open_sample(key, _sample(key)),
-        ),
-    )
-    if sample:
-        st.caption(SAMPLES[sample].question)
-
-
-@st.cache_resource(show_spinner=False)
-def _sample(name: str) -> Case:
-    return load_case(SAMPLES[name].folder)
 
 
 def _further_controls() -> None:
@@ -102,8 +74,7 @@ def _further_controls() -> None:
         icon=":material/undo:",
         width="stretch",
         disabled=as_loaded == state.current_case().settings,
-        on_click=state.set_settings,
-        args=(as_loaded,),
+        on_click=deferred(lambda: state.set_settings(state.loaded_case().settings)),
     )
 
 
@@ -121,5 +92,11 @@ def _solve_control() -> None:
             type="primary",
             icon=":material/play_arrow:",
             width="stretch",
-            on_click=solve_current_case,
+            on_click=deferred(_solve),
         )
+
+
+def _solve() -> None:
+    job = current_job(state.SOLVE_SLOT)
+    if not (job and job.active):
+        solve_current_case()

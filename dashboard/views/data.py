@@ -1,6 +1,5 @@
 """The Data page: is my data right?"""
 
-import re
 from functools import partial
 
 import streamlit as st
@@ -40,7 +39,8 @@ def show() -> None:
 
 
 def _show_heading(case: Case) -> None:
-    stem = re.sub(r"\W+", "-", title(case).lower()).strip("-")[:60]
+    stem = state.file_stem()
+    marked = case.with_settings(name=f"A what-if: {title(case)}") if state.case_marks() else case
     with st.container(gap=None):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.subheader(plain(title(case)), width="content")
@@ -58,7 +58,7 @@ def _show_heading(case: Case) -> None:
                 st.container(gap="xsmall", width=200),
             ):
                 for ending, label in CASE_FORMS.items():
-                    make = partial(case_bytes, case, ending)
+                    make = partial(case_bytes, marked, ending)
                     st.download_button(
                         label, make, f"{stem}-case{ending}", on_click="ignore", width="stretch"
                     )

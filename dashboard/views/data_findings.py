@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Sequence
+from functools import partial
 
 import streamlit as st
 
 from dashboard import state
+from dashboard.controls.once import once, uninterrupted
 from dashboard.solving import solve_current_case
 from dashboard.text import bullets, plain
 from dashboard.views.data_upload import Upload
@@ -59,16 +61,19 @@ def _show_ready(work: Work) -> None:
         )
         if st.button("Plan it", type="primary", icon=":material/route:"):
             if state.is_out_of_date() or state.current_plan() is None:
-                solve_current_case()
+                with uninterrupted():
+                    solve_current_case()
             state.go_to("Plan")
 
 
 def _offer_remedies(findings: Sequence[Problem]) -> None:
     with st.container(horizontal=True):
         if any(ASKS_ABOUT_HOURS in finding.message for finding in findings):
-            st.button("Yes, read them as hours", on_click=apply_remedy, args=("hours",))
+            st.button("Yes, read them as hours", **once("data-hours", partial(apply_remedy, "hours")))
         if any(finding.remedy == SWAP_REMEDY for finding in findings):
-            st.button("Swap latitude and longitude", on_click=apply_remedy, args=("swap_coordinates",))
+            st.button(
+                "Swap latitude and longitude", **once("data-swap", partial(apply_remedy, "swap_coordinates"))
+            )
 
 
 def _show_mapping(upload: Upload) -> None:

@@ -1,11 +1,13 @@
 """What the guided import asks where the files do not say: the dock, the fleet, the windows and unit sizes."""
 
 import math
+from functools import partial
 from statistics import median
 from typing import Any
 
 import streamlit as st
 
+from dashboard.controls.once import once
 from dashboard.text import plain
 from dashboard.views.data_upload import Upload
 from dashboard.views.data_work import answer, current_work
@@ -106,10 +108,20 @@ def _ask_for_fleet(upload: Upload) -> tuple[Cells, ...]:
     given = upload.mapping.fleet or (_new_type(0),)
     fleet = tuple(_ask_for_type(f"data-{upload.key}-fleet-{n}", n, cells) for n, cells in enumerate(given))
     with st.container(horizontal=True):
-        st.button("Add a type", icon=":material/add:", type="tertiary", on_click=_resize_fleet, args=(1,))
+        st.button(
+            "Add a type",
+            icon=":material/add:",
+            type="tertiary",
+            **once("data-add-type", partial(_resize_fleet, 1)),
+        )
         if len(fleet) > 1:
             remove = ":material/remove:"
-            st.button("Remove the last", icon=remove, type="tertiary", on_click=_resize_fleet, args=(-1,))
+            st.button(
+                "Remove the last",
+                icon=remove,
+                type="tertiary",
+                **once("data-remove-type", partial(_resize_fleet, -1)),
+            )
     if len({cells["id"] for cells in fleet}) < len(fleet):
         st.caption(":orange[Give each type a name of its own.]")
         return (*fleet[:-1], fleet[-1] | {"id": None})

@@ -5,12 +5,13 @@ from dataclasses import replace
 import streamlit as st
 
 from dashboard import state
+from dashboard.controls.deferred import deferred
+from dashboard.controls.once import uninterrupted
 from dashboard.text import show_problems
 from dashboard.views.data_work import current_work, take_files
 from sample_data import SAMPLES
 from solver.case.problems import InputError
 from solver.case.travel import Travel
-from solver.files.cases.load import load_case
 
 
 def show_sources() -> None:
@@ -31,6 +32,7 @@ def show_upload(label: str) -> None:
     round_number = st.session_state.get("data-uploads", 0)
     key = f"data-files-{round_number}"
 
+    @uninterrupted()
     def take() -> None:
         if files := st.session_state[key]:
             take_files({file.name: file.getvalue() for file in files})
@@ -53,7 +55,7 @@ def _show_samples() -> None:
     st.markdown(SAMPLES[name].question)
     with st.container(horizontal=True):
         st.button(
-            "Open this sample", on_click=lambda: state.open_sample(name, load_case(SAMPLES[name].folder))
+            "Open this sample", on_click=deferred(lambda: state.open_sample(st.session_state["data-sample"]))
         )
         with st.popover("Where its data comes from"):
             st.markdown(SAMPLES[name].provenance)
@@ -73,7 +75,11 @@ def _show_roads() -> None:
         )
         can_go_back = case.dock.lat is not None and (case.travel != Travel() or state.road_server())
         if can_go_back and all(site.lat is not None for site in case.sites):
-            st.button("Use straight lines", on_click=_use_straight_lines, help="Removes the travel tables.")
+            st.button(
+                "Use straight lines",
+                on_click=deferred(_use_straight_lines),
+                help="Removes the travel tables.",
+            )
     if fetch and not url:
         st.info("Type the server's address first.")
     elif fetch:
@@ -91,6 +97,8 @@ def _show_roads() -> None:
 
 def _use_straight_lines() -> None:
     case = state.current_case()
+    if case.travel == Travel() and not state.road_server():
+        return
     warnings = tuple(warning for warning in case.warnings if not warning.is_about_travel)
     state.edit_case(replace(case, travel=Travel(), warnings=warnings), "Going back to straight lines")
     state.set_road_server(None)

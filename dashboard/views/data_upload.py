@@ -1,5 +1,6 @@
 """Uploaded files with their mapping, and what the planner has still to say about them."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from uuid import uuid4
@@ -26,6 +27,7 @@ _WINDOW_COLUMNS = ("opens", "closes", *(name for name, pair in PAIRS.items() if 
 
 @dataclass(frozen=True)
 class Upload:
+    files: Mapping[str, bytes]
     opened: Opened
     mapping: FileMapping
     readings: list[Reading]
@@ -40,8 +42,8 @@ class Upload:
     """In each widget's key, so that no answer is carried over to other files."""
 
     @classmethod
-    def of(cls, opened: Opened, mapping: FileMapping) -> "Upload":
-        return cls(opened, mapping, *opened.read_mapped(mapping))
+    def of(cls, files: Mapping[str, bytes], opened: Opened, mapping: FileMapping) -> "Upload":
+        return cls(files, opened, mapping, *opened.read_mapped(mapping))
 
     def mapped(self, mapping: FileMapping) -> "Upload":
         if (mapping.sheets, mapping.unit_sizes) == (self.mapping.sheets, self.mapping.unit_sizes):

@@ -1,6 +1,5 @@
 """The top of the Plan page: what this plan is, whether it still holds, and how to take it away."""
 
-import re
 from dataclasses import replace
 from functools import partial
 from typing import Literal
@@ -8,6 +7,7 @@ from typing import Literal
 import streamlit as st
 
 from dashboard import state
+from dashboard.controls.deferred import deferred
 from dashboard.links import scenario_link
 from dashboard.text import plain
 from dashboard.views.plan_map import road_shapes_of
@@ -83,17 +83,21 @@ def _share(shown: state.ShownPlan) -> None:
             st.caption(f"Saved under Scenarios as **{plain(saved.name)}**. This link opens it:")
             st.code(scenario_link(saved.id), language=None)
             return
-        name = st.text_input("Name", shown.title, max_chars=LONGEST_NAME)
-        if st.button("Save as a scenario", type="primary"):
-            scenario = save_scenario(shown.case, shown.result, name)
-            state.replace_plan(replace(shown, title=name, scenario=scenario))
-            st.rerun()
+        key = f"scenario-name-{hash(shown.title)}"
+        st.text_input("Name", shown.title, max_chars=LONGEST_NAME, key=key)
+        st.button("Save as a scenario", type="primary", on_click=deferred(_save, key))
+
+
+def _save(name_key: str) -> None:
+    shown, name = state.current_plan(), st.session_state[name_key]
+    if shown and not (shown.scenario and find_scenario(shown.scenario)):
+        state.replace_plan(replace(shown, title=name, scenario=save_scenario(shown.case, shown.result, name)))
 
 
 def _downloads(shown: state.ShownPlan) -> None:
     """Each file is made only when its button is pressed."""
     case, shapes = shown.case, road_shapes_of(shown.case, shown.result.plan)[0]
-    stem = re.sub(r"\W+", "-", title(case).lower()).strip("-")[:60] or "plan"
+    stem = state.file_stem()
     marks = state.plan_marks()
     files = {
         ending: (export.label, export.mime, partial(export_bytes, case, shown.result, ending, shapes, marks))

@@ -29,7 +29,8 @@ def show() -> None:
         return
     day = playback(PlanView(shown.case, shown.result), road_shapes_of(shown.case, shown.result.plan)[0])
     stale = " The inputs have changed since." * state.is_out_of_date()
-    day |= {"standing": standing(shown.case, shown.result) + stale, "dark": state.is_dark()}
+    said = " ".join([*state.case_marks(), standing(shown.case, shown.result)])
+    day |= {"standing": said + stale, "dark": state.is_dark()}
     script = "\n".join(map(_source, SCRIPTS))
     player = st.components.v2.component(
         "player", html=_source("player.html"), css=_source("player.css"), js=script

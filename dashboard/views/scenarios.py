@@ -6,6 +6,8 @@ from functools import partial
 import streamlit as st
 
 from dashboard import state
+from dashboard.cases import open_scenario
+from dashboard.controls.deferred import deferred
 from dashboard.links import scenario_link
 from dashboard.text import plain, show_problems
 from dashboard.views.scenarios_compare import MOST_COMPARED, show_comparison
@@ -97,7 +99,7 @@ def _show_actions(chosen: list[Scenario]) -> None:
             st.button("Open", "open-scenario", type="primary", icon=":material/route:", disabled=not one)
             and one
         ):
-            state.open_scenario(one.id, one.name)
+            open_scenario(one.id, one.name)
             state.go_to("Plan")
         if st.button("Rename", icon=":material/edit:", disabled=not one) and one:
             _rename(one)
@@ -111,8 +113,7 @@ def _show_actions(chosen: list[Scenario]) -> None:
             "delete-scenarios",
             icon=":material/delete:",
             disabled=not chosen,
-            on_click=_delete,
-            args=(chosen,),
+            on_click=deferred(_delete_ticked),
         )
         too_many = f"; the oldest {MOST_COMPARED} are compared" if len(chosen) > MOST_COMPARED else ""
         st.caption(f"{len(chosen)} ticked{too_many}")
@@ -144,9 +145,11 @@ def _export_button(label: str, scenarios: list[Scenario]) -> None:
     )
 
 
-def _delete(scenarios: list[Scenario]) -> None:
-    store.delete_scenarios([scenario.id for scenario in scenarios])
-    st.session_state["just_deleted"] = scenarios
+def _delete_ticked() -> None:
+    ticked = st.session_state["ticked_scenarios"]
+    if scenarios := [scenario for scenario in store.list_scenarios() if scenario.id in ticked]:
+        store.delete_scenarios([scenario.id for scenario in scenarios])
+        st.session_state["just_deleted"] = scenarios
 
 
 def _show_undo() -> None:

@@ -62,5 +62,11 @@ def show_deleted() -> None:
     with st.expander(f"Deleted scenarios, kept for {KEPT_DAYS} days"):
         names = {scenario.id: f"{scenario.number}. {scenario.name}" for scenario in deleted}
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            ids = st.multiselect("Scenarios to restore", list(names), format_func=names.__getitem__)
-            st.button("Restore", disabled=not ids, on_click=restore_scenarios, args=(ids,))
+            ids = st.multiselect(
+                "Scenarios to restore", list(names), format_func=names.__getitem__, key="to-restore"
+            )
+            st.button(
+                "Restore",
+                disabled=not ids,
+                on_click=lambda: restore_scenarios(st.session_state["to-restore"]),
+            )

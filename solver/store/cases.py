@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from solver.case.model import Case
+from solver.case.problems import InputError, Problem
 from solver.result import Result
 from solver.store.database import reading, writing
 from solver.store.values import put_value
@@ -18,6 +19,7 @@ Digests = dict[str, str]
 
 CURRENT = 0
 MOST_VERSIONS = 100
+LONGEST_NAME = 120
 
 
 @dataclass(frozen=True)
@@ -130,16 +132,26 @@ def save_values(
 
 
 def rename_case(case_id: str, name: str) -> None:
+    if not (name := " ".join(name.split())[:LONGEST_NAME]):
+        raise InputError(Problem("A case needs a name.", "Type one."))
+    if any(saved.name == name and saved.id != case_id for saved in list_cases()):
+        raise InputError(Problem(f"Another case is called {name}.", "Choose another name."))
     with writing() as connection:
         connection.execute("UPDATE cases SET name = ? WHERE id = ?", (name, case_id))
 
 
-def set_deleted(case_id: str, is_deleted: bool) -> None:
-    """A deleted case can be restored until `solver.store.tidying` removes it."""
+def delete_case(case_id: str) -> None:
+    """It can be restored until `solver.store.tidying` removes it."""
     with writing() as connection:
-        connection.execute(
-            "UPDATE cases SET deleted = ? WHERE id = ?", (time.time() if is_deleted else None, case_id)
-        )
+        connection.execute("UPDATE cases SET deleted = ? WHERE id = ?", (time.time(), case_id))
+
+
+def restore_case(case_id: str) -> None:
+    """Under a new name, if another case has taken its own."""
+    if (saved := find_case(case_id)) and saved.deleted:
+        name = free_name(saved.name)
+        with writing() as connection:
+            connection.execute("UPDATE cases SET deleted = NULL, name = ? WHERE id = ?", (name, case_id))
 
 
 def versions_of(case_id: str) -> list[Version]:

@@ -1,4 +1,4 @@
-"""The dashboard in a real browser: time to the first plan, page changes, and ten tabs solving at once."""
+"""The dashboard in a real browser: the first plan, page changes, long lists, and ten tabs solving."""
 
 import os
 import statistics
@@ -11,6 +11,7 @@ from unittest import mock
 import solver
 from dashboard.app import PAGES
 from sample_data.generators import large_dock
+from solver.store.cases import SavedCase, ShownPlan, create_case, new_id
 from solver.store.database import DATA_VARIABLE
 from solver.store.scenarios import list_scenarios, load_scenario, save_scenario
 from tests.benchmarks.report import print_table, progress, verdict
@@ -26,8 +27,9 @@ from tests.support.browser import (
 
 CUSTOMERS_FOR_1000_ORDERS = 500
 FIRST_BUDGET = 1500
+SCENARIOS, CASES = 500, 100
 
-# Done: the new page has put the tab's id back in the address, its script has ended, nothing of the last page
+# Done: the new page has put the case's id back in the address, its script has ended, nothing of the last page
 # is left, and every element's code has arrived.
 PAGE_CHANGE = """async (title) => {
   const frame = () => new Promise(requestAnimationFrame)
@@ -36,7 +38,7 @@ PAGE_CHANGE = """async (title) => {
   const busy = '[data-stale=true], [data-testid=stSkeleton], .stApp:not([data-test-script-state=notRunning])'
   const began = performance.now(), from = location.pathname
   link.click()
-  while (location.pathname === from || !location.search.includes("tab=") || document.querySelector(busy)) {
+  while (location.pathname === from || !location.search.includes("case=") || document.querySelector(busy)) {
     if (performance.now() - began > 60000) throw Error(`${title} did not open.`)
     await frame()
   }
@@ -47,6 +49,7 @@ PAGE_CHANGE = """async (title) => {
 
 def add_arguments(parser):
     parser.add_argument("--first-plan-only", action="store_true")
+    parser.add_argument("--lists-only", action="store_true")
 
 
 def run(options):
@@ -54,6 +57,9 @@ def run(options):
     # Fills the search's cache, if it is empty.
     solver.solve(solver.load_case("tehran"), iterations=1)
     with running_browser() as browser:
+        if options.lists_only:
+            long_lists(browser, repeats)
+            return
         first_plans(browser, repeats)
         if options.first_plan_only:
             return
@@ -61,6 +67,7 @@ def run(options):
         page_changes(
             browser, large_dock(40 if options.quick else CUSTOMERS_FOR_1000_ORDERS), repeats, target=3
         )
+        long_lists(browser, repeats)
         tabs_at_once(browser, 3 if options.quick else 10)
 
 
@@ -123,17 +130,65 @@ def page_change(page, title):
     return seconds
 
 
+# Done: the chosen case's name is the page's heading, and the script has ended.
+CASE_CHANGE = """async (name) => {
+  const frame = () => new Promise(requestAnimationFrame)
+  const busy = '[data-stale=true], .stApp:not([data-test-script-state=notRunning])'
+  const heading = () => document.querySelector('[data-testid=stMain] h3')?.innerText.trim()
+  const began = performance.now()
+  ;[...document.querySelectorAll('[role=option]')].find((option) => option.innerText.trim() === name).click()
+  while (heading() !== name || document.querySelector(busy)) {
+    if (performance.now() - began > 60000) throw Error(`${name} did not open.`)
+    await frame()
+  }
+  return (performance.now() - began) / 1000
+}"""
+
+
+def long_lists(browser, repeats):
+    progress(f"Lists with {SCENARIOS} scenarios and {CASES} cases")
+    case = solver.load_case("tehran")
+    result = solver.solve(case, iterations=2000)
+    with new_dashboard(browser) as context:
+        for number in range(SCENARIOS):
+            save_scenario(case, result, f"Run {number}", reusable=True)
+        for number in range(CASES):
+            saved = SavedCase(new_id(), f"Depot {number}", "own", None, None, 0, time.time(), None)
+            create_case(saved, {"case": case, "plan": ShownPlan(case, result, "A run")})
+        page = context.new_page()
+        open_with_plan(page)
+        times = {"Open the list of cases": [], "Open a case from it": [], "Open Scenarios": []}
+        for turn in range(1 + repeats):
+            name, began = f"Depot {CASES - 1 - turn}", time.perf_counter()
+            page.locator(".st-key-case-choice input").click()
+            page.get_by_role("option").first.wait_for()
+            listed = time.perf_counter() - began
+            page.keyboard.press("ControlOrMeta+a")
+            page.keyboard.type(name)
+            page.get_by_role("option", name=name, exact=True).wait_for()
+            taken = listed, page.evaluate(CASE_CHANGE, name), page_change(page, "Scenarios")
+            for each, seconds in zip(times.values(), taken, strict=True):
+                each.append(seconds)
+            page_change(page, "Plan")
+    rows = [[what, first, statistics.median(later)] for what, (first, *later) in times.items()]
+    print_table(
+        f"Lists: {SCENARIOS} scenarios and {CASES} cases",
+        ["action", "first s", "later, median s", "target s", "later"],
+        [[*row, 1, verdict(row[2] < 1)] for row in rows],
+    )
+
+
 def tabs_at_once(browser, count):
     """Each tab solves for 2 s within its own budget, and must then show the run saved for that budget."""
     with new_dashboard(browser) as context:
-        tabs, address = {}, "/"
+        tabs = {}
         for budget in range(FIRST_BUDGET, FIRST_BUDGET + 10 * count, 10):
             progress(f"A tab with a budget of {budget}")
+            # Each is another planner's: one browser's tabs would share the sample's limits.
+            context.clear_cookies()
             tabs[budget] = page = context.new_page()
-            open_with_plan(page, address)
-            if address == "/":
-                set_solve_time(page, 1)
-                address = page.url
+            open_with_plan(page)
+            set_solve_time(page, 1)
             type_in(page, "setting-budget", budget)
         began = time.perf_counter()
         for page in tabs.values():

@@ -8,7 +8,7 @@ import pytest
 from dashboard.views.data_labels import column_name
 from solver import load_case
 from solver.files.cases.mapping_file import load_mapping
-from tests.support.browser import FIRST_PLAN_MS, go_to, open_with_plan, settle
+from tests.support.browser import FIRST_PLAN_MS, go_to, open_with_plan, settle, type_in_cell, upload
 from tests.support.spreadsheets import xlsx_bytes
 from tests.support.unknown_headings import COLUMNS, MONDAY, TUESDAY
 
@@ -26,10 +26,6 @@ UNTIDY = {
         ["Total", None, None, 15],
     ]
 }
-
-
-def upload(page, name, data):
-    page.locator("input[type=file]").set_input_files({"name": name, "mimeType": "text/plain", "buffer": data})
 
 
 def download(page, menu, button, path):
@@ -123,17 +119,6 @@ def test_an_untidy_workbook_becomes_a_downloaded_plan(page, tmp_path):
     assert {"+1+1 shop", "Café *Zuid*", "007"} <= {cell for row in book.worksheets[1].values for cell in row}
 
 
-def type_in_cell(page, rights, downs, text):
-    """The grid is a canvas, so its cells are reached by the keyboard, from the first."""
-    page.locator(".st-key-data-tables .dvn-scroller").click(position={"x": 40, "y": 48})
-    page.wait_for_timeout(500)
-    for key in ["ArrowRight"] * rights + ["ArrowDown"] * downs + ["Enter"]:
-        page.keyboard.press(key, delay=150)
-    page.locator(".gdg-input").fill(text)
-    page.keyboard.press("Enter", delay=150)
-    settle(page)
-
-
 def test_edits_are_checked_as_they_are_made_and_download(page, tmp_path):
     open_with_plan(page)
     go_to(page, "Data")
@@ -153,4 +138,5 @@ def test_edits_are_checked_as_they_are_made_and_download(page, tmp_path):
 
     case = load_case(download(page, "Download case", "Zip of CSV files", tmp_path / "case.zip"))
     assert (case.arrivals[1].arrives, case.leg("dock", "C01")[0]) == (435, math.inf)
-    assert case.settings == load_case("tehran").settings
+    assert case.settings == load_case("tehran").with_settings(name=case.settings.name).settings
+    assert case.settings.name.startswith("Tehran vegetables (copy)")

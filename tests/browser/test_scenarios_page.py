@@ -6,7 +6,7 @@ import pytest
 
 from solver.store.database import DATA_VARIABLE
 from solver.store.scenarios import list_scenarios, save_scenario
-from tests.support.browser import new_context, open_with_plan, running_dashboard, settle, type_in
+from tests.support.browser import open_with_plan, running_dashboard, settle
 from tests.support.worked import result_of, tehran
 
 expect = pytest.importorskip("playwright.sync_api").expect
@@ -82,26 +82,10 @@ def test_compare_rename_delete_undo_export_import_and_open(page):
     expect(budget(page)).to_have_value("1600")
 
 
-def test_a_link_opens_its_scenario_and_two_tabs_keep_their_own_edits_over_a_restart(browser, saved, tmp_path):
-    with running_dashboard(tmp_path) as server:
-        context = new_context(browser, server)
-        first, second = context.new_page(), context.new_page()
-        open_with_plan(first, f"/?scenario={saved[1]}")
-        expect(first.locator(".st-key-standing")).to_contain_text("Run: Tight")
-        first.wait_for_url("**/?tab=*")
-        open_with_plan(second, first.url)
-        expect(budget(second)).to_have_value("1600")
-        type_in(second, "setting-budget", 1700)
-        type_in(first, "setting-budget", 1800)
-        expect(second.locator(".st-key-standing")).to_contain_text("→ $1,700.00")
-        expect(first.locator(".st-key-standing")).to_contain_text("→ $1,800.00")
-        address = second.url
+def test_a_link_opens_its_scenario_in_the_sample_that_has_its_tables(page, saved):
+    open_with_plan(page, f"/?scenario={saved[1]}")
 
-    with running_dashboard(tmp_path, port=server.port):
-        first.reload()
-        expect(first.locator(".st-key-standing")).to_contain_text("Budget: $1,600.00 → $1,800.00")
-        # The second tab reconnects by itself, and gets a new id.
-        second.wait_for_url(lambda url: "tab=" in url and url != address)
-        expect(second.locator(".st-key-standing")).to_contain_text("Budget: $1,600.00 → $1,700.00")
-        context.close()
-    assert "Traceback" not in server.log.read_text()
+    expect(page.locator(".st-key-standing")).to_contain_text("Run: Tight")
+    expect(budget(page)).to_have_value("1600")
+    expect(page.locator(".st-key-case-choice input")).to_have_value("Tehran vegetables")
+    page.wait_for_url("**/?case=*")

@@ -74,7 +74,8 @@ def test_wished_windows_are_wanted_ones(app):
     assert (bakery.opens, bakery.closes, bakery.wanted_from, bakery.wanted_until) == (None, None, 480, 720)
 
 
-def test_the_fleet_may_have_several_types(app):
+def test_the_fleet_may_have_several_types(app, monkeypatch):
+    monkeypatch.setattr("dashboard.controls.once.DOUBLE_CLICK_SECONDS", 0)
     press(press(press(answer_all(app), "Add a type"), "Add a type"), "Remove the last")
     fill(app, {"Trucks, type 2": 3, "Capacity, type 2": 4.5})
     vehicles = case_of(press(app, "Make the case")).vehicles

@@ -1,6 +1,5 @@
 """The frame and the Plan page, run without a browser."""
 
-from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -115,17 +114,6 @@ def test_the_exact_model_is_offered_for_download_unless_it_is_too_large():
     assert {"Exact model (LP)", "Exact model (MPS)", "Workbook", "Routes (GeoJSON)"} <= offers(opened())
     assert offers(app) == {"Workbook", "Printable report", "Stop list (CSV)", "Plan file (JSON)"}
     assert "too large for the exact model" in text_of(app)
-
-
-def test_the_planners_own_case_is_kept_while_they_look_at_a_sample():
-    case, plan = worked()
-    case = replace(case, settings=replace(case.settings, name="Mine"))
-    app = opened(scenario=save_scenario(case, result_of(case, plan), "A run", reusable=True))
-
-    app.selectbox("case-choice").set_value("tehran")
-    assert run(app).subheader[0].value == "Tehran vegetables"
-    app.selectbox("case-choice").set_value("own")
-    assert run(app).subheader[0].value == "Mine"
 
 
 def test_a_link_to_a_scenario_that_is_not_here_says_so():

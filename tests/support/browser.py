@@ -147,3 +147,18 @@ def headline(page, label):
     """The figure on one of the Plan page's cards."""
     card = page.locator(".st-key-headline").get_by_test_id("stMetric").filter(has_text=label)
     return card.get_by_test_id("stMetricValue")
+
+
+def upload(page, name, data):
+    page.locator("input[type=file]").set_input_files({"name": name, "mimeType": "text/plain", "buffer": data})
+
+
+def type_in_cell(page, rights, downs, text):
+    """The Data page's grid is a canvas, so its cells are reached by the keyboard, from the first."""
+    page.locator(".st-key-data-tables .dvn-scroller").click(position={"x": 40, "y": 48})
+    page.wait_for_timeout(500)
+    for key in ["ArrowRight"] * rights + ["ArrowDown"] * downs + ["Enter"]:
+        page.keyboard.press(key, delay=150)
+    page.locator(".gdg-input").fill(text)
+    page.keyboard.press("Enter", delay=150)
+    settle(page)

@@ -7,8 +7,10 @@ def data_page():
     import streamlit as st
 
     from dashboard import state
+    from dashboard.controls.deferred import run_deferred
     from dashboard.views.data import show
 
+    run_deferred()
     # As the sidebar would set them.
     if limits := st.session_state.pop("limits", None):
         state.change_settings(**limits)
@@ -42,4 +44,4 @@ def select(app, label, option):
 
 
 def case_of(app):
-    return app.session_state["current_case"]
+    return app.session_state["current_case"][1]
