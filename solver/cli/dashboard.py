@@ -10,7 +10,7 @@ import webbrowser
 from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -18,6 +18,9 @@ from solver.case.problems import InputError, Problem
 from solver.cli.first_case import first_case, open_with
 from solver.cli.options import SetOption
 from solver.cli.terminal import say
+
+if TYPE_CHECKING:
+    from solver.case.model import Case
 
 ADDRESS = "127.0.0.1"
 USUAL_PORTS = range(8501, 8601)
@@ -34,27 +37,41 @@ def dashboard(
         typer.Option(
             "--data",
             metavar="FOLDER",
-            help="Where scenarios are kept. Default: $CROSSDOCK_DATA, or your user data folder.",
+            help="Where saved work is kept. Default: $CROSSDOCK_DATA, or your user data folder.",
         ),
     ] = None,
     overrides: SetOption = None,
 ) -> None:
     """Open the dashboard. It is reachable from this machine only."""
-    from solver.jobs.first_look import first_look
     from solver.store.database import DATA_VARIABLE, data_folder
-    from solver.store.scenarios import latest_run_of
 
     open_with(overrides)
     if data is not None:
         os.environ[DATA_VARIABLE] = str(data)
     port, case = _free_port(port), first_case()
-    # The opening plan, and any compile, run while the server and the browser start. A data folder that
-    # cannot be used is also reported here, rather than on the page.
-    if latest_run_of(case) is None:
-        first_look(case)
+    _open_store(case)
     _load_drawing_libraries()
     threading.Thread(target=_announce, args=(port, data_folder(), not no_browser), daemon=True).start()
     _serve(port)
+
+
+def _open_store(case: "Case") -> None:
+    """A store that cannot be read is reported here. One that only cannot be written is served."""
+    from solver.jobs.first_look import first_look
+    from solver.store.database import StoreError, reading, writing
+    from solver.store.scenarios import latest_run_of
+
+    with reading() as connection:
+        for row in connection.execute("SELECT note FROM upgrade_notes ORDER BY rowid"):
+            say(row["note"])
+    try:
+        with writing() as connection:
+            connection.execute("DELETE FROM upgrade_notes")
+        # The opening plan, and any compile, run while the server and the browser start.
+        if latest_run_of(case) is None:
+            first_look(case)
+    except StoreError as error:
+        say(str(error))
 
 
 def _load_drawing_libraries() -> None:
@@ -85,7 +102,7 @@ def _announce(port: int, folder: Path, open_browser: bool) -> None:
         time.sleep(0.1)
     url = f"http://{ADDRESS}:{port}"
     say(f"Crossdock Planner is at {url}")
-    say(f"Scenarios are kept in {folder}. Press Ctrl+C to quit.")
+    say(f"Saved work is kept in {folder}. Press Ctrl+C to quit.")
     if open_browser:
         webbrowser.open(url)
 

@@ -14,8 +14,8 @@ def run_sweep(job: JobContext, case: Case, values: list[float]) -> list[Result]:
 import threading
 from dataclasses import dataclass, field
 
-from solver.jobs.queue import add_value
-from solver.store.database import writing
+from solver.store.database import write_or_rescue
+from solver.store.values import put_value
 
 
 @dataclass
@@ -33,5 +33,4 @@ class JobContext:
 
     def publish(self, partial: object) -> None:
         """Add to the results that the page can show before the job ends."""
-        with writing() as connection:
-            add_value(connection, self.id, "partial", partial)
+        write_or_rescue(lambda connection: [("value", ("partial", put_value(connection, partial), self.id))])

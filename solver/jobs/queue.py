@@ -21,7 +21,7 @@ from typing import Any, Literal
 
 import psutil
 
-from solver.store.database import DATA_VARIABLE, data_folder, reading, writing
+from solver.store.database import DATA_VARIABLE, StoreError, data_folder, reading, write_or_rescue, writing
 from solver.store.values import get_value, put_value
 
 State = Literal["queued", "running", "done", "stopped", "failed"]
@@ -104,12 +104,8 @@ def active_jobs() -> list[Job]:
 
 def stop_job(job_id: str) -> None:
     """Ask a job to end early and keep its best. One that is still waiting never starts."""
-    with writing() as connection:
-        connection.execute(
-            f"""UPDATE jobs SET stop_asked = coalesce(stop_asked, ?),
-                state = CASE state WHEN 'queued' THEN 'stopped' ELSE state END WHERE id = ? AND {ACTIVE}""",
-            (time.time(), job_id),
-        )
+    if (job := find_job(job_id)) and job.active:
+        write_or_rescue(lambda _: [("stop", (time.time(), job_id))], on_a_page_too=True)
 
 
 def add_value(connection: sqlite3.Connection, job_id: str, kind: str, value: Any) -> None:
@@ -149,9 +145,12 @@ def _fail_lost_jobs() -> None:
     for row in rows:
         starting = row["state"] == "queued" and abs(time.time() - row["created"]) < START_GRACE_SECONDS
         if not starting and not _is_worker(row["pid"], row["id"]):
-            with writing() as connection:
-                query = f"UPDATE jobs SET state = 'failed', error = ? WHERE id = ? AND {ACTIVE}"
-                connection.execute(query, (WORKER_LOST, row["id"]))
+            with suppress(StoreError):
+                _fail(row["id"])
+
+
+def _fail(job_id: str) -> None:
+    write_or_rescue(lambda _: [("end", ("failed", WORKER_LOST, job_id))], on_a_page_too=True)
 
 
 def _is_worker(pid: int, job_id: str) -> bool:

@@ -14,7 +14,19 @@ def put_blob(connection: sqlite3.Connection, data: bytes, parts: Iterable[str] =
         connection.executemany(
             "INSERT INTO blob_parts VALUES (?, ?)", [(digest, part) for part in set(parts)]
         )
+    elif not _is_intact(connection, digest, data):
+        # Or new work that shares a damaged blob would be lost with it.
+        connection.execute(
+            "UPDATE blobs SET data = ? WHERE digest = ?", (zlib.compress(data, level=1), digest)
+        )
     return digest
+
+
+def _is_intact(connection: sqlite3.Connection, digest: str, data: bytes) -> bool:
+    try:
+        return get_blob(connection, digest) == data
+    except (zlib.error, TypeError):
+        return False
 
 
 def has_blob(connection: sqlite3.Connection, digest: str) -> bool:

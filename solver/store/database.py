@@ -2,55 +2,29 @@
 
 import os
 import sqlite3
+import time
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
+from functools import cache
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from platformdirs import user_data_path
 
-from solver.case.problems import InputError, Problem
+from solver.store import rescue
+from solver.store.faults import DATA_VARIABLE as DATA_VARIABLE
+from solver.store.faults import StoreError as StoreError
+from solver.store.faults import explained, fault, system_fault
+from solver.store.schema import SCHEMA, SCHEMA_VERSION
 
-DATA_VARIABLE = "CROSSDOCK_DATA"
-SCHEMA_VERSION = 2
-LOCK_WAIT_SECONDS = 30
+LOCK_WAIT_SECONDS = 3.0
+SHORT_WAIT_SECONDS = 0.05
+"""For a write after one that waited in vain, so that a page with many writes waits only once."""
+UPGRADE_WAIT_SECONDS = 120.0
+RETRY_SECONDS = 1.0
 
-_SCHEMA = (
-    """CREATE TABLE jobs (
-        number INTEGER PRIMARY KEY AUTOINCREMENT, id TEXT NOT NULL UNIQUE, title TEXT NOT NULL,
-        target TEXT NOT NULL, state TEXT NOT NULL, created REAL NOT NULL, pid INTEGER, stop_asked REAL,
-        share_done REAL NOT NULL DEFAULT 0, message TEXT NOT NULL DEFAULT '',
-        error TEXT NOT NULL DEFAULT '')""",
-    "CREATE TABLE blobs (digest TEXT PRIMARY KEY, data BLOB NOT NULL)",
-    """CREATE TABLE blob_parts (
-        whole TEXT NOT NULL REFERENCES blobs ON DELETE CASCADE, part TEXT NOT NULL,
-        PRIMARY KEY (whole, part))""",
-    """CREATE TABLE job_values (
-        number INTEGER PRIMARY KEY AUTOINCREMENT, job TEXT NOT NULL REFERENCES jobs (id) ON DELETE CASCADE,
-        kind TEXT NOT NULL, digest TEXT NOT NULL REFERENCES blobs)""",
-    "CREATE INDEX job_values_by_job ON job_values (job, kind)",
-    """CREATE TABLE scenarios (
-        id TEXT PRIMARY KEY, name TEXT NOT NULL, created REAL NOT NULL, deleted REAL,
-        fingerprint TEXT NOT NULL, summary TEXT NOT NULL,
-        case_digest TEXT NOT NULL REFERENCES blobs, plan_digest TEXT NOT NULL REFERENCES blobs)""",
-    """CREATE TABLE studies (
-        id TEXT PRIMARY KEY REFERENCES jobs (id) ON DELETE CASCADE, name TEXT NOT NULL, kind TEXT NOT NULL,
-        case_id TEXT, deleted REAL)""",
-    """CREATE TABLE cases (
-        id TEXT PRIMARY KEY, name TEXT NOT NULL, kind TEXT NOT NULL, parent TEXT, origin TEXT UNIQUE,
-        created REAL NOT NULL, updated REAL NOT NULL, deleted REAL)""",
-    """CREATE TABLE case_values (
-        case_id TEXT NOT NULL REFERENCES cases ON DELETE CASCADE, version INTEGER NOT NULL, key TEXT NOT NULL,
-        digest TEXT NOT NULL REFERENCES blobs, PRIMARY KEY (case_id, version, key))""",
-    """CREATE TABLE case_versions (
-        case_id TEXT NOT NULL REFERENCES cases ON DELETE CASCADE, version INTEGER NOT NULL,
-        saved REAL NOT NULL, note TEXT NOT NULL, PRIMARY KEY (case_id, version))""",
-    """CREATE TABLE preferences (
-        browser TEXT NOT NULL, key TEXT NOT NULL, value TEXT NOT NULL, PRIMARY KEY (browser, key))""",
-)
-
-
-class StoreError(InputError):
-    """The store cannot be read or written just now."""
+_found_locked: set[Path] = set()
+_is_worker = False
 
 
 def data_folder() -> Path:
@@ -64,46 +38,159 @@ def database_path() -> Path:
 
 @contextmanager
 def reading() -> Iterator[sqlite3.Connection]:
-    with closing(_connect()) as connection:
+    """Never waits for a writer, and sees what is in rescue files too."""
+    path = database_path()
+    with suppress(StoreError):
+        take_in_rescued()
+    with explained(path), closing(_connect_to_read(path)) as connection:
+        if files := rescue.waiting(path.parent):
+            rescue.show(connection, files)
         yield connection
 
 
 @contextmanager
-def writing() -> Iterator[sqlite3.Connection]:
+def writing(wait: float | None = None) -> Iterator[sqlite3.Connection]:
     """One transaction that holds the write lock from its start, so what it reads stays true."""
-    with closing(_connect()) as connection, connection:
-        connection.execute("BEGIN IMMEDIATE")
-        yield connection
-
-
-def _connect() -> sqlite3.Connection:
     path = database_path()
+    if wait is None:
+        wait = SHORT_WAIT_SECONDS if path in _found_locked else LOCK_WAIT_SECONDS
+    try:
+        with explained(path), closing(_connect(path)) as connection, connection:
+            _set_wait(connection, wait)
+            connection.execute("BEGIN IMMEDIATE")
+            _found_locked.discard(path)
+            yield connection
+    except StoreError as error:
+        if error.cause == "locked" and wait:
+            _found_locked.add(path)
+        raise
+
+
+def take_in_rescued() -> None:
+    if rescue.waiting(data_folder()):
+        _write(lambda _: [], wait=0)
+
+
+def become_worker() -> None:
+    """From now on `write_or_rescue` never gives up, as a worker has nobody to tell."""
+    global _is_worker
+    _is_worker = True
+
+
+def write_or_rescue(work: rescue.Work, *, on_a_page_too: bool = False) -> None:
+    """In a worker, what the store refuses goes to a rescue file. A page keeps it, and is told."""
+    while True:
+        try:
+            return _write(work)
+        except StoreError:
+            if (_is_worker or on_a_page_too) and rescue.keep(data_folder(), work):
+                return None
+            if not _is_worker:
+                raise
+        time.sleep(RETRY_SECONDS)
+
+
+def _write(work: rescue.Work, wait: float | None = None) -> None:
+    with writing(wait) as connection:
+        # First, so that a job's changes keep their order.
+        rescue.take_in(connection, files := rescue.waiting(data_folder()))
+        rescue.apply(connection, work(connection))
+    rescue.remove(files)
+
+
+def _connect(path: Path) -> sqlite3.Connection:
     try:
         path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-        connection = sqlite3.connect(path, timeout=LOCK_WAIT_SECONDS, isolation_level=None)
-        connection.row_factory = sqlite3.Row
-        connection.execute("PRAGMA foreign_keys = ON")
-        version = _version(connection) or _create(connection)
-    except (OSError, sqlite3.Error) as error:
-        remedy = f"Move the file away, or choose another folder with --data or {DATA_VARIABLE}."
-        raise StoreError(Problem(f"Saved runs cannot be opened: {error}.", remedy, str(path))) from error
-    if version > SCHEMA_VERSION:
+    except OSError as error:
+        raise system_fault(error, path) from error
+    connection = _open(path)
+    try:
+        if _version(connection, path) < SCHEMA_VERSION:
+            _bring_up_to_date(connection, path)
+        if connection.execute("PRAGMA journal_mode").fetchone()[0] != "wal":
+            # With a write-ahead log, readers and a writer do not block each other.
+            _set_wait(connection, 0)
+            with suppress(sqlite3.OperationalError):
+                connection.execute("PRAGMA journal_mode = WAL")
+            _set_wait(connection, LOCK_WAIT_SECONDS)
+    except BaseException:
         connection.close()
-        remedy = f"Upgrade Crossdock Planner, or choose another folder with --data or {DATA_VARIABLE}."
-        raise StoreError(Problem("These saved runs were written by a newer version.", remedy, str(path)))
+        raise
     return connection
 
 
-def _version(connection: sqlite3.Connection) -> int:
-    return int(connection.execute("PRAGMA user_version").fetchone()[0])
+def _connect_to_read(path: Path) -> sqlite3.Connection:
+    try:
+        with explained(path):
+            return _connect(path)
+    except StoreError as error:
+        # Even a reader makes side files. It can do without them only if they hold no changes.
+        side_files = (Path(f"{path}-{ending}") for ending in ("wal", "journal"))
+        if error.cause not in ("read-only", "full") or any(
+            f.exists() and f.stat().st_size for f in side_files
+        ):
+            raise
+        if not path.exists() or not path.stat().st_size:
+            raise
+    connection = _open(path, "?immutable=1")
+    if _version(connection, path) == SCHEMA_VERSION:
+        return connection
+    connection.close()
+    return _open(Path(_upgraded_copy(path, path.stat().st_mtime_ns).name, path.name), "?immutable=1")
 
 
-def _create(connection: sqlite3.Connection) -> int:
+@cache
+def _upgraded_copy(path: Path, changed: int) -> TemporaryDirectory[str]:
+    """To read an older file that cannot be written."""
+    try:
+        folder = TemporaryDirectory(prefix="crossdock-")
+    except OSError as error:
+        raise system_fault(error, path) from error
+    copy = Path(folder.name, path.name)
+    with closing(_open(path, "?immutable=1")) as source, closing(_open(copy)) as target:
+        source.backup(target)
+    _connect(copy).close()
+    return folder
+
+
+def _open(path: Path, options: str = "") -> sqlite3.Connection:
+    connection = sqlite3.connect(path.as_uri() + options, LOCK_WAIT_SECONDS, isolation_level=None, uri=True)
+    connection.row_factory = sqlite3.Row
+    connection.text_factory = lambda text: text.decode(errors="replace")
+    connection.execute("PRAGMA foreign_keys = ON")
+    return connection
+
+
+def _set_wait(connection: sqlite3.Connection, seconds: float) -> None:
+    connection.execute(f"PRAGMA busy_timeout = {round(seconds * 1000)}")
+
+
+def _version(connection: sqlite3.Connection, path: Path) -> int:
+    query = "SELECT user_version, (SELECT count(*) FROM sqlite_master) FROM pragma_user_version"
+    version, tables = connection.execute(query).fetchone()
+    if version > SCHEMA_VERSION:
+        raise fault("newer", path)
+    if tables and version < 1:
+        raise fault("damaged", path)
+    return int(version)
+
+
+def _bring_up_to_date(connection: sqlite3.Connection, path: Path) -> None:
+    _set_wait(connection, UPGRADE_WAIT_SECONDS)
+    # Or the upgrade would shut out readers as soon as it outgrew the cache.
+    connection.execute("PRAGMA cache_spill = OFF")
     with connection:
         connection.execute("BEGIN IMMEDIATE")
         # Another process may have got there while this one waited for the lock.
-        if not _version(connection):
-            for statement in _SCHEMA:
+        version = _version(connection, path)
+        if version == SCHEMA_VERSION:
+            return
+        # A file that is read-only says so here, before a backup is made of it.
+        connection.execute(f"PRAGMA user_version = {SCHEMA_VERSION}")
+        if version == 1:
+            from solver.store.migration.upgrade import upgrade
+
+            upgrade(connection, path)
+        else:
+            for statement in SCHEMA:
                 connection.execute(statement)
-            connection.execute(f"PRAGMA user_version = {SCHEMA_VERSION}")
-    return _version(connection)

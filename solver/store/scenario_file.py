@@ -10,6 +10,7 @@ from typing import Any
 from solver.case.problems import InputError, Problem
 from solver.files.cases.json_form import case_from_dict
 from solver.files.plans.json_form import result_from_dict
+from solver.store.faults import UnreadableValueError
 from solver.store.scenarios import (
     Run,
     Scenario,
@@ -25,13 +26,19 @@ _REMEDY = "Choose a file made by Export on the Scenarios page."
 
 
 def export_scenarios(scenarios: Sequence[Scenario]) -> bytes:
-    entries = []
+    """One that is damaged is named in the file, and does not stand in the way of the rest."""
+    entries, damaged = [], []
     for scenario in scenarios:
-        case, plan = stored_forms(scenario.id)
+        try:
+            case, plan = stored_forms(scenario.id)
+        except UnreadableValueError:
+            damaged.append(scenario.name)
+            continue
         created = datetime.fromtimestamp(scenario.created, UTC).isoformat(timespec="seconds")
         head = {"id": scenario.id, "name": scenario.name, "created": created}
         entries.append(head | asdict(scenario.run) | {"case": case, "plan": plan})
-    return json.dumps({"format": FORMAT, "scenarios": entries}, ensure_ascii=False).encode()
+    left_out = {"left_out_as_damaged": damaged} if damaged else {}
+    return json.dumps({"format": FORMAT, **left_out, "scenarios": entries}, ensure_ascii=False).encode()
 
 
 def import_scenarios(content: bytes, file: str) -> tuple[int, int]:

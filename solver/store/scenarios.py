@@ -5,10 +5,13 @@ They are stored as the case's and the plan's JSON forms, so later versions can r
 
 import hashlib
 import json
+import logging
 import secrets
 import sqlite3
 import time
+import zlib
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import asdict, dataclass
 from typing import Any
 
@@ -18,9 +21,12 @@ from solver.files.cases.json_form import case_from_dict, case_to_dict
 from solver.files.plans.json_form import result_from_dict, result_to_dict
 from solver.result import Result, Status
 from solver.store.blobs import get_blob, put_blob
-from solver.store.database import reading, writing
+from solver.store.database import reading, write_or_rescue, writing
+from solver.store.faults import UnreadableValueError
+from solver.store.rescue import Change
 
 LONGEST_NAME = 120
+_UNREADABLE = (ValueError, TypeError, LookupError, AttributeError, zlib.error)
 
 
 @dataclass(frozen=True)
@@ -61,8 +67,20 @@ def save_scenario(
 ) -> str:
     """Return its id. A `reusable` one is shown, in place of a new solve, to whoever opens the same case."""
     tables, settings = _case_parts(case)
-    summary = {
-        "run": asdict(run or Run()),
+    summary = json.dumps({"run": asdict(run or Run())} | _summary(case, result))
+    plan = json.dumps({"settings": settings, "plan": result_to_dict(result)}).encode()
+    scenario_id, fingerprint = scenario_id or secrets.token_hex(6), _fingerprint(tables, settings)
+    head = (scenario_id, _tidied(name), created or time.time(), fingerprint if reusable else "")
+
+    def work(connection: sqlite3.Connection) -> list[Change]:
+        return [("scenario", (*head, summary, put_blob(connection, tables), put_blob(connection, plan)))]
+
+    write_or_rescue(work)
+    return scenario_id
+
+
+def _summary(case: Case, result: Result) -> dict[str, Any]:
+    return {
         "case_name": case.settings.name,
         "objective": case.settings.objective,
         "currency": case.settings.currency,
@@ -70,13 +88,6 @@ def save_scenario(
         "measures": result.measures,
         "edited": result.edited,
     }
-    plan = json.dumps({"settings": settings, "plan": result_to_dict(result)}).encode()
-    scenario_id, fingerprint = scenario_id or secrets.token_hex(6), _fingerprint(tables, settings)
-    head = (scenario_id, _tidied(name), created or time.time(), fingerprint if reusable else "")
-    with writing() as connection:
-        row = (*head, json.dumps(summary), put_blob(connection, tables), put_blob(connection, plan))
-        connection.execute("INSERT OR IGNORE INTO scenarios VALUES (?, ?, ?, NULL, ?, ?, ?, ?)", row)
-    return scenario_id
 
 
 def list_scenarios() -> list[Scenario]:
@@ -96,7 +107,11 @@ def find_scenario(scenario_id: str) -> Scenario | None:
 def latest_run_of(case: Case) -> Scenario | None:
     """The newest reusable scenario of exactly this case, settings included."""
     condition = "deleted IS NULL AND fingerprint = ? ORDER BY rowid DESC LIMIT 1"
-    return next(iter(_select(condition, _fingerprint(*_case_parts(case)))), None)
+    for scenario in _select(condition, _fingerprint(*_case_parts(case))):
+        with suppress(UnreadableValueError):
+            stored_forms(scenario.id)
+            return scenario
+    return None
 
 
 def stored_forms(scenario_id: str) -> tuple[dict[str, Any], dict[str, Any]]:
@@ -105,8 +120,14 @@ def stored_forms(scenario_id: str) -> tuple[dict[str, Any], dict[str, Any]]:
         row = connection.execute("SELECT * FROM scenarios WHERE id = ?", (scenario_id,)).fetchone()
         if row is None:
             raise InputError("This scenario is no longer saved.")
-        tables, rest = (json.loads(get_blob(connection, row[key])) for key in ("case_digest", "plan_digest"))
-    return tables | {"settings": rest["settings"]}, rest["plan"]
+        try:
+            tables, rest = (
+                json.loads(get_blob(connection, row[key])) for key in ("case_digest", "plan_digest")
+            )
+            return tables | {"settings": rest["settings"]}, rest["plan"]
+        except _UNREADABLE as error:
+            remedy = "Delete it, or open it from a backup. Other scenarios are not affected."
+            raise UnreadableValueError(Problem(f"The scenario {row['name']} is damaged.", remedy)) from error
 
 
 def load_scenario(scenario_id: str) -> tuple[Case, Result]:
@@ -159,10 +180,17 @@ def _tidied(name: str) -> str:
 def _select(condition: str, *parameters: str) -> list[Scenario]:
     query = f"SELECT rowid, id, name, created, summary FROM scenarios WHERE {condition}"
     with reading() as connection:
-        return [_scenario(row) for row in connection.execute(query, parameters)]
+        rows = connection.execute(query, parameters).fetchall()
+    return [scenario for row in rows if (scenario := _scenario(row))]
 
 
-def _scenario(row: sqlite3.Row) -> Scenario:
-    summary = json.loads(row["summary"])
-    run = Run(**summary.pop("run"))
-    return Scenario(row["id"], row["rowid"], row["name"], row["created"], run, **summary)
+def _scenario(row: sqlite3.Row) -> Scenario | None:
+    """A damaged summary is worked out again. None if the plan is damaged too."""
+    head = row["id"], row["rowid"], row["name"], row["created"]
+    with suppress(*_UNREADABLE):
+        summary = json.loads(row["summary"])
+        return Scenario(*head, Run(**summary.pop("run")), **summary)
+    with suppress(InputError):
+        return Scenario(*head, Run(), **_summary(*load_scenario(row["id"])))
+    logging.getLogger(__name__).warning("The scenario %r is damaged, and is not listed.", row["name"])
+    return None

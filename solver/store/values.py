@@ -61,7 +61,15 @@ KINDS = {
 }
 """The dataclasses that can be stored. Never change a name here: write `"Old": "module:New"` instead."""
 _NAMES = {home: name for name, home in KINDS.items()}
-_UNREADABLE = (ValueError, TypeError, LookupError, AttributeError, ArithmeticError, RecursionError, zlib.error)
+_UNREADABLE = (
+    ValueError,
+    TypeError,
+    LookupError,
+    AttributeError,
+    ArithmeticError,
+    RecursionError,
+    zlib.error,
+)
 
 
 def put_value(connection: sqlite3.Connection, value: Any) -> str:
@@ -77,7 +85,9 @@ def get_value(digest: str, case: Case | None = None) -> Any:
             return _Reader(connection).value(_stored_form(connection, digest), case)
         except _UNREADABLE as error:
             raise UnreadableValueError(
-                Problem("A saved value is damaged, or from a later version.", "Other saved work is not affected.")
+                Problem(
+                    "A saved value is damaged, or from a later version.", "Other saved work is not affected."
+                )
             ) from error
 
 

@@ -7,6 +7,11 @@ import psutil
 
 from solver.case.problems import InputError, Problem
 from solver.jobs.queue import find_job, submit
+from solver.jobs.solve_job import Solved
+from solver.plan.evaluation import evaluate
+from solver.plan.model import Plan
+from solver.result import Result
+from solver.store.scenarios import save_scenario
 
 PATIENCE_SECONDS = 120
 
@@ -55,3 +60,14 @@ def workers_of(pid=None):
         for child in psutil.Process(pid).children()
         if child.status() != psutil.STATUS_ZOMBIE and "solver.jobs.worker" in child.cmdline()
     ]
+
+
+def save_when_told(job, signal, case):
+    """Ends as a solve does, once the file `signal` is there."""
+    job.progress(0.5, "Waiting")
+    while not Path(signal).exists():
+        job.progress(0.5 + time.monotonic() % 0.1, "Waiting")
+        time.sleep(0.02)
+    result = Result(Plan(), evaluate(case, Plan()))
+    job.publish("a first point")
+    return Solved(case, result, "Monday", save_scenario(case, result, "Monday"))

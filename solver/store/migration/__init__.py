@@ -1,0 +1,1 @@
+"""Brings a store of schema 1, whose tabs and jobs were pickles, up to date."""
