@@ -80,9 +80,7 @@ def at_time(draft: Draft, now: float | None) -> Step:
             and trip_has_begun(trip, draft.now) > trip_has_begun(trip, now)
         ):
             truck = truck_phrase(truck_label(trip.truck), capital=True)
-            message = (
-                f"{truck} went out after it began trip {trip.id}, so the clock cannot go back before that."
-            )
+            message = f"{truck} went out after trip {trip.id} began, so the clock cannot go back so far."
             raise InputError(Problem(message, "Put it back first."))
     if now is None:
         return Step("The day has not started", draft.with_day(now=None, events=()))

@@ -54,14 +54,14 @@ def obstacle(draft: Draft, order: Order) -> str | None:
         for truck, time in free.items()
     }
     if site.closes is not None and (soonest := min(there.values())) > site.closes + TOLERANCE:
-        return f"{site.label} closes at {clock(site.closes)}, and the first free truck gets there at {clock(soonest)}"
-    vehicles = ((case.vehicle[kind], time) for (kind, _), time in there.items())
-    overrun, end = min(
-        (time + site.service_min + home / vehicle.speed_factor - (end := case.vehicle_hours(vehicle)[1]), end)
-        for vehicle, time in list(vehicles)
-    )
-    if overrun > TOLERANCE:
-        return f"a truck sent there would be back at {clock(end + overrun)}, and its day ends at {clock(end)}"
+        return f"{site.label} closes at {clock(site.closes)}, and a free truck needs until {clock(soonest)}"
+    returns = [
+        (time + site.service_min + home / vehicle.speed_factor, case.vehicle_hours(vehicle)[1])
+        for vehicle, time in ((case.vehicle[kind], time) for (kind, _), time in there.items())
+    ]
+    back, end = min(returns, key=lambda pair: pair[0] - pair[1])
+    if back > end + TOLERANCE:
+        return f"a truck sent there would be back at {clock(back)}, and its day ends at {clock(end)}"
     return None
 
 

@@ -77,7 +77,7 @@ class Report:
 
 @dataclass(frozen=True)
 class Day:
-    """How far the plan has been carried out, and what has happened to it. False if there is nothing to tell."""
+    """How far the plan has been carried out, and what has happened to it. False if nothing has."""
 
     now: float | None = None
     """What has begun before this time stays as it is. None: the day has not started."""

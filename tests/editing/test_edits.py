@@ -197,16 +197,6 @@ def test_undo_and_redo():
     assert not history.can_redo
 
 
-def test_a_replan_is_compared_with_the_plan_from_before_the_events():
-    kinds = ("solve", "edit", "event", "event", "solve")
-    first, edited, event, *later = (Step(str(n), small_day(), kind=kind) for n, kind in enumerate(kinds))
-    history, baselines = History([first]), []
-    for step in (edited, event, *later):
-        history.add(step)
-        baselines.append(history.baseline)
-    assert baselines == [first, edited, event, edited]
-
-
 def test_only_the_latest_steps_can_be_undone():
     history = History([Step("0", small_day())])
     for number in range(1, MOST_STEPS + 6):

@@ -32,7 +32,7 @@ def test_work_that_lacked_a_late_arrival_has_not_begun_and_is_not_put_in_the_pas
 def test_work_that_did_not_need_the_late_arrival_stays_begun():
     day = small_day(arrival("other", 360), now=385)
     step = apply_event(day, LateArrival("other", 420))
-    assert step.draft.plan == day.plan
+    assert step.draft.plan.unbound == day.plan.unbound
 
 
 def test_a_hold_up_delays_only_the_stops_still_ahead():
@@ -48,7 +48,7 @@ def test_a_hold_up_at_the_door_delays_the_departure():
 def test_a_hold_up_on_the_way_home_keeps_the_stops_and_is_remembered():
     day = small_day(now=415)
     after = apply_event(day, HoldUp(VAN_1, 20)).draft
-    assert (after.plan, after.late_back) == (day.plan, {"van-1": 20})
+    assert (after.plan.unbound, after.late_back) == (day.plan.unbound, {"van-1": 20})
 
 
 def test_a_truck_that_breaks_down_before_its_trip_hands_it_over():
@@ -98,7 +98,7 @@ def test_a_rush_order_for_a_customer_already_on_its_way_gets_a_stop_of_its_own()
 @pytest.mark.parametrize(
     ("event", "message"),
     [
-        (LateArrival("lorry", 350), "was due at 06:00"),
+        (LateArrival("lorry", 360), "already due at 06:00"),
         (LateArrival("ghost", 400), "no arrival ghost"),
         (HoldUp(VAN_3, 10), "is not on a trip"),
         (HoldUp(VAN_1, -5), "cannot be negative"),

@@ -4,6 +4,7 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from solver.plan.model import Plan
+from solver.store import cases
 from tests.support.cases import door, make_case, vehicle
 from tests.support.days import VAN_3, small_day
 from tests.support.worked import result_of, worked
@@ -108,13 +109,13 @@ def test_a_pin_as_first_offered_is_one_that_the_plan_keeps(opened, kind):
 def test_undo_takes_back_an_events_change_to_the_case_but_not_the_sidebars(opened):
     day = small_day()
     app = ran(opened("adjust", day.case, day.plan, "During the day").text_input("now").set_value("06:05"))
-    app = ran(app.button("report").click())
+    app = ran(app.checkbox[0].check().run().button("report").click())
     assert shown(app).case.arrives("lorry") == 390
     app.session_state["settings"] = {"budget": 250}
     assert "budget" in words(ran(app).error)
     undone = shown(ran(app.button("undo").click()))
     assert (undone.case.arrives("lorry"), undone.case.settings.budget) == (360, 250)
-    assert undone.result.plan == day.plan
+    assert undone.result.plan == day.plan.with_day(now=365)
 
 
 def test_another_cases_plan_cannot_be_undone_into_the_last_ones(opened):
@@ -122,3 +123,18 @@ def test_another_cases_plan_cannot_be_undone_into_the_last_ones(opened):
     app = ran(opened("adjust", day.case, day.plan, "Trucks").button("take-out").click())
     app.session_state["open"] = case, result_of(case, plan)
     assert ran(app).button("undo").disabled
+
+
+def test_a_days_events_and_their_undoing_keep_one_version_of_the_case(opened):
+    day = small_day(start=300)
+    app = ran(opened("adjust", day.case, day.plan, "During the day").text_input("now").set_value("05:30"))
+    case_id = app.session_state["workspace"].saved.id
+    before = len(cases.versions_of(case_id))
+    for time in ("06:30", "06:40", "06:50"):
+        app.session_state["once:last"] = None, 0.0
+        app.text_input("arrives:lorry").set_value(time)
+        app = ran(app.button("report").click())
+    assert shown(app).case.arrives("lorry") == 410
+    assert shown(ran(app.button("undo").click())).case.arrives("lorry") == 400
+    assert app.session_state["workspace"].saved.id == case_id
+    assert len(cases.versions_of(case_id)) == before + 1

@@ -44,3 +44,8 @@ def press(page, key):
 
 def metric(page, label):
     return page.get_by_test_id("stMetric").filter(has_text=label).first.get_by_test_id("stMetricValue")
+
+
+def type_only(page, label, text):
+    """The value reaches the server only with the next click."""
+    page.get_by_role("textbox", name=label).fill(text)
