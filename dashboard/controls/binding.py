@@ -10,7 +10,7 @@ from dashboard import state
 from dashboard.controls.once import uninterrupted
 
 
-def bound(key: str, value: Any, store: Callable[[Any], None]) -> dict[str, Any]:
+def bound(key: str, value: Any, store: Callable[[Any], object]) -> dict[str, Any]:
     """Arguments for a widget that shows `value` and passes the user's change to `store`."""
     # On every run: a widget that the browser first draws in a later run would otherwise start at its
     # default, and send that back as the user's choice.

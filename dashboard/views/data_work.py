@@ -160,7 +160,8 @@ def _note_case(work: Work, is_draft_behind: bool) -> None:
 def _keep(work: Work) -> None:
     draft = work.draft if work.problems and not work.is_guiding else None
     held = workspace.recall(EDITS, {})
-    form = kept_form(Kept(work.upload, work.applied, work.is_guiding, draft, draft and work.sidebar))
+    sidebar = work.sidebar if draft else None
+    form = kept_form(Kept(work.upload, work.applied, work.is_guiding, draft, sidebar))
     if form or held:
         files = [(each.get("upload") or {}).get("files") for each in (held, form or {})]
         loses_draft = held.get("draft") and (not draft or files[0] != files[1])
