@@ -11,7 +11,7 @@ from solver.case.model import Case
 from solver.files.cases.load import load_case
 from solver.files.plans.summary import title
 from solver.store.blobs import get_blob, put_blob
-from solver.store.cases import Kind, SavedCase, insert_case, new_id
+from solver.store.cases import Kind, SavedCase, insert_case
 from solver.store.migration.old_values import old_value, with_day_of
 from solver.store.values import put_value
 
@@ -55,7 +55,7 @@ def move_tabs(connection: sqlite3.Connection) -> list[str]:
         mover.move(tab)
     for tab in tabs:
         if own := tab.values.get("own_case"):
-            mover.move_own_case(own, tab.written)
+            mover.move_own_case(own, tab)
     return list(dict.fromkeys(mover.notes))
 
 
@@ -106,14 +106,14 @@ class _Mover:
         if work not in self._by_work:
             current = replace(case, settings=values.get("settings", case.settings))
             kind: Kind = "sample" if sample else "own"
-            self._by_work[work] = self._insert(current, kind, f"tab {tab.id}", tab.written, digests)
+            self._by_work[work] = self._insert(current, kind, tab, digests)
         else:
             row = f"tab {tab.id}", self._by_work[work]
             self.connection.execute("INSERT INTO case_origins VALUES (?, ?)", row)
 
-    def move_own_case(self, case: Case, written: float) -> None:
+    def move_own_case(self, case: Case, tab: _Tab) -> None:
         if case not in self._listed.values():
-            self._insert(case, "own", None, written, {"case": self._put(case)})
+            self._insert(case, "own", tab, {"case": self._put(case)}, is_aside=True)
 
     def _put(self, value: Any) -> str:
         if id(value) not in self._stored:
@@ -121,7 +121,7 @@ class _Mover:
         return self._stored[id(value)][1]
 
     def _insert(
-        self, case: Case, kind: Kind, origin: str | None, written: float, digests: dict[str, str]
+        self, case: Case, kind: Kind, tab: _Tab, digests: dict[str, str], is_aside: bool = False
     ) -> str:
         name, turn = title(case), 1
         if kind == "own":
@@ -129,7 +129,9 @@ class _Mover:
                 turn += 1
                 name = f"{title(case)} ({turn})"
             self._listed[name] = case
-        saved = SavedCase(new_id(), name, kind, None, origin, written, written, None)
+        # From the tab's id, so that an address from a read-only copy still holds after the real upgrade.
+        case_id, origin = (f"{tab.id}0", None) if is_aside else (tab.id, f"tab {tab.id}")
+        saved = SavedCase(case_id, name, kind, None, origin, tab.written, tab.written, None)
         insert_case(self.connection, saved, digests)
         return saved.id
 
