@@ -17,18 +17,16 @@ def case_control() -> None:
     saved = state.saved_case()
     sample = recall("sample") if saved.kind == "sample" else None
     labels = _labels(saved)
-    with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", wrap=False):
+    with st.container(key="case-control", gap=None):
         st.selectbox(
             "Case",
             list(labels),
             format_func=labels.__getitem__,
-            help="Your saved cases, then the samples. Upload your own files on the Data page.",
             **bound("case-choice", sample or saved.id, _open),
         )
-        about = "Rename, duplicate, delete, or go back to an earlier version"
         # Its key closes it when another case opens.
         with st.container(key="case-menu", width="content"):
-            menu = st.popover("Manage", help=about, key=f"menu-{saved.id}")
+            menu = st.popover("Manage", type="tertiary", key=f"menu-{saved.id}")
         with menu, st.container(width=340):
             _show_menu(saved)
     if sample:

@@ -34,9 +34,10 @@ def show_upload(label: str) -> None:
 
     @uninterrupted()
     def take() -> None:
-        if files := st.session_state[key]:
-            take_files({file.name: file.getvalue() for file in files})
+        # A run that overtakes this one is told of the same files, and must not make a second case of them.
+        if st.session_state.get("data-uploads", 0) == round_number and (files := st.session_state[key]):
             st.session_state["data-uploads"] = round_number + 1
+            take_files({file.name: file.getvalue() for file in files})
 
     is_folder = st.session_state.get("data-folder", False)
     st.file_uploader(
