@@ -1,6 +1,7 @@
 """The top of the sidebar: the list of cases, and a menu for the open one."""
 
 from datetime import datetime
+from functools import partial
 
 import streamlit as st
 
@@ -22,7 +23,7 @@ def case_control() -> None:
             "Case",
             list(labels),
             format_func=labels.__getitem__,
-            **bound("case-choice", sample or saved.id, _open),
+            **bound("case-choice", sample or saved.id, partial(_open, labels)),
         )
         # Its key closes it when another case opens.
         with st.container(key="case-menu", width="content"):
@@ -49,8 +50,10 @@ def _labels(opened: SavedCase) -> dict[str, str]:
     return labels | samples
 
 
-def _open(key: str) -> None:
-    (state.open_sample if key in SAMPLES else cases.open_saved)(key)
+def _open(labels: dict[str, str], key: str) -> None:
+    # Just after a rename, the browser may still send the old name, which is no choice of the planner's.
+    if key in labels:
+        (state.open_sample if key in SAMPLES else cases.open_saved)(key)
 
 
 def _show_menu(saved: SavedCase) -> None:

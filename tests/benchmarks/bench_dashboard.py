@@ -22,6 +22,7 @@ from tests.support.browser import (
     running_browser,
     running_dashboard,
     set_solve_time,
+    settle,
     type_in,
 )
 
@@ -159,8 +160,12 @@ def long_lists(browser, repeats):
         open_with_plan(page)
         times = {"Open the list of cases": [], "Open a case from it": [], "Open Scenarios": []}
         for turn in range(1 + repeats):
+            # Hovering waits until the last page's map and charts are drawn, which is not the list's time.
+            settle(page)
+            page.locator(".st-key-case-choice input").hover()
             name, began = f"Depot {CASES - 1 - turn}", time.perf_counter()
-            page.locator(".st-key-case-choice input").click()
+            page.mouse.down()
+            page.mouse.up()
             page.get_by_role("option").first.wait_for()
             listed = time.perf_counter() - began
             page.keyboard.press("ControlOrMeta+a")

@@ -59,6 +59,12 @@ def switch(page, name):
     settle(page)
 
 
+def open_menu(page):
+    settle(page)
+    if not button(page, "Duplicate").count():
+        press(page, "Manage")
+
+
 def edit_first_order(page, text):
     page.get_by_text("Orders", exact=True).click()
     settle(page)
@@ -158,15 +164,14 @@ def test_two_tabs_never_overwrite_each_other(page, context):
 
 def test_rename_duplicate_and_delete_each_act_once_on_what_was_just_typed(page):
     add_case(page, "Hazel depot")
-    press(page, "Manage")
+    open_menu(page)
     page.get_by_label("Name of the case").fill("Holly depot")
     button(page, "Rename case").dblclick()
     expect_open(page, "Holly depot")
-    settle(page)
+    open_menu(page)
     button(page, "Duplicate").dblclick(delay=60)
     expect_open(page, "Holly depot (copy)")
-    settle(page)
-    press(page, "Manage")
+    open_menu(page)
     button(page, "Delete case").dblclick(delay=60)
     expect(page.locator(".st-key-banner-deleted")).to_contain_text("Deleted Holly depot (copy).")
     expect_open(page, "Holly depot")
