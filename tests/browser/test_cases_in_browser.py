@@ -175,6 +175,7 @@ def test_rename_duplicate_and_delete_each_act_once_on_what_was_just_typed(page):
     button(page, "Delete case").dblclick(delay=60)
     expect(page.locator(".st-key-banner-deleted")).to_contain_text("Deleted Holly depot (copy).")
     expect_open(page, "Holly depot")
+    settle(page)
     press(page, "Undo")
     expect_open(page, "Holly depot (copy)")
 
