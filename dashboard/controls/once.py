@@ -7,6 +7,7 @@ A value that is typed just before a click reaches the server with that click. Wh
 took from the field in the run before is then out of date, so name the field's key instead.
 """
 
+import math
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -24,13 +25,16 @@ def once(key: str, act: Callable[..., object], *fields: str) -> dict[str, Any]:
 
     A second click straight after the first does nothing, even if the first has changed those values.
     """
+    # A double click lasts until the button has been drawn again, however slow that is, and a moment more.
+    if st.session_state.get(_LAST_CLICK) == (key, math.inf):
+        st.session_state[_LAST_CLICK] = key, time.monotonic()
 
     def on_click() -> None:
         with uninterrupted():
-            last, ended = st.session_state.get(_LAST_CLICK, (None, 0.0))
-            if key != last or time.monotonic() - ended >= DOUBLE_CLICK_SECONDS:
+            last, redrawn = st.session_state.get(_LAST_CLICK, (None, 0.0))
+            if key != last or time.monotonic() - redrawn >= DOUBLE_CLICK_SECONDS:
                 act(*(st.session_state.get(field) for field in fields))
-                st.session_state[_LAST_CLICK] = key, time.monotonic()
+                st.session_state[_LAST_CLICK] = key, math.inf
 
     return {"key": key, "on_click": on_click}
 

@@ -55,7 +55,7 @@ def show_day(draft: Draft) -> Truck | None:
         f"Trips begun, which stay as they are: {begun:,} of {len(draft.plan.trips):,}. "
         "Report all that has happened, then press **Replan**."
     )
-    if events := [f"{clock(event.time)}: {event.text}" for event in reversed(draft.plan.day.events)]:
+    if events := [f"{clock(event.time)} · {event.text}" for event in reversed(draft.plan.day.events)]:
         with st.container(key="events", gap="xxsmall"):
             st.markdown("**Reported so far**")
             st.markdown(bullets(events, MOST_EVENTS))

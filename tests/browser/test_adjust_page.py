@@ -2,15 +2,18 @@
 
 import pytest
 
-from tests.support.adjusting import enter, metric, open_page_on, pick, press, use_tool
-from tests.support.browser import FIRST_PLAN_MS, go_to
-from tests.support.days import small_day
+from dashboard.controls.once import DOUBLE_CLICK_SECONDS
+from solver.editing.events import Breakdown, apply_event
+from tests.support.adjusting import enter, metric, open_page_on, pick, press, type_only, use_tool
+from tests.support.browser import FIRST_PLAN_MS, go_to, open_with_plan, settle
+from tests.support.cases import arrival
+from tests.support.days import VAN_2, small_day
 
 expect = pytest.importorskip("playwright.sync_api").expect
 
 
-def open_small_day(page, server, **options):
-    day = small_day(**options)
+def open_small_day(page, server, *rows, **options):
+    day = small_day(*rows, **options)
     open_page_on(page, server, "adjust", day.case, day.plan)
     return page.locator(".st-key-changes")
 
@@ -86,3 +89,104 @@ def test_a_replan_keeps_what_has_begun_and_lists_the_changes_since_the_breakdown
     expect(changes).not_to_contain_text("van 1")
     expect(page.get_by_text("1 truck out")).to_be_visible()
     expect(metric(page, "Cost")).to_have_text("$300.00")
+
+
+def start_the_day(page, server, now, *rows, **options):
+    open_small_day(page, server, *rows, **options)
+    use_tool(page, "During the day")
+    enter(page, "Time now", now)
+    return page.locator(".st-key-events li")
+
+
+def test_the_form_stays_on_the_reported_arrival_which_can_be_corrected_and_undone(page, server):
+    events = start_the_day(page, server, "6", arrival("other", 400))
+    expect(page.get_by_text("Now 06:00")).to_be_visible()
+    pick(page, "Arrival", "other")
+    enter(page, "Arrives at", "07:30")
+    press(page, "report")
+    expect(events).to_have_text(["06:00 · other arrives at 07:30"])
+    enter(page, "Arrives at", "7")
+    press(page, "report")
+    expect(events).to_have_text(["06:00 · other arrives at 07:00", "06:00 · other arrives at 07:30"])
+    press(page, "undo")
+    press(page, "undo")
+    expect(page.get_by_text("other is due at 06:40.")).to_be_visible()
+    expect(events).to_have_count(0)
+
+
+def test_times_typed_just_before_a_click_are_the_ones_used(page, server):
+    events = start_the_day(page, server, "05:30", start=300)
+    type_only(page, "Time now", "05:45")
+    type_only(page, "Arrives at", "06:12")
+    press(page, "report")
+    expect(events).to_have_text(["05:45 · lorry arrives at 06:12"])
+    use_tool(page, "Pins")
+    pick(page, "What to pin", "A promised time")
+    for promised in ("08:00", "07:45"):
+        page.wait_for_timeout(1000 * DOUBLE_CLICK_SECONDS)
+        type_only(page, "Served at", promised)
+        press(page, "add-pin")
+        expect(page.locator(".st-key-pins")).to_contain_text(promised)
+    expect(page.locator(".st-key-pins")).not_to_contain_text("08:00")
+
+
+@pytest.mark.parametrize("gap_ms", [0, 200])
+def test_a_double_click_books_one_rush_order_and_one_that_cannot_go_says_why(page, server, gap_ms):
+    events = start_the_day(page, server, "06:40", vans=2)
+    pick(page, "What has happened", "A rush order")
+    page.locator(".st-key-report button:visible").dblclick(delay=gap_ms / 2)
+    expect(page.locator(".st-key-changes")).to_contain_text("has begun its last trip")
+    settle(page)
+    expect(events).to_have_count(1)
+
+
+def test_an_unloaded_truck_is_not_made_late_by_one_click(page, server):
+    events = start_the_day(page, server, "06:25")
+    press(page, "report")
+    expect(page.locator(".st-key-refusal")).to_contain_text("the unloading of lorry began at 06:00")
+    expect(events).to_have_count(0)
+    page.get_by_text("It was not unloaded then", exact=True).click()
+    settle(page)
+    page.wait_for_timeout(1000 * DOUBLE_CLICK_SECONDS)
+    press(page, "report")
+    expect(events).to_have_text(["06:25 · lorry arrives at 06:30"])
+
+
+def test_changes_add_up_against_the_drivers_plan_until_a_new_one_is_handed_out(page, server):
+    changes = open_small_day(page, server, capacity=4)
+    use_tool(page, "Trucks")
+    press(page, "take-out")
+    use_tool(page, "During the day")
+    enter(page, "Time now", "06:05")
+    expect(changes).to_contain_text("The time is 06:05")
+    expect(changes).to_contain_text("Van 1 is no longer used.")
+    press(page, "hand-out")
+    enter(page, "Time now", "06:08")
+    expect(changes).to_contain_text("The time is 06:08")
+    expect(changes).not_to_contain_text("Van 1")
+
+
+def test_a_scenario_opened_in_a_new_tab_goes_on_with_its_day(page, server):
+    day = apply_event(small_day(now=375), Breakdown(VAN_2)).draft
+    open_page_on(page, server, "adjust", day.case, day.plan)
+    solve_briefly(page, "replan")
+    expect(page.locator(".st-key-changes")).to_contain_text("Replanned at 06:15", timeout=FIRST_PLAN_MS)
+    expect(page.get_by_text("1 truck out")).to_be_visible()
+    expect(metric(page, "Cost")).to_have_text("$300.00")
+    use_tool(page, "During the day")
+    expect(page.locator(".st-key-events li")).to_have_text(["06:15 · van 2 breaks down"])
+
+
+def test_an_event_on_a_sample_makes_a_copy_and_can_still_be_undone(page, server):
+    open_with_plan(page)
+    go_to(page, "Adjust")
+    use_tool(page, "During the day")
+    enter(page, "Time now", "05:00")
+    due = page.get_by_text("farm-truck-1 is due at")
+    planned = due.inner_text()
+    enter(page, "Arrives at", "06:32")
+    press(page, "report")
+    expect(due).to_contain_text("06:32")
+    expect(page.get_by_text("Tehran vegetables (copy)").locator("visible=true").first).to_be_visible()
+    press(page, "undo")
+    expect(due).to_have_text(planned)
