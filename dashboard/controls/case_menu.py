@@ -57,6 +57,7 @@ def _open(labels: dict[str, str], key: str) -> None:
 
 
 def _show_menu(saved: SavedCase) -> None:
+    """Keys name the case, so that the second half of a double click cannot reach the one that opens next."""
     is_own, key = saved.kind == "own", f"case-name-{saved.id}-{saved.name}"
     if is_own:
         with (
@@ -69,10 +70,15 @@ def _show_menu(saved: SavedCase) -> None:
             )
     with st.container(horizontal=True):
         st.button(
-            "Duplicate", "duplicate-case", icon=":material/content_copy:", on_click=deferred(cases.duplicate)
+            "Duplicate",
+            f"duplicate-{saved.id}",
+            icon=":material/content_copy:",
+            on_click=deferred(cases.duplicate),
         )
         if is_own and not saved.deleted:
-            st.button("Delete case", "delete-case", icon=":material/delete:", on_click=deferred(cases.delete))
+            st.button(
+                "Delete case", f"delete-{saved.id}", icon=":material/delete:", on_click=deferred(cases.delete)
+            )
     _show_versions(saved)
     _show_deleted()
 
