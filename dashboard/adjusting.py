@@ -48,6 +48,9 @@ def current_draft() -> Draft:
 @uninterrupted()
 def take_step(make: Callable[[Draft], Step | None]) -> bool:
     """For a widget's callback. A step that is refused changes nothing; `last_refusal` says why."""
+    if state.current_plan() is None:
+        # The click comes from a page that was drawn for another case.
+        return False
     before = current_draft()
     try:
         step = make(before)
