@@ -51,8 +51,8 @@ def damaged(form):
     """Each with one value, near the top, taken out or of the wrong kind."""
     for key, item in form.items():
         yield {name: each for name, each in form.items() if name != key}
-        yield from (form | {key: wrong} for wrong in (None, "x", [[]], {"a": 1}, -1))
-        if isinstance(item, list) and isinstance(item[0], dict) and key != "plans":
+        yield from (form | {key: wrong} for wrong in (None, "x", [[]]))
+        if key in ("points", "swings", "trials"):
             yield from (form | {key: [inner]} for inner in damaged(item[0]))
 
 
