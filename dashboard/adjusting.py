@@ -88,12 +88,6 @@ def redo() -> None:
     _change(History.redo)
 
 
-def holds_more_than_pins() -> bool:
-    """Whether the plan on screen has a time of day or a truck that is out."""
-    shown = state.current_plan()
-    return shown is not None and bool(shown.result.plan.day)
-
-
 def start_replan() -> None:
     """It runs as the sidebar's solve, which shows its progress and puts its plan on screen."""
     draft, options = current_draft(), state.solve_options()

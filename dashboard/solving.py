@@ -25,13 +25,14 @@ def _start_solve(case: Case, start: Plan | None) -> None:
 
 
 def solve_current_case() -> None:
-    """Starting from the plan on screen keeps its pins, and means that a looser limit never gives worse."""
+    """A plan with pins or a day under way is always the start, so a method keeps them or declines."""
     shown, options = state.current_plan(), state.solve_options()
     warm = options.from_plan and options.method in OWN_METHODS
-    if warm and adjusting.holds_more_than_pins():
+    plan = shown.result.plan if shown else None
+    if plan and plan.day and options.method == "search":
         adjusting.start_replan()
     else:
-        _start_solve(state.current_case(), start=shown.result.plan if shown and warm else None)
+        _start_solve(state.current_case(), start=plan if plan and (warm or plan.pins or plan.day) else None)
 
 
 def ensure_plan() -> None:

@@ -27,9 +27,14 @@ def bound(key: str, value: Any, store: Callable[[Any], object]) -> dict[str, Any
     return {"key": key, "on_change": on_change}
 
 
+def bound_to_case(key: str, value: Any, store: Callable[[Any], object]) -> dict[str, Any]:
+    """Each case has its own widget, as a second click still carries the values of the case just left."""
+    return bound(f"{key}--{state.saved_case().id}", value, store)
+
+
 def bound_setting(name: str) -> dict[str, Any]:
     value = getattr(state.current_case().settings, name)
-    return bound(f"setting-{name}", value, lambda new: state.change_settings(**{name: new}))
+    return bound_to_case(f"setting-{name}", value, lambda new: state.change_settings(**{name: new}))
 
 
 def bound_option(name: str) -> dict[str, Any]:

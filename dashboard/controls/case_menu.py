@@ -6,7 +6,7 @@ from functools import partial
 import streamlit as st
 
 from dashboard import cases, state
-from dashboard.controls.binding import bound
+from dashboard.controls.binding import bound_to_case
 from dashboard.controls.deferred import deferred
 from dashboard.workspace import or_else, recall, unsaved_cases
 from sample_data import SAMPLES
@@ -23,7 +23,7 @@ def case_control() -> None:
             "Case",
             list(labels),
             format_func=labels.__getitem__,
-            **bound("case-choice", sample or saved.id, partial(_open, labels)),
+            **bound_to_case("case-choice", sample or saved.id, partial(_open, labels)),
         )
         # Its key closes it when another case opens.
         with st.container(key="case-menu", width="content"):

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 import streamlit as st
 
 from dashboard import state
-from dashboard.controls.binding import bound, bound_setting
+from dashboard.controls.binding import bound_setting, bound_to_case
 from dashboard.text import plain
 from solver.case.schema import SETTINGS
 from solver.plan.measures import MEASURES
@@ -51,7 +51,7 @@ def cap_control(name: str) -> None:
         steps,
         format_func=shown,
         help=f"{SETTINGS[name].help} Type an exact figure in the box; empty it for no limit.",
-        **bound(f"slider-{name}", math.inf if cap is None else cap, store),
+        **bound_to_case(f"slider-{name}", math.inf if cap is None else cap, store),
     )
     box.number_input(
         f"{label}, exact figure",
@@ -75,7 +75,7 @@ def freshness_control() -> None:
         format="%d%%",
         disabled=not ages,
         help=SETTINGS["min_freshness"].help if ages else "No product of this case has a shelf life.",
-        **bound(
+        **bound_to_case(
             "setting-min_freshness",
             round(100 * case.settings.min_freshness),
             lambda value: state.change_settings(min_freshness=value / 100),

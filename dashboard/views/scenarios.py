@@ -161,4 +161,4 @@ def _show_undo() -> None:
                 f"Deleted {plain(deleted[0].name) if len(deleted) == 1 else f'{len(deleted)} scenarios'}."
             )
             ids = [scenario.id for scenario in deleted]
-            st.button("Undo", icon=":material/undo:", on_click=store.restore_scenarios, args=(ids,))
+            st.button("Undo", icon=":material/undo:", on_click=deferred(store.restore_scenarios, ids))

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from dashboard.controls.deferred import deferred
 from dashboard.jobs import job_status
 from dashboard.text import plain, show_problems
 from solver.case.problems import InputError
@@ -68,5 +69,5 @@ def show_deleted() -> None:
             st.button(
                 "Restore",
                 disabled=not ids,
-                on_click=lambda: restore_scenarios(st.session_state["to-restore"]),
+                on_click=deferred(lambda: restore_scenarios(st.session_state["to-restore"])),
             )

@@ -28,7 +28,7 @@ def checked(case: Case) -> Case:
 
 def completed(case: Case) -> Case:
     """With every time on its day, every order named, and sites of one name told apart."""
-    return with_times_resolved(_with_order_ids(_with_namesakes_marked(case)))
+    return with_times_resolved(_with_order_ids(with_namesakes_marked(case)))
 
 
 def faults(case: Case, places: Places, has_travel: bool) -> list[Problem]:
@@ -46,7 +46,7 @@ def with_warnings(case: Case, places: Places) -> Case:
     return replace(case, warnings=tuple(abridged([*case.warnings, *found])))
 
 
-def _with_namesakes_marked(case: Case) -> Case:
+def with_namesakes_marked(case: Case) -> Case:
     uses = Counter((site.name or site.id).casefold() for site in case.sites)
     shared = (uses[(site.name or site.id).casefold()] > 1 for site in case.sites)
     sites = (

@@ -101,7 +101,12 @@ def find_case(case_id: str) -> SavedCase | None:
 
 
 def case_from(origin: str) -> SavedCase | None:
-    return next(iter(_select("origin = ?", origin)), None)
+    return next(
+        iter(
+            _select("origin = ? OR id IN (SELECT case_id FROM case_origins WHERE origin = ?)", origin, origin)
+        ),
+        None,
+    )
 
 
 def digests_of(case_id: str, version: int = CURRENT) -> Digests:

@@ -50,7 +50,7 @@ def search_front(
         return []
     front = _Front(case, objectives)
     if request.start:
-        front.add(replace(request.start, pins=()))
+        front.add(request.start.unbound)
     with open_searches(case, request, scheduler) as searches:
 
         def run(tasks: list[Task], share: float) -> None:

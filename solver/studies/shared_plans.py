@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import replace
 
 from solver.advice.proofs import quick_proofs
 from solver.case.model import Case
@@ -49,8 +48,8 @@ class SharedPlans:
             yield index
 
     def offer(self, plan: Plan) -> None:
-        """Try a plan from elsewhere on every case. Its pins belong to its own day, and are dropped."""
-        self._lend(replace(plan, pins=()), self.open)
+        """Try a plan from elsewhere on every case. Its pins and its day's state are dropped."""
+        self._lend(plan.unbound, self.open)
 
     def _lend(self, plan: Plan, indices: Iterable[int]) -> None:
         waiting, tried = list(indices), self._tried_on[plan]

@@ -17,6 +17,7 @@ from solver.store.scenarios import list_scenarios, load_scenario, save_scenario
 from tests.benchmarks.report import print_table, progress, verdict
 from tests.support.browser import (
     headline,
+    input_of,
     new_context,
     open_with_plan,
     running_browser,
@@ -162,7 +163,7 @@ def long_lists(browser, repeats):
         for turn in range(1 + repeats):
             # Hovering waits until the last page's map and charts are drawn, which is not the list's time.
             settle(page)
-            page.locator(".st-key-case-choice input").hover()
+            page.locator(input_of("case-choice")).hover()
             name, began = f"Depot {CASES - 1 - turn}", time.perf_counter()
             page.mouse.down()
             page.mouse.up()

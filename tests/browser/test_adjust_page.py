@@ -5,7 +5,7 @@ import pytest
 from dashboard.controls.once import DOUBLE_CLICK_SECONDS
 from solver.editing.events import Breakdown, apply_event
 from tests.support.adjusting import enter, metric, open_page_on, pick, press, type_only, use_tool
-from tests.support.browser import FIRST_PLAN_MS, go_to, open_with_plan, settle
+from tests.support.browser import FIRST_PLAN_MS, go_to, input_of, open_with_plan, settle
 from tests.support.cases import arrival
 from tests.support.days import VAN_2, small_day
 
@@ -187,6 +187,6 @@ def test_an_event_on_a_sample_makes_a_copy_and_can_still_be_undone(page, server)
     enter(page, "Arrives at", "06:32")
     press(page, "report")
     expect(due).to_contain_text("06:32")
-    expect(page.get_by_text("Tehran vegetables (copy)").locator("visible=true").first).to_be_visible()
+    expect(page.locator(input_of("case-choice"))).to_have_value("Tehran vegetables (copy)")
     press(page, "undo")
     expect(due).to_have_text(planned)

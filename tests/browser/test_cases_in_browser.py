@@ -9,6 +9,7 @@ from solver.files.cases.write import case_bytes
 from tests.support.browser import (
     FIRST_PLAN_MS,
     go_to,
+    input_of,
     new_context,
     open_with_plan,
     running_dashboard,
@@ -33,11 +34,11 @@ def add_case(page, name):
 
 
 def expect_open(page, name):
-    expect(page.locator(".st-key-case-choice input")).to_have_value(name)
+    expect(page.locator(input_of("case-choice"))).to_have_value(name)
 
 
 def budget(page):
-    return page.locator(".st-key-setting-budget input")
+    return page.locator(input_of("setting-budget"))
 
 
 def button(page, name):
@@ -51,7 +52,7 @@ def press(page, name):
 
 def switch(page, name):
     """Types the name, as a long list draws only the options in view."""
-    box = page.locator(".st-key-case-choice input")
+    box = page.locator(input_of("case-choice"))
     settle(page)
     box.click()
     box.fill(name)

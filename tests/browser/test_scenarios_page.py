@@ -6,7 +6,7 @@ import pytest
 
 from solver.store.database import DATA_VARIABLE
 from solver.store.scenarios import list_scenarios, save_scenario
-from tests.support.browser import open_with_plan, running_dashboard, settle
+from tests.support.browser import input_of, open_with_plan, running_dashboard, settle
 from tests.support.worked import result_of, tehran
 
 expect = pytest.importorskip("playwright.sync_api").expect
@@ -41,7 +41,7 @@ def names():
 
 
 def budget(page):
-    return page.locator(".st-key-setting-budget input")
+    return page.locator(input_of("setting-budget"))
 
 
 def test_compare_rename_delete_undo_export_import_and_open(page):
@@ -87,5 +87,5 @@ def test_a_link_opens_its_scenario_in_the_sample_that_has_its_tables(page, saved
 
     expect(page.locator(".st-key-standing")).to_contain_text("Run: Tight")
     expect(budget(page)).to_have_value("1600")
-    expect(page.locator(".st-key-case-choice input")).to_have_value("Tehran vegetables")
+    expect(page.locator(input_of("case-choice"))).to_have_value("Tehran vegetables")
     page.wait_for_url("**/?case=*")

@@ -14,6 +14,7 @@ from solver.jobs.queue import active_jobs
 from solver.store.database import DATA_VARIABLE
 from solver.store.scenarios import save_scenario
 from tests.support.worked import result_of, tehran, worked
+from tests.support.workspace import of_case
 
 APP = Path(dashboard.__file__).with_name("app.py")
 TABS = ("Costs and measures", "Freshness", "Service and fill", "Goods flow", "Stop list", "Door schedule")
@@ -68,20 +69,20 @@ def test_every_tab_of_every_sample_is_drawn(sample):
         app.session_state["details"] = name
         tab = next(tab for tab in run(app).tabs if tab.label == name)
         assert tab.children, name
-    assert app.selectbox("case-choice").value == sample
+    assert of_case(app.selectbox, "case-choice").value == sample
 
 
 def test_a_changed_limit_marks_the_plan_out_of_date_until_it_is_changed_back():
     app = opened()
 
-    app.number_input("setting-budget").set_value(1234.5)
+    of_case(app.number_input, "setting-budget").set_value(1234.5)
     assert "Budget: $2,000.00 → $1,234.50" in text_of(run(app))
     assert "Out of date" in text_of(app)
-    assert app.select_slider("slider-budget").value == 1234.5
+    assert of_case(app.select_slider, "slider-budget").value == 1234.5
 
-    app.select_slider("slider-budget").set_value(2000.0)
+    of_case(app.select_slider, "slider-budget").set_value(2000.0)
     assert "Out of date" not in text_of(run(app))
-    assert app.number_input("setting-budget").value == 2000
+    assert of_case(app.number_input, "setting-budget").value == 2000
 
 
 def test_an_order_left_short_is_listed_with_a_reason():

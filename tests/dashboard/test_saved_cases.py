@@ -19,6 +19,7 @@ from tests.support.workspace import (
     case_of,
     do,
     edit_first_order,
+    of_case,
     on_page,
     plan_of,
     refreshed,
@@ -155,7 +156,7 @@ def test_a_scenario_opens_in_the_case_with_its_tables_or_else_beside_the_open_on
 def test_solve_takes_a_limit_typed_with_the_click_and_lands_quietly_in_a_second_tab(app):
     do(app, lambda: state.change_solve_options(seconds=1.0))
     before = len(list_scenarios())
-    app.number_input("setting-budget").set_value(900)
+    of_case(app.number_input, "setting-budget").set_value(900)
     run(app.button("solve").click())
     other = refreshed(app)
     for job in active_jobs():

@@ -99,9 +99,7 @@ def test_every_old_tab_leads_to_its_case(old):
     assert cases.case_from(refreshed).name == "My depot"
     assert cases.case_from(look).kind == "sample"
     assert cases.case_from(limited).kind == "own"
-    with reading() as connection:
-        further = list(map(tuple, connection.execute("SELECT * FROM case_origins")))
-    assert further == [(first, cases.case_from(refreshed).id)]
+    assert cases.case_from(first) == cases.case_from(refreshed)
 
 
 def test_studies_are_kept(old):

@@ -117,9 +117,14 @@ def go_to(page, title):
     settle(page)
 
 
+def input_of(key):
+    """A selector. The sidebar's keys end in the open case's id."""
+    return f':is(.st-key-{key}, [class*="st-key-{key}--"]) input:not([data-stale="true"] *)'
+
+
 def choose(page, key, option):
     """Pick an option of the select box with this key."""
-    box = page.locator(f".st-key-{key} input")
+    box = page.locator(input_of(key))
     # A scroll closes the list, so it must be over before the click.
     box.evaluate("box => box.scrollIntoView({block: 'center'})")
     settle(page)
@@ -129,7 +134,7 @@ def choose(page, key, option):
 
 
 def type_in(page, key, text):
-    box = page.locator(f".st-key-{key} input")
+    box = page.locator(input_of(key))
     box.fill(str(text))
     box.press("Enter")
     settle(page)

@@ -63,11 +63,11 @@ def plan_of(app):
 
 
 def switch(app, key):
-    return run(app.selectbox("case-choice").set_value(key))
+    return run(of_case(app.selectbox, "case-choice").set_value(key))
 
 
 def set_budget(app, budget):
-    return run(app.number_input("setting-budget").set_value(budget))
+    return run(of_case(app.number_input, "setting-budget").set_value(budget))
 
 
 def edit_first_order(app, quantity):
@@ -83,3 +83,8 @@ def edit_first_order(app, quantity):
 def text_of(app):
     elements = (*app.markdown, *app.caption, *app.info, *app.warning, *app.error)
     return "\n".join(element.value for element in elements).replace("\\", "")
+
+
+def of_case(widgets, key):
+    """The sidebar's keys end in the open case's id."""
+    return next(widget for widget in widgets if (widget.key or "").startswith(f"{key}--"))

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from solver.case.checks import _with_namesakes_marked
+from solver.case.checks import with_namesakes_marked
 from solver.case.model import Case
 from solver.files.plans.json_form import plan_from_dict, plan_to_dict, result_from_dict
 from solver.plan.model import Plan
@@ -64,7 +64,7 @@ class _Builder:
                 return _numbers(data, kind).reshape(shape, order=order).astype(float)
             case "Case":
                 if old not in self._cases:
-                    self._cases[old] = _with_namesakes_marked(self._built(Case, state, None))
+                    self._cases[old] = with_namesakes_marked(self._built(Case, state, None))
                 return self._cases[old]
             case "Plan":
                 return plan_from_dict(self._plan_form(old))
