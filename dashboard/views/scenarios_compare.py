@@ -25,7 +25,10 @@ MOST_CHANGES_LISTED = 200
 def show_comparison(scenarios: Sequence[Scenario]) -> None:
     """The first is the base that the others are measured against."""
     views = [_view(scenario.id) for scenario in scenarios]
-    names = [plain(f"No. {scenario.number} · {scenario.name}") for scenario in scenarios]
+    names = [
+        plain(f"No. {each.number} · {each.name}" + " (breaks rules)" * (each.status == "infeasible"))
+        for each in scenarios
+    ]
     with st.container(key="comparison"):
         tabs = st.tabs(
             ["Measures and input", "Who serves whom", "Maps and doors"], key="compare", on_change="rerun"

@@ -65,6 +65,7 @@ def save_once(source: str, case: Case, result: Result, name: str) -> str:
 def _show_downloads(study: Study, key: str, points: Sequence[SweepPoint]) -> None:
     variation = study.arguments.get("variation")
     marks = [f"A what-if: {title(study.case)}, varying {mid_sentence(variation.label)}."] if variation else []
+    marks += state.case_marks() * (not studies.is_out_of_date(study))
     marks += [PARTIAL] * (study.saved.is_partial or not study.finished)
     marks += [OUT_OF_DATE] * studies.is_out_of_date(study)
     with st.popover("Download", icon=":material/download:"), st.container(gap="xsmall"):

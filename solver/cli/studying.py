@@ -6,8 +6,9 @@ from pathlib import Path
 
 from solver.advice.proofs import proof_lines, quick_proofs
 from solver.case.model import Case
+from solver.case.problems import InputError
 from solver.cli.progress import Watch
-from solver.cli.terminal import NO_PLAN, say, show_list, show_table
+from solver.cli.terminal import NO_PLAN, say, show_list, show_problems, show_table
 from solver.files.atomic import write_whole
 from solver.files.plans import summary
 from solver.plan.measures import MEASURE_OF_OBJECTIVE, Measure
@@ -17,6 +18,7 @@ from solver.studies.fronts import Objectives, front_in_words, front_notes, knee,
 from solver.studies.pareto import run_front
 from solver.studies.point_files import PARTIAL, points_bytes
 from solver.studies.sweep import SweepPoint, run_sweep, varied_cases
+from solver.studies.value_lists import split_values
 from solver.studies.variations import Variation, find_variation
 
 STOPPED = "Stopped early: these are the best plans so far."
@@ -32,7 +34,7 @@ def sweep_and_show(
 ) -> int:
     """Returns the exit status."""
     variation = find_variation(case, name)
-    varied = varied_cases(case, variation, values)
+    varied = varied_cases(case, variation, _split(values, variation))
     watch = Watch(case, "Ctrl-C keeps the points so far")
     request = replace(request, on_progress=watch.report, stop=watch.stop)
     points = watch.run(lambda: run_sweep(varied, request, scheduler))
@@ -66,6 +68,16 @@ def front_and_show(
             _show_no_front(case)
         show_list("Notes", [*[STOPPED] * watch.stop.is_set(), *front_notes(front)])
     return 0 if front else NO_PLAN
+
+
+def _split(values: str, variation: Variation) -> list[str]:
+    """On the command line a comma parts two values, unless spaces show that it marks thousands."""
+    try:
+        return split_values(values, variation)
+    except InputError as error:
+        doubts = (replace(p, message=f"{p.message} It is read as parting them.") for p in error.problems)
+        show_problems("Warning", doubts)
+        return values.split(",")
 
 
 def _write(

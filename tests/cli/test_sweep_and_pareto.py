@@ -99,3 +99,10 @@ def test_the_help_lists_every_input_that_is_not_a_setting_and_every_method():
     for variation in variations(tehran()[0]).values():
         assert variation.is_setting or f"  {variation.name.partition(':')[0]}" in shown
     assert all(method in METHOD_HELP for method in FRONT_METHODS)
+
+
+def test_a_comma_that_could_mark_thousands_still_parts_two_values_with_a_warning(tmp_path):
+    out = tmp_path / "sweep.json"
+    run = crossdock("sweep", "tehran_small", "--vary", "transfer_min=1,200", "--seconds", 1, "--out", out)
+    assert [point["value"] for point in json.loads(out.read_bytes())["points"]] == [1, 200]
+    assert "mark thousands" in run.stderr
