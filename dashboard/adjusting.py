@@ -7,12 +7,13 @@ import streamlit as st
 
 from dashboard import state
 from dashboard.controls.once import uninterrupted
-from dashboard.jobs import start_job
+from dashboard.job_slots import start_job
 from dashboard.workspace import recall, remember
 from solver.case.problems import InputError
-from solver.editing.draft import Draft, History, Step
-from solver.files.plans.summary import title
+from solver.editing.history import History, Step
 from solver.jobs.solve_job import SOLVE_JOB
+from solver.plan.draft import Draft
+from solver.plan.summary import title
 from solver.wording import clock
 
 _HISTORY, _SCENARIO, _REFUSAL = "adjust:history", "adjust:scenario", "adjust:refusal"

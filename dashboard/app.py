@@ -24,7 +24,7 @@ from solver.store.tidying import tidy
 
 ASSETS = Path(__file__).with_name("assets")
 
-# Title, module in dashboard/views (its `show()` draws the page; its name is the page's address), and icon.
+# Title, folder in dashboard (`page.show()` draws it; its name is the page's address), and icon.
 PAGES = (
     ("Plan", "plan", "route"),
     ("Data", "data", "table"),
@@ -87,7 +87,7 @@ def _tidy_daily() -> None:
 def _page(title: str, module: str, icon: str) -> StreamlitPage:
     # Imported when first opened, so that the Plan page does not wait for the others' libraries.
     def show() -> None:
-        import_module(f"dashboard.views.{module}").show()
+        import_module(f"dashboard.{module}.page").show()
 
     return st.Page(show, title=title, icon=f":material/{icon}:", url_path=module, default=module == "plan")
 

@@ -9,7 +9,7 @@ from dashboard.workspace import or_else
 from sample_data import SAMPLES
 from solver.case.model import Case
 from solver.case.problems import InputError
-from solver.cli.first_case import FIRST_SAMPLE
+from solver.jobs.first_case import FIRST_SAMPLE
 from solver.store import cases
 from solver.store.cases import SavedCase
 from solver.store.scenarios import load_scenario

@@ -11,7 +11,7 @@ SCENARIO_PARAMETER = "scenario"
 
 
 def scenario_link(scenario_id: str, page: str = "") -> str:
-    """`page` is a module's name in dashboard/views; the Plan page needs none."""
+    """`page` is the name of a page's folder; the Plan page needs none."""
     here = urlsplit(st.context.url or "")
     folder = st.get_option("server.baseUrlPath").strip("/")
     path = "/".join(filter(None, (folder, page)))

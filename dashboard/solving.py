@@ -3,13 +3,13 @@
 import streamlit as st
 
 from dashboard import adjusting, state
-from dashboard.jobs import adopt_job, clear_job, current_job, show_failure, start_job
+from dashboard.job_slots import adopt_job, clear_job, current_job, show_failure, start_job
 from dashboard.text import plain
 from solver.case.model import Case
-from solver.files.plans.summary import title
 from solver.jobs.first_look import first_look
 from solver.jobs.solve_job import OWN_METHODS, SOLVE_JOB, Solved
 from solver.plan.model import Plan
+from solver.plan.summary import title
 from solver.store.scenarios import latest_run_of, load_scenario
 from solver.studies.differences import changed_settings, column_label, setting_text
 

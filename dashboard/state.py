@@ -10,7 +10,7 @@
 
 All of it is saved with the case: see `dashboard.workspace`. A change made while a page is drawn reaches the
 sidebar on the next run: follow it with `st.rerun()`, or make it in a widget's callback. `go_to` reruns by
-itself. To solve, see `dashboard.solving`; for other long work, `dashboard.jobs`.
+itself. To solve, see `dashboard.solving`; for other long work, `dashboard.job_slots`.
 """
 
 import hashlib
@@ -21,15 +21,15 @@ from typing import Any
 import streamlit as st
 
 from dashboard import workspace
-from dashboard.jobs import clear_job
+from dashboard.job_slots import clear_job
 from dashboard.workspace import CASE_PARAMETER, or_else, prefer, preferred, recall, remember
 from sample_data import SAMPLES
 from solver.case.model import Case
 from solver.case.settings import Settings
-from solver.cli.first_case import FIRST_SAMPLE, first_case
 from solver.files.cases.json_form import case_to_dict
 from solver.files.cases.load import load_case
-from solver.files.plans.summary import OUT_OF_DATE, title
+from solver.jobs.first_case import FIRST_SAMPLE, first_case
+from solver.plan.summary import OUT_OF_DATE, title
 from solver.result import Result
 from solver.store import cases
 from solver.store.cases import SavedCase, ShownPlan

@@ -19,7 +19,7 @@ from typing import Any
 import streamlit as st
 
 from solver.store import cases
-from solver.store.cases import ChangedElsewhereError, Digests, Kind, SavedCase
+from solver.store.cases import CaseKind, ChangedElsewhereError, Digests, SavedCase
 from solver.store.database import StoreError
 from solver.store.preferences import preferences_of, save_preference
 from solver.store.values import UnreadableValueError, get_value
@@ -92,7 +92,7 @@ def unsaved_cases() -> list[SavedCase]:
 
 
 def start(
-    name: str, kind: Kind, values: Mapping[str, Any], parent: str | None = None, origin: str | None = None
+    name: str, kind: CaseKind, values: Mapping[str, Any], parent: str | None = None, origin: str | None = None
 ) -> None:
     """Opens a new case."""
     now = time.time()

@@ -7,10 +7,10 @@ if TYPE_CHECKING:
     from solver.case.model import Case
     from solver.case.problems import InputError
     from solver.files.cases.load import load_case
-    from solver.files.plans.export import write_result
     from solver.files.plans.json_form import load_plan
     from solver.plan.evaluation import Evaluation, evaluate
     from solver.plan.model import Plan
+    from solver.reports.export import write_result
     from solver.result import Result
     from solver.solving import solve
     from solver.studies.pareto import pareto
@@ -26,7 +26,7 @@ _HOMES = {
     "evaluate": "solver.plan.evaluation",
     "load_case": "solver.files.cases.load",
     "load_plan": "solver.files.plans.json_form",
-    "write_result": "solver.files.plans.export",
+    "write_result": "solver.reports.export",
     "pareto": "solver.studies.pareto",
     "solve": "solver.solving",
     "sweep": "solver.studies.sweep",

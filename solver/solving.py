@@ -7,25 +7,25 @@ from dataclasses import replace
 from functools import partial
 from pkgutil import resolve_name
 
-from solver.advice.proofs import listed, quick_proofs
 from solver.case.model import Case
 from solver.case.problems import InputError, Problem
-from solver.editing.draft import Draft
 from solver.editing.events import as_it_went
 from solver.editing.pins import check_pins
 from solver.editing.replanning import within_the_day
+from solver.methods.published.scope import refuse
+from solver.plan.draft import Draft
 from solver.plan.model import Plan
-from solver.published.scope import refuse
+from solver.proofs.quick import listed, quick_proofs
 from solver.result import Progress, Request, Result
 
 # Each is a function (Case, Request) -> Result, imported on first use: numba and Pyomo load slowly.
 METHODS = {
-    "search": "solver.search.driver:search",
-    "exact": "solver.exact.method:solve_exact",
-    "mga": "solver.published.mga:mga",
-    "mga_mip": "solver.published.mga:mga_mip",
-    "grasp": "solver.published.grasp:grasp",
-    "ga": "solver.published.ga:ga",
+    "search": "solver.methods.search.driver:search",
+    "exact": "solver.methods.exact.method:solve_exact",
+    "mga": "solver.methods.published.mga:mga",
+    "mga_mip": "solver.methods.published.mga:mga_mip",
+    "grasp": "solver.methods.published.grasp:grasp",
+    "ga": "solver.methods.published.ga:ga",
 }
 OWN_METHODS = ("search", "exact")
 """The others are the papers' algorithms, whose plans are for comparison."""

@@ -7,7 +7,7 @@ from dashboard.controls.binding import bound_option, bound_setting
 from dashboard.controls.case_menu import case_control
 from dashboard.controls.deferred import deferred
 from dashboard.controls.limits import cap_control, freshness_control
-from dashboard.jobs import current_job, show_progress
+from dashboard.job_slots import current_job, show_progress
 from dashboard.solving import solve_current_case
 from solver.case.schema import SETTINGS
 from solver.case.settings import OBJECTIVES

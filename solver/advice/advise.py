@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 
 from solver.advice.levers import Symptom
-from solver.advice.proofs import quick_proofs
 from solver.advice.remedies import Remedy, find_remedies
 from solver.case.model import Case
+from solver.plan.fronts import mid_sentence
 from solver.plan.measures import MEASURES
+from solver.proofs.quick import quick_proofs
 from solver.result import Request, Result
-from solver.studies.fronts import mid_sentence
 from solver.studies.searches import open_searches
 
 

@@ -4,12 +4,12 @@ import math
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 
-from solver.advice.proof import named
 from solver.case.model import Case
 from solver.case.rows import Supply
+from solver.plan.fronts import mid_sentence
 from solver.plan.goods_text import quantity_text
 from solver.plan.measures import MEASURES, Measure
-from solver.studies.fronts import mid_sentence
+from solver.proofs.proof import named
 from solver.studies.what_ifs import with_doors, with_trucks
 from solver.wording import clock, counted, duration, percent
 

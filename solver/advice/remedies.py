@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from solver.advice.levers import Lever, Symptom, levers_for
-from solver.advice.proofs import quick_proofs
 from solver.case.model import Case
 from solver.plan.evaluation import evaluate
 from solver.plan.model import Plan
+from solver.proofs.quick import quick_proofs
 from solver.result import Result
 from solver.studies.searches import Searches, Task
 

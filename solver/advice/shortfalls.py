@@ -2,13 +2,13 @@
 
 from collections import defaultdict
 
-from solver.advice.proof import carriers
 from solver.case.model import Case
 from solver.case.rows import Order, Vehicle
-from solver.files.plans.summary import shortage_reason
 from solver.plan.evaluation import Evaluation
+from solver.plan.summary import shortage_reason
 from solver.plan.timeline import Timeline
 from solver.plan.violation import TOLERANCE
+from solver.proofs.proof import carriers
 from solver.wording import apart, clock
 
 

@@ -4,12 +4,11 @@ from collections.abc import Collection, Iterator
 from functools import lru_cache
 
 from solver.case import limits
-from solver.case.cells import check_value
-from solver.case.draft import ROW_TABLES
+from solver.case.columns import check_value
 from solver.case.model import Case
 from solver.case.places import Places
 from solver.case.problems import Problem
-from solver.case.schema import SETTINGS, TABLES
+from solver.case.schema import ROW_TABLES, SETTINGS, TABLES
 from solver.case.spelling import CellError, did_you_mean, quoted
 from solver.case.times import WINDOWS
 from solver.wording import clock

@@ -2,9 +2,42 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
-from solver.case.draft import DraftRow, Origin
 from solver.case.problems import Problem
+
+Cells = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where a table was read from. `headings` has the user's own heading for each column.
+
+    `missing` has the required columns that the table lacks, which are reported once and not for each row.
+    """
+
+    file: str | None = None
+    sheet: str | None = None
+    headings: Mapping[str, str] = field(default_factory=dict)
+    missing: frozenset[str] = frozenset()
+
+    def problem(self, row: int | None, column: str | None, message: str, remedy: str = "") -> Problem:
+        heading = column and self.headings.get(column, column)
+        return Problem(message, remedy, self.file, self.sheet, row, heading)
+
+
+@dataclass(frozen=True)
+class DraftRow:
+    cells: Cells
+    origin: Origin
+    number: int | None = None
+    borrowed: Mapping[str, "DraftRow"] = field(default_factory=dict)
+    """By column, the other row that a cell came from: a site's window from one of its orders, say."""
+
+    def problem(self, column: str | None, message: str, remedy: str = "") -> Problem:
+        if column and column in self.borrowed:
+            return self.borrowed[column].problem(column, message, remedy)
+        return self.origin.problem(self.number, column, message, remedy)
 
 
 @dataclass(frozen=True)

@@ -1,10 +1,17 @@
-"""The tables of a case, as data. It drives validation, the template, tooltips and the reference page."""
+"""The tables of a case, as data. It drives validation, the template, tooltips, docs and `features`."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from operator import attrgetter
+
+import numpy as np
 
 from solver.case import rows
 from solver.case.columns import Column, columns_of
+from solver.case.features import Feature
+from solver.case.model import Case
 from solver.case.settings import Settings
+from solver.case.travel import Travel
 
 
 @dataclass(frozen=True)
@@ -35,4 +42,22 @@ TABLES = {
     )
 }
 
+ROW_TABLES = tuple(name for name in TABLES if name != "travel")
+TRAVEL_MEASURES = ("minutes", "km")
 SETTINGS = columns_of(Settings)
+
+
+def features(case: Case) -> frozenset[Feature]:
+    """The rules that the case switches on: those of each column with a value other than its default."""
+    tables = [(getattr(case, name), table.columns) for name, table in TABLES.items() if name != "travel"]
+    used = {Feature.BASIC}
+    for entries, columns in (*tables, ([case.settings], SETTINGS)):
+        for column in columns.values():
+            values = set(map(attrgetter(column.attribute), entries)) - {column.default}
+            if isinstance(column.feature, Mapping):
+                used |= {column.feature[value] for value in values}
+            elif values and column.feature:
+                used.add(column.feature)
+    if case.travel != Travel() and np.isinf(case.legs.km).any():
+        used.add(Feature.CLOSED_LEGS)
+    return frozenset(used)

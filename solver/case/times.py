@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from solver.case.clock import ClockTime
 from solver.case.settings import Settings
 from solver.wording import MINUTES_A_DAY
 
@@ -19,6 +18,10 @@ WINDOWS: dict[str, tuple[tuple[str, ...], ...]] = {
 }
 EVENING, NIGHT_MIN = 18 * 60, 12 * 60
 """A shift with no end that starts in the evening is taken to last the night."""
+
+
+class ClockTime(float):
+    """Minutes from a clock time that names no day, so that a day across midnight may move it."""
 
 
 def crosses_midnight(settings: Settings) -> bool:

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.case.draft import TRAVEL_MEASURES
 from solver.case.model import Case
 from solver.case.places import Places
 from solver.case.problems import Problem
+from solver.case.schema import TRAVEL_MEASURES
 from solver.case.spelling import listed
 from solver.case.travel import Matrix, great_circle_km
 from solver.wording import figure

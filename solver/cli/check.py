@@ -67,7 +67,7 @@ def check(
 
 def _show_verdict(case: "Case", evaluation: "Evaluation") -> None:
     from solver.cli.plan_text import show_plan, show_violations
-    from solver.files.plans.summary import title
+    from solver.plan.summary import title
 
     say(title(case))
     show_plan(case, evaluation)
@@ -77,8 +77,8 @@ def _show_verdict(case: "Case", evaluation: "Evaluation") -> None:
 
 
 def _check_case(case: "Case", as_json: bool) -> int:
-    from solver.advice.proofs import proof_lines, quick_proofs
-    from solver.files.plans.summary import title
+    from solver.plan.summary import title
+    from solver.proofs.quick import proof_lines, quick_proofs
 
     proofs = quick_proofs(case)
     if as_json:

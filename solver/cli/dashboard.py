@@ -15,8 +15,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from solver.case.problems import InputError, Problem
-from solver.cli.first_case import first_case, open_with
-from solver.cli.options import SetOption
+from solver.cli.options import SetOption, parse_overrides
 from solver.cli.terminal import say
 
 if TYPE_CHECKING:
@@ -43,9 +42,10 @@ def dashboard(
     overrides: SetOption = None,
 ) -> None:
     """Open the dashboard. It is reachable from this machine only."""
+    from solver.jobs.first_case import first_case, open_with
     from solver.store.database import DATA_VARIABLE, data_folder
 
-    open_with(overrides)
+    open_with(parse_overrides(overrides))
     if data is not None:
         os.environ[DATA_VARIABLE] = str(data)
     port, case = _free_port(port), first_case()

@@ -69,8 +69,8 @@ def read_case(
     source: str, overrides: Sequence[str] | None, osrm: str | None = None, mapping: Path | None = None
 ) -> "Case":
     """The case with its `--set` overrides and road travel. Its warnings go to standard error."""
-    from solver.case.overrides import apply_overrides
     from solver.files.cases.load import load_case, load_mapped_case
+    from solver.files.drafts.overrides import apply_overrides
 
     changes = parse_overrides(overrides)
     case = load_case(source) if mapping is None else load_mapped_case(source, mapping)

@@ -9,8 +9,8 @@ from solver.case.schema import TABLES
 from solver.cli.options import check_out
 from solver.cli.terminal import say, show_problems
 from solver.files.atomic import write_whole
-from solver.files.plans.export import EXPORTS, check_ending, write_result
-from solver.files.plans.geojson import Shapes
+from solver.reports.export import EXPORTS, check_ending, write_result
+from solver.reports.geojson import Shapes
 from solver.result import Result
 
 MODEL_ENDINGS = (".lp", ".mps")
@@ -37,7 +37,7 @@ def is_model(path: Path) -> bool:
 
 
 def write_model(case: Case, path: Path) -> None:
-    from solver.exact.export import model_bytes
+    from solver.methods.exact.export import model_bytes
 
     write_whole(path, model_bytes(case, "lp" if path.suffix.lower() == ".lp" else "mps"))
     say(f"Wrote {path}", error=True)

@@ -46,7 +46,7 @@ def pareto(
     request = request_for(seconds, iterations, seed, workers, STUDY_SECONDS)
 
     from solver.cli.studying import front_and_show
-    from solver.studies.fronts import checked_objectives
+    from solver.plan.fronts import checked_objectives
 
     pair = checked_objectives(objectives)
     check_spares_mapping(out, mapping)

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 from solver.case.model import Case
 from solver.cli.terminal import say, show_list, show_table
-from solver.files.plans import summary, tables
+from solver.figures import tables
+from solver.plan import summary
 from solver.plan.broken_rules import MOST_IN_FULL, by_rule, indented
 from solver.plan.evaluation import Evaluation
 from solver.plan.timeline import TripFigures

@@ -6,8 +6,6 @@ from pathlib import Path
 
 from solver.advice.advise import Advice, outcome_in_words, remedy_in_words
 from solver.advice.advised_solve import solve_with_advice
-from solver.advice.proofs import listed, proof_lines, quick_proofs
-from solver.case.cells import time_in_day
 from solver.case.model import Case
 from solver.case.problems import InputError, Problem
 from solver.cli.outputs import write_outputs
@@ -16,10 +14,12 @@ from solver.cli.progress import Watch
 from solver.cli.terminal import NO_PLAN, say, show_list
 from solver.editing.changes import list_changes
 from solver.editing.pins import check_pins
-from solver.files.plans import summary
+from solver.files.cells.reading import time_in_day
 from solver.files.plans.json_form import load_plan
+from solver.plan import summary
 from solver.plan.model import Plan
 from solver.plan.violation import TOLERANCE
+from solver.proofs.quick import listed, proof_lines, quick_proofs
 from solver.result import Request, Result
 
 NONE_EXISTS = "Proved impossible: no plan keeps every rule."

@@ -15,7 +15,7 @@ from solver.cli.terminal import plain, say
 from solver.plan.measures import MEASURE_OF_OBJECTIVE
 from solver.result import Progress
 
-Outcome = TypeVar("Outcome")
+Returned = TypeVar("Outcome")
 
 COMPILING = (
     "Compiling the search. This happens once, takes about a minute, and is not counted as search time."
@@ -44,7 +44,7 @@ class Watch:
             self._announced = True
             say(COMPILING, error=True)
 
-    def run(self, job: Callable[[], Outcome]) -> Outcome:
+    def run(self, job: Callable[[], Returned]) -> Returned:
         # The job gets a thread of its own: this one must stay out of compiled code to hear Ctrl-C.
         with self._catching_interrupts(), _bar() as draw, ThreadPoolExecutor(1) as pool:
             running = pool.submit(job)

@@ -26,7 +26,7 @@ PointsOutOption = Annotated[
 
 def check_points_out(source: str, paths: Sequence[Path]) -> None:
     from solver.cli.outputs import check_spares_case
-    from solver.studies.point_files import ENDINGS
+    from solver.reports.point_files import ENDINGS
 
     for path in paths:
         check_out(path, ENDINGS)

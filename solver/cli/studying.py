@@ -4,19 +4,19 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from solver.advice.proofs import proof_lines, quick_proofs
 from solver.case.model import Case
 from solver.case.problems import InputError
 from solver.cli.progress import Watch
 from solver.cli.terminal import NO_PLAN, say, show_list, show_problems, show_table
 from solver.files.atomic import write_whole
-from solver.files.plans import summary
+from solver.plan import summary
+from solver.plan.fronts import Objectives, front_in_words, front_notes, knee, step_in_words
 from solver.plan.measures import MEASURE_OF_OBJECTIVE, Measure
+from solver.proofs.quick import proof_lines, quick_proofs
+from solver.reports.point_files import PARTIAL, points_bytes
 from solver.result import Request, Result
 from solver.studies.findings import findings, status_in_words, telling_measures, what_blocks
-from solver.studies.fronts import Objectives, front_in_words, front_notes, knee, step_in_words
 from solver.studies.pareto import run_front
-from solver.studies.point_files import PARTIAL, points_bytes
 from solver.studies.sweep import SweepPoint, run_sweep, varied_cases
 from solver.studies.value_lists import split_values
 from solver.studies.variations import Variation, find_variation

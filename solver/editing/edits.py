@@ -7,13 +7,13 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from solver.case.problems import InputError, Problem
-from solver.editing.begun import door_work_has_begun, trip_has_begun
-from solver.editing.draft import Draft
 from solver.editing.labels import pin_label, site_label
 from solver.editing.moves import Place, Visit, with_stop_moved, with_trips, without_trips
 from solver.editing.pins import with_pin, without_pin
 from solver.editing.places import fleet, open_trips, promising_places
-from solver.editing.timing import polished, quickly_timed
+from solver.editing.retiming import polished, quickly_timed
+from solver.plan.begun import door_work_has_begun, trip_has_begun
+from solver.plan.draft import Draft
 from solver.plan.model import Pin, Trip, Truck, truck_label
 from solver.wording import clock, truck_phrase
 

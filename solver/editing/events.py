@@ -9,18 +9,19 @@ from dataclasses import dataclass, replace
 
 from solver.case.model import Case
 from solver.case.problems import InputError, Problem
-from solver.editing.begun import door_work_has_begun, trip_has_begun
-from solver.editing.draft import Draft, Step
 from solver.editing.edits import work_handed_over
-from solver.editing.jobs import jobs_of
+from solver.editing.history import Step
 from solver.editing.labels import pin_label
 from solver.editing.moves import with_trips
 from solver.editing.pins import pin_conflicts
+from solver.editing.retiming import retime
 from solver.editing.rush import RushOrder, with_rush_order
-from solver.editing.scheduler import Style, schedule
-from solver.editing.timing import retime
+from solver.plan.begun import door_work_has_begun, trip_has_begun
+from solver.plan.draft import Draft
 from solver.plan.model import Pin, Plan, Report, Stop, Trip, Truck, truck_label
 from solver.plan.violation import TOLERANCE
+from solver.timing.forward import Style, schedule
+from solver.timing.trip_work import jobs_of
 from solver.wording import clock, duration, truck_phrase
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import count
 
 from solver.case.model import Case
-from solver.editing.draft import Draft
+from solver.plan.draft import Draft
 from solver.plan.model import Lot, Plan, Stop, Trip, TripKind, Truck, trip_name
 
 

@@ -6,12 +6,12 @@ from dataclasses import replace
 
 from solver.case.model import Case
 from solver.case.problems import InputError, Problem
-from solver.editing.begun import door_work_has_begun, trip_has_begun
 from solver.editing.labels import pin_label
-from solver.editing.promises import promise_conflicts
+from solver.plan.begun import door_work_has_begun, trip_has_begun
 from solver.plan.evaluation import evaluate
 from solver.plan.model import Pin, Plan, Trip, Truck, truck_label
 from solver.plan.violation import TOLERANCE
+from solver.proofs.promises import promise_conflicts
 from solver.wording import clock, counted, figure, truck_phrase
 
 _NEEDS = {

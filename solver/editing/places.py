@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from solver.case.model import Case
 from solver.case.rows import Site, Vehicle
-from solver.editing.begun import trip_has_begun
-from solver.editing.draft import Draft
 from solver.editing.moves import Place, Visit, lots_at
+from solver.plan.begun import trip_has_begun
+from solver.plan.draft import Draft
 from solver.plan.model import Truck
 from solver.plan.violation import TOLERANCE
 

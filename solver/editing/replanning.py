@@ -11,10 +11,10 @@ from typing import Any
 
 from solver.case.model import Case
 from solver.case.rows import Vehicle
-from solver.editing.begun import trip_has_begun
-from solver.editing.draft import Draft
 from solver.editing.moves import with_trips, without_trips
 from solver.editing.places import fleet
+from solver.plan.begun import trip_has_begun
+from solver.plan.draft import Draft
 from solver.plan.evaluation import evaluate
 from solver.plan.model import Day, Plan, Stop, Trip, Truck, trip_name
 from solver.result import Request, Result

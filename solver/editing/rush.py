@@ -7,15 +7,16 @@ from itertools import count
 
 import numpy as np
 
-from solver.advice.proofs import quick_proofs
 from solver.case.model import Case
 from solver.case.problems import InputError, Problem
 from solver.case.rows import Order, Site
 from solver.case.travel import Matrix, Travel
-from solver.editing.begun import door_work_has_begun, trip_has_begun
-from solver.editing.draft import Draft, Step
+from solver.editing.history import Step
 from solver.editing.unserved import obstacle
+from solver.plan.begun import door_work_has_begun, trip_has_begun
+from solver.plan.draft import Draft
 from solver.plan.goods_text import quantity_text
+from solver.proofs.quick import quick_proofs
 
 
 @dataclass(frozen=True)

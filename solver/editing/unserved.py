@@ -3,9 +3,9 @@
 import math
 
 from solver.case.rows import Order
-from solver.editing.begun import trip_has_begun
-from solver.editing.draft import Draft
 from solver.editing.places import fleet
+from solver.plan.begun import trip_has_begun
+from solver.plan.draft import Draft
 from solver.plan.model import Truck
 from solver.plan.violation import TOLERANCE
 from solver.wording import clock, counted

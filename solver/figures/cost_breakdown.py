@@ -4,7 +4,7 @@ import plotly.graph_objects as go
 
 from solver.figures.palette import ACCENT, chart_text, styled
 from solver.figures.plan_view import PlanView
-from solver.files.plans.summary import cost_lines
+from solver.plan.summary import cost_lines
 from solver.wording import money, percent
 
 

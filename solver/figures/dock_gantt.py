@@ -7,8 +7,8 @@ import plotly.graph_objects as go
 
 from solver.figures.palette import NEUTRAL
 from solver.figures.plan_view import PlanView
+from solver.figures.tables import truck_name
 from solver.figures.time_bars import Bar, Look, time_chart
-from solver.files.plans.tables import truck_name
 from solver.plan.rules.dock import DoorVisit, door_visits
 from solver.plan.violation import TOLERANCE
 from solver.wording import clock, duration

@@ -7,9 +7,9 @@ import plotly.graph_objects as go
 from solver.case.settings import Settings
 from solver.figures.measure_axes import CLICK, axis_format, axis_title
 from solver.figures.palette import ACCENT, NEUTRAL, WARNING, chart_text, series_colour, styled
+from solver.plan.fronts import Objectives, knee, objective_vector, step_in_words
 from solver.plan.measures import MEASURE_OF_OBJECTIVE
 from solver.result import Result
-from solver.studies.fronts import Objectives, knee, objective_vector, step_in_words
 
 LABEL_ROOM = 0.035
 """The share of an axis that a point's number takes up."""

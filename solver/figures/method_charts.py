@@ -8,9 +8,9 @@ import plotly.graph_objects as go
 from solver.case.settings import Settings
 from solver.figures.measure_axes import axis_format, axis_title
 from solver.figures.palette import NEUTRAL, chart_text, series_colour, styled
+from solver.plan.fronts import Objectives
 from solver.plan.measures import MEASURE_OF_OBJECTIVE, Measure
 from solver.studies.comparison import METHOD_NAMES, Trace, Trial
-from solver.studies.fronts import Objectives
 from solver.wording import running_time
 
 # Open shapes of several sizes, so that methods at one point can all be seen.

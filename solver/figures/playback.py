@@ -11,19 +11,19 @@ from solver.figures.dock_gantt import door_rows
 from solver.figures.plan_view import PlanView
 from solver.figures.route_map import Shapes
 from solver.figures.site_positions import Point, Positions, site_positions
-from solver.files.plans.summary import title
 from solver.plan.model import truck_label
 from solver.plan.rules.dock import door_visits
+from solver.plan.summary import title
 from solver.plan.timeline import TripFigures
 from solver.plan.violation import TOLERANCE
 from solver.wording import short_names
 
-Row = dict[str, Any]
+PlaybackRow = dict[str, Any]
 LONGEST_NAME = 22
 KM_A_DEGREE = 111.2
 
 
-def playback(view: PlanView, shapes: Shapes | None = None) -> Row:
+def playback(view: PlanView, shapes: Shapes | None = None) -> PlaybackRow:
     """Times are minutes after midnight. Places are km east and north of the dock, unless `schematic`."""
     case, positions = view.case, site_positions(view.case)
     flat = _flattening(positions, positions.points[case.dock.id])
@@ -60,7 +60,9 @@ def _flattening(positions: Positions, dock: Point) -> Callable[[Point], Point]:
     return lambda point: (round(east * (point[0] - dock[0]), 4), round(north * (point[1] - dock[1]), 4))
 
 
-def _trip(view: PlanView, figures: TripFigures, points: dict[str, Point], road: list[Point] | None) -> Row:
+def _trip(
+    view: PlanView, figures: TripFigures, points: dict[str, Point], road: list[Point] | None
+) -> PlaybackRow:
     """`track` is (time, x, y), to be joined by straight lines."""
     trip, dock = figures.trip, view.case.dock.id
     calls = [points[site] for site in (dock, *trip.sites, dock)]
@@ -98,18 +100,18 @@ def _at_even_speed(leg: Sequence[Point], leaves: float, arrives: float) -> Itera
         yield round(leaves + share * (arrives - leaves), 3), *point
 
 
-def _door_rows(view: PlanView) -> list[Row]:
+def _door_rows(view: PlanView) -> list[PlaybackRow]:
     visits = door_visits(view.result.evaluation.timeline)
     names, row_of = door_rows(view, visits)
-    rows: list[Row] = [{"group": "Doors", "name": name, "bars": []} for name in names]
+    rows: list[PlaybackRow] = [{"group": "Doors", "name": name, "bars": []} for name in names]
     for visit in visits:
         rows[row_of[visit.trip]]["bars"] += _at_door(view, view.trips[visit.trip], view.labels[visit.trip])
     return rows
 
 
-def _truck_rows(view: PlanView) -> Iterator[Row]:
+def _truck_rows(view: PlanView) -> Iterator[PlaybackRow]:
     for truck, rota in view.trucks.items():
-        bars: list[Row] = []
+        bars: list[PlaybackRow] = []
         for figures in rota:
             name, left = figures.trip.id, figures.trip.depart or 0.0
             bars += _at_door(view, figures, figures.trip.door or "")
@@ -127,7 +129,7 @@ def _truck_rows(view: PlanView) -> Iterator[Row]:
         yield {"group": "Trucks", "name": truck_label(truck), "bars": bars}
 
 
-def _at_door(view: PlanView, figures: TripFigures, text: str) -> Iterator[Row]:
+def _at_door(view: PlanView, figures: TripFigures, text: str) -> Iterator[PlaybackRow]:
     trip, end, leave = figures.trip, figures.door_end, figures.door_leave
     if trip.door_start is None or end is None or leave is None:
         return
@@ -138,7 +140,7 @@ def _at_door(view: PlanView, figures: TripFigures, text: str) -> Iterator[Row]:
         yield _bar(view, trip.id, "waiting", end, leave, "holds its door until its goods are loaded")
 
 
-def _bar(view: PlanView, trip: str, kind: str, start: float, end: float, says: str) -> Row:
+def _bar(view: PlanView, trip: str, kind: str, start: float, end: float, says: str) -> PlaybackRow:
     return {
         "kind": kind,
         "start": start,

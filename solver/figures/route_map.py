@@ -19,7 +19,7 @@ from solver.figures.plan_view import PlanView
 from solver.figures.site_positions import Point, Positions, bounds, site_positions
 from solver.wording import clock, counted, figure
 
-Row = dict[str, Any]
+MapRow = dict[str, Any]
 Shapes = Mapping[str, Sequence[Point]]
 
 ARROW_SPACING = 0.07
@@ -73,7 +73,7 @@ def site_layers(
     ink, paper = page_colours(dark)
     visits, (pixels, nudges) = _visits(view), marker_spacing(positions, size, view.case.dock.id)
     sites = sorted(map(view.case.site.__getitem__, positions.points), key=lambda site: site.kind == "dock")
-    markers: list[Row] = [
+    markers: list[MapRow] = [
         _marker(view, site, visits[site.id], ink, pixels)
         | {"position": _rounded(positions.points[site.id]), "nudge": nudges.get(site.id, (0, 0))}
         for site in sites
@@ -85,7 +85,7 @@ def site_layers(
         if site.id in view.troubles
     ]
     numbers = [_place(m) | {"text": m["number"], "colour": rgba("#FFFFFF")} for m in markers if m["number"]]
-    nudged: Row = {"get_pixel_offset": "nudge"}
+    nudged: MapRow = {"get_pixel_offset": "nudge"}
     return [
         name_layer(sites, positions, size, dark),
         marker_layer("outlines", [*outlines, _backing(markers[-1], "customer", paper, 14)], **nudged),
@@ -95,7 +95,7 @@ def site_layers(
     ]
 
 
-def _route(view: PlanView, positions: Positions, name: str, shapes: Shapes) -> Row:
+def _route(view: PlanView, positions: Positions, name: str, shapes: Shapes) -> MapRow:
     figures, dock = view.trips[name], view.case.dock.id
     trip = figures.trip
     path = shapes.get(name) or [positions.points[site] for site in (dock, *trip.sites, dock)]
@@ -112,7 +112,7 @@ def _route(view: PlanView, positions: Positions, name: str, shapes: Shapes) -> R
     }
 
 
-def _arrows(positions: Positions, route: Row, spacing: float) -> list[Row]:
+def _arrows(positions: Positions, route: MapRow, spacing: float) -> list[MapRow]:
     """Short of a leg's middle, so that the arrows of a leg driven both ways do not meet."""
     arrows, since_last = [], 0.0
     for start, end in pairwise(route["path"]):
@@ -136,8 +136,8 @@ def _visits(view: PlanView) -> dict[str, list[tuple[str, int]]]:
     return visits
 
 
-def _marker(view: PlanView, site: Site, visits: list[tuple[str, int]], ink: str, pixels: int) -> Row:
-    marker: Row = {"shape": site.kind, "title": site.label, "number": ""}
+def _marker(view: PlanView, site: Site, visits: list[tuple[str, int]], ink: str, pixels: int) -> MapRow:
+    marker: MapRow = {"shape": site.kind, "title": site.label, "number": ""}
     if site.kind == "dock":
         return marker | {"colour": rgba(ink), "size": 22, "detail": "The cross-dock"}
     lines = [view.stop_text(trip, number, view.trips[trip].stops[number - 1]) for trip, number in visits]
@@ -155,11 +155,11 @@ def _marker(view: PlanView, site: Site, visits: list[tuple[str, int]], ink: str,
     }
 
 
-def _backing(marker: Row, shape: str, colour: str, growth: float) -> Row:
+def _backing(marker: MapRow, shape: str, colour: str, growth: float) -> MapRow:
     return _place(marker) | {"shape": shape, "colour": rgba(colour), "size": marker["size"] + growth}
 
 
-def _place(marker: Row) -> Row:
+def _place(marker: MapRow) -> MapRow:
     return {"position": marker["position"], "nudge": marker["nudge"]}
 
 

@@ -11,8 +11,8 @@ from plotly.subplots import make_subplots
 from solver.case.settings import Settings
 from solver.figures.measure_axes import CLICK, axis_format, axis_title
 from solver.figures.palette import BAD, NEUTRAL, chart_text, series_colour, styled
-from solver.files.plans.summary import COST_LABELS
 from solver.plan.measures import MEASURES, Measure
+from solver.plan.summary import COST_LABELS
 from solver.plan.violation import TOLERANCE
 from solver.studies.findings import status_in_words, stops_binding_at
 from solver.studies.sweep import SweepPoint

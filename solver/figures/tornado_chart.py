@@ -4,10 +4,10 @@ import plotly.graph_objects as go
 
 from solver.figures.measure_axes import CLICK, axis_format, axis_title
 from solver.figures.palette import BAD, NEUTRAL, chart_text, series_colour, styled
+from solver.plan.fronts import mid_sentence
 from solver.plan.measures import MEASURES
 from solver.plan.violation import TOLERANCE
 from solver.studies.findings import status_in_words
-from solver.studies.fronts import mid_sentence
 from solver.studies.sweep import SweepPoint
 from solver.studies.tornado import Swing, Tornado
 

@@ -1,9 +1,9 @@
 """The short solve that puts a case's first plan on screen with no click."""
 
 from solver.case.model import Case
-from solver.files.plans.summary import title
-from solver.jobs.queue import active_jobs, submit
 from solver.jobs.solve_job import SOLVE_JOB
+from solver.plan.summary import title
+from solver.store.jobs import active_jobs, submit
 
 
 def first_look(case: Case) -> str:

@@ -15,7 +15,6 @@ import psutil
 
 from solver.case.problems import InputError
 from solver.jobs.context import JobContext
-from solver.jobs.queue import Job, State, active_jobs, core_count, find_job
 from solver.store.database import (
     RETRY_SECONDS,
     StoreError,
@@ -27,6 +26,7 @@ from solver.store.database import (
     writing,
 )
 from solver.store.faults import UnreadableValueError
+from solver.store.jobs import Job, JobState, active_jobs, core_count, find_job
 from solver.store.rescue import Change
 from solver.store.values import put_value
 
@@ -124,7 +124,7 @@ def _stop_asked(job_id: str) -> float | None:
     return None
 
 
-def _finish(job_id: str, state: State, *, result: object = None, error: str = "") -> None:
+def _finish(job_id: str, state: JobState, *, result: object = None, error: str = "") -> None:
     def changes(connection: sqlite3.Connection) -> list[Change]:
         end: Change = ("end", (state, error, job_id))
         return (

@@ -11,7 +11,7 @@ from solver.case.problems import InputError, Problem
 from solver.case.rows import Site
 from solver.case.travel import Matrix, Travel
 from solver.plan.model import Plan
-from solver.roads.server import Point, RefusedError, Server, connect
+from solver.roads.server import LonLat, RefusedError, Server, connect
 from solver.roads.tiles import fetch_table
 from solver.wording import figure
 
@@ -44,7 +44,7 @@ def with_road_travel(case: Case, url: str) -> Case:
     return replace(case, travel=Travel(minutes, km), warnings=warnings)
 
 
-def road_shapes(case: Case, plan: Plan, url: str) -> dict[str, list[Point]]:
+def road_shapes(case: Case, plan: Plan, url: str) -> dict[str, list[LonLat]]:
     """Each trip's line along the roads, as (lon, lat). A trip for which there is no road is left out."""
     point = dict(zip(case.site, _points(case.sites), strict=True))
     shapes = {}
@@ -61,7 +61,7 @@ def road_shapes(case: Case, plan: Plan, url: str) -> dict[str, list[Point]]:
     return shapes
 
 
-def _route(server: Server, calls: Sequence[Point]) -> list[Point]:
+def _route(server: Server, calls: Sequence[LonLat]) -> list[LonLat]:
     if len(calls) <= ROUTE_POINTS:
         # Trucks may turn round at a stop, as the travel table assumes.
         query = "overview=full&geometries=geojson&continue_straight=false&generate_hints=false"
@@ -74,14 +74,14 @@ def _route(server: Server, calls: Sequence[Point]) -> list[Point]:
     return _route(server, calls[: middle + 1]) + _route(server, calls[middle:])[1:]
 
 
-def _line(reply: Any) -> list[Point]:
+def _line(reply: Any) -> list[LonLat]:
     line = [(float(lon), float(lat)) for lon, lat in reply["routes"][0]["geometry"]["coordinates"]]
     if len(line) < 2 or not np.isfinite(line).all():
         raise ValueError("Not a line")
     return line
 
 
-def _points(sites: Sequence[Site]) -> list[Point]:
+def _points(sites: Sequence[Site]) -> list[LonLat]:
     points = [(site.lon, site.lat) for site in sites if site.lon is not None and site.lat is not None]
     if len(points) < len(sites):
         unplaced = _some([site.label for site in sites if site.lon is None or site.lat is None])

@@ -15,9 +15,9 @@ import platformdirs
 from solver.case.problems import InputError, Problem
 from solver.files.atomic import write_whole
 
-Point = tuple[float, float]
+LonLat = tuple[float, float]
 """Longitude, then latitude."""
-Reading = TypeVar("Reading")
+ReplyReader = TypeVar("Reading")
 
 TIMEOUT_S = 60.0
 RETRY_PAUSES_S = (1.0, 3.0)
@@ -43,8 +43,8 @@ class Server:
         self.name = str(address.copy_with(userinfo=b"")).rstrip("/")
 
     def ask(
-        self, service: str, points: Sequence[Point], query: str, read: Callable[[Any], Reading]
-    ) -> Reading:
+        self, service: str, points: Sequence[LonLat], query: str, read: Callable[[Any], ReplyReader]
+    ) -> ReplyReader:
         """The reply as `read` understands it. Only a reply that it understands is cached."""
         coordinates = ";".join(f"{lon:.6f},{lat:.6f}" for lon, lat in points)
         request = f"/{service}/v1/driving/{coordinates}?{query}"

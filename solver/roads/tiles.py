@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from solver.case.travel import Matrix
-from solver.roads.server import Point, RefusedError, Server
+from solver.roads.server import LonLat, RefusedError, Server
 
 # OSRM's default limit. Its 200 coordinates also keep the address under 8 KiB.
 TILE_SIDE = 100
@@ -24,7 +24,7 @@ class RoadTable:
     """How far each origin is from the road that the server put it on."""
 
 
-def fetch_table(server: Server, points: Sequence[Point]) -> RoadTable:
+def fetch_table(server: Server, points: Sequence[LonLat]) -> RoadTable:
     side = min(TILE_SIDE, len(points))
     while True:
         try:
@@ -35,7 +35,7 @@ def fetch_table(server: Server, points: Sequence[Point]) -> RoadTable:
             side //= 2
 
 
-def _tiled(server: Server, points: Sequence[Point], side: int) -> RoadTable:
+def _tiled(server: Server, points: Sequence[LonLat], side: int) -> RoadTable:
     count = len(points)
     table = RoadTable(np.empty((count, count)), np.empty((count, count)), np.empty(count))
     bands = [slice(first, first + side) for first in range(0, count, side)]
@@ -46,7 +46,7 @@ def _tiled(server: Server, points: Sequence[Point], side: int) -> RoadTable:
     return table
 
 
-def _tile(server: Server, origins: Sequence[Point], destinations: Sequence[Point]) -> RoadTable:
+def _tile(server: Server, origins: Sequence[LonLat], destinations: Sequence[LonLat]) -> RoadTable:
     shape = len(origins), len(destinations)
     indices = [str(index) for index in range(sum(shape))]
     query = (

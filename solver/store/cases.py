@@ -13,7 +13,7 @@ from solver.result import Result
 from solver.store.database import reading, writing
 from solver.store.values import put_value
 
-Kind = Literal["own", "sample", "what_if"]
+CaseKind = Literal["own", "sample", "what_if"]
 """Only `own` cases are listed. The others hold the limits and the plan tried on a sample or a what-if."""
 Digests = dict[str, str]
 
@@ -26,7 +26,7 @@ LONGEST_NAME = 120
 class SavedCase:
     id: str
     name: str
-    kind: Kind
+    kind: CaseKind
     parent: str | None
     """The case that a what-if goes back to."""
     origin: str | None

@@ -22,7 +22,7 @@ from solver.store.schema import SCHEMA
 FORMAT = 1
 
 Change = tuple[str, Sequence[Any]]
-Work = Callable[[sqlite3.Connection], list[Change]]
+Writing = Callable[[sqlite3.Connection], list[Change]]
 """Puts its blobs in the connection, and returns the changes that refer to them."""
 
 _ACTIVE = "state IN ('queued', 'running')"
@@ -43,7 +43,7 @@ def apply(connection: sqlite3.Connection, changes: list[Change]) -> None:
         connection.execute(CHANGES[name], parameters)
 
 
-def keep(data_folder: Path, work: Work) -> bool:
+def keep(data_folder: Path, work: Writing) -> bool:
     """Whether either folder took the file."""
     with closing(sqlite3.connect(":memory:")) as scratch:
         scratch.row_factory = sqlite3.Row

@@ -8,18 +8,18 @@ from typing import Any, Literal
 
 from solver.case.model import Case
 from solver.case.problems import InputError, Problem
-from solver.jobs.queue import ACTIVE, Job, add_value, stop_job, submit
 from solver.store.database import reading, writing
+from solver.store.jobs import ACTIVE, Job, add_value, stop_job, submit
 from solver.store.scenarios import LONGEST_NAME
 from solver.store.values import put_value
 
-Kind = Literal["sweep", "tornado", "front", "comparison"]
+StudyKind = Literal["sweep", "tornado", "front", "comparison"]
 
-TARGETS: dict[Kind, str] = {
-    "sweep": "solver.studies.jobs:sweep_job",
-    "tornado": "solver.studies.jobs:tornado_job",
-    "front": "solver.studies.jobs:front_job",
-    "comparison": "solver.studies.comparison:comparison_job",
+TARGETS: dict[StudyKind, str] = {
+    "sweep": "solver.jobs.study_jobs:sweep_job",
+    "tornado": "solver.jobs.study_jobs:tornado_job",
+    "front": "solver.jobs.study_jobs:front_job",
+    "comparison": "solver.jobs.study_jobs:comparison_job",
 }
 DOUBLE_CLICK_SECONDS = 2.0
 
@@ -33,7 +33,7 @@ class SavedStudy:
 
     id: str
     name: str
-    kind: Kind
+    kind: StudyKind
     case_id: str | None
     """The saved case that it was run on. None for a paper's study, or one from elsewhere."""
     created: float
@@ -58,7 +58,7 @@ class Study:
         return not self.saved.is_running
 
 
-def start_study(kind: Kind, name: str, case_id: str | None, /, **arguments: Any) -> str:
+def start_study(kind: StudyKind, name: str, case_id: str | None, /, **arguments: Any) -> str:
     """Returns its id, or that of the very same study if it is running or was started a moment ago."""
     with _starting:
         if twin := _twin(kind, arguments):
@@ -91,12 +91,12 @@ def load_study(saved: SavedStudy, job: Job) -> Study:
     return Study(saved, job.arguments(), job.partials() if saved.kind == "comparison" else job.outcome())
 
 
-def list_studies(kind: Kind) -> list[SavedStudy]:
+def list_studies(kind: StudyKind) -> list[SavedStudy]:
     """Newest first."""
     return _select("kind = ? AND deleted IS NULL ORDER BY jobs.number DESC", kind)
 
 
-def deleted_studies(kind: Kind) -> list[SavedStudy]:
+def deleted_studies(kind: StudyKind) -> list[SavedStudy]:
     return _select("kind = ? AND deleted IS NOT NULL ORDER BY deleted DESC", kind)
 
 
@@ -129,7 +129,7 @@ def _set_deleted(study_id: str, when: float | None) -> None:
         connection.execute("UPDATE studies SET deleted = ? WHERE id = ?", (when, study_id))
 
 
-def _twin(kind: Kind, arguments: dict[str, Any]) -> str | None:
+def _twin(kind: StudyKind, arguments: dict[str, Any]) -> str | None:
     query = f"""SELECT id FROM studies JOIN jobs USING (id) JOIN job_values ON job = id
         WHERE studies.kind = ? AND digest = ? AND deleted IS NULL AND stop_asked IS NULL
         AND ({ACTIVE} OR created > ?)"""
@@ -140,7 +140,7 @@ def _twin(kind: Kind, arguments: dict[str, Any]) -> str | None:
 
 
 def _insert(
-    connection: sqlite3.Connection, study_id: str, name: str, kind: Kind, case_id: str | None
+    connection: sqlite3.Connection, study_id: str, name: str, kind: StudyKind, case_id: str | None
 ) -> None:
     row = study_id, _free_name(connection, name, study_id), kind, case_id
     connection.execute("INSERT INTO studies (id, name, kind, case_id) VALUES (?, ?, ?, ?)", row)

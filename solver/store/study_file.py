@@ -12,14 +12,14 @@ from solver.case.model import Case
 from solver.case.problems import InputError, Problem
 from solver.files.cases.json_form import case_from_dict, case_to_dict
 from solver.files.plans.json_form import json_bytes, result_from_dict, result_to_dict
+from solver.plan.fronts import Objectives, checked_objectives, non_dominated
+from solver.reports.point_files import PARTIAL
 from solver.result import Result
 from solver.store.scenario_file import LATEST_TIME
 from solver.store.studies import TARGETS, SavedStudy, Study, add_study, find_study, restore_study
 from solver.studies.comparison import METHOD_NAMES, Trace, Trial
-from solver.studies.fronts import Objectives, checked_objectives, non_dominated
-from solver.studies.jobs import Effort
 from solver.studies.pareto import FRONT_METHODS
-from solver.studies.point_files import PARTIAL
+from solver.studies.searches import Effort
 from solver.studies.sweep import SweepPoint, varied_cases
 from solver.studies.tornado import Swing, Tornado
 from solver.studies.variations import Variation, variations

@@ -19,11 +19,11 @@ from typing import Any
 
 import numpy as np
 
-from solver.case.cells import Unclear
-from solver.case.draft import ROW_TABLES
 from solver.case.model import Case
 from solver.case.problems import Problem
+from solver.case.schema import ROW_TABLES
 from solver.case.spelling import CellError
+from solver.files.cells.reading import Unclear
 from solver.files.plans.json_form import plan_from_dict, plan_to_dict, result_from_dict, result_to_dict
 from solver.plan.model import Plan
 from solver.result import Result
@@ -42,18 +42,20 @@ KINDS = {
         "solver.case.settings": "Settings",
         "solver.case.travel": "Travel",
         "solver.case.problems": "Problem",
-        "solver.case.draft": "DraftRow DraftTravel Origin",
+        "solver.case.places": "DraftRow Origin",
+        "solver.files.drafts.draft": "DraftTravel",
         "solver.files.cases.headings": "Match",
         "solver.files.cases.mapping": "FileMapping SheetMapping",
         "solver.plan.violation": "Violation",
-        "solver.editing.draft": "Draft Step History",
+        "solver.plan.draft": "Draft",
+        "solver.editing.history": "Step History",
         "solver.stress.risks": "Delays",
         "solver.advice.advise": "Advice",
         "solver.advice.remedies": "Remedy",
         "solver.studies.sweep": "SweepPoint",
         "solver.studies.tornado": "Swing Tornado",
         "solver.studies.comparison": "Trial",
-        "solver.studies.jobs": "Effort",
+        "solver.studies.searches": "Effort",
         "solver.jobs.solve_job": "Solved",
         "solver.store.cases": "ShownPlan",
     }.items()

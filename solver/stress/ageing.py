@@ -7,7 +7,7 @@ from scipy.sparse import lil_array
 
 from solver.case.model import Case
 from solver.plan.timeline import LotFigures, Timeline
-from solver.stress.network import Moment, Network, Times
+from solver.timing.network import Moment, Network, Times
 
 Stretch = tuple[Moment | None, Moment, bool]
 """From (None: the day's start), until, and whether it is chilled."""

@@ -13,7 +13,7 @@ from solver.plan.evaluation import Evaluation, evaluate
 from solver.plan.model import Plan
 from solver.plan.violation import TOLERANCE
 from solver.stress.ageing import Ageing
-from solver.stress.network import Moment, Network, Times
+from solver.timing.network import Moment, Network, Times
 
 # A plan that breaks one of these could not be carried out even on a day with no delay.
 _UNWORKABLE = frozenset(

@@ -17,7 +17,7 @@ from solver.case.model import Case
 from solver.case.problems import InputError, Problem
 from solver.result import Progress, Request, Result
 from solver.solving import run_method
-from solver.studies.executors import Executor, Work
+from solver.studies.executors import Executor, TaskRunner
 
 CONNECT_SECONDS = 10.0
 POLL_SECONDS = 0.25
@@ -36,7 +36,7 @@ class Cluster:
     def slots(self) -> int:
         return self._threads() or self._fallback.slots
 
-    def run(self, work: Sequence[Work]) -> Iterator[Result]:
+    def run(self, work: Sequence[TaskRunner]) -> Iterator[Result]:
         futures = []
         if self._threads():
             parcels = (_Parcel(case, request, self._stop_name) for case, request in work)

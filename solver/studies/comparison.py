@@ -4,15 +4,13 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 
-from solver.advice.proofs import listed, quick_proofs
 from solver.case.model import Case
 from solver.case.problems import InputError, Problem
-from solver.jobs.context import JobContext
-from solver.jobs.solve_job import progress_text
 from solver.plan.evaluation import objective_value
+from solver.plan.fronts import Objectives
+from solver.proofs.quick import listed, quick_proofs
 from solver.result import Progress, Request, Result
 from solver.solving import check_method, run_method
-from solver.studies.fronts import Objectives
 from solver.studies.pareto import run_front
 
 METHOD_NAMES = {
@@ -77,32 +75,6 @@ def run_trials(
             if trial.refusal:
                 refused.add(method)
             yield trial
-
-
-def comparison_job(
-    job: JobContext,
-    case: Case,
-    methods: Sequence[str],
-    seeds: Sequence[int],
-    seconds: float,
-    objectives: Objectives | None,
-) -> None:
-    """Publishes each trial as it ends."""
-    running = ""
-
-    def announce(method: str, seed: int) -> None:
-        nonlocal running
-        running = f"{METHOD_NAMES[method]}, seed {seed}"
-
-    def report(progress: Progress) -> None:
-        silent = objectives and progress.stage != "compiling"
-        job.progress(
-            progress.share_done, running if silent else f"{running}: {progress_text(case, progress)}"
-        )
-
-    request = Request(seconds, on_progress=report, stop=job.stop)
-    for trial in run_trials(case, methods, seeds, request, objectives, announce):
-        job.publish(trial)
 
 
 class _Recorder:

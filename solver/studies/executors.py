@@ -13,7 +13,7 @@ from solver.case.problems import InputError, Problem
 from solver.result import Request, Result
 from solver.solving import run_method
 
-Work = tuple[Case, Request]
+TaskRunner = tuple[Case, Request]
 
 
 class Executor(Protocol):
@@ -21,7 +21,7 @@ class Executor(Protocol):
     def slots(self) -> int:
         """How many searches can run at once."""
 
-    def run(self, work: Sequence[Work]) -> Iterator[Result]:
+    def run(self, work: Sequence[TaskRunner]) -> Iterator[Result]:
         """Results in the order of `work`."""
 
 
@@ -32,7 +32,7 @@ class LocalCores:
         usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
         self.slots = workers or usable or 1
 
-    def run(self, work: Sequence[Work]) -> Iterator[Result]:
+    def run(self, work: Sequence[TaskRunner]) -> Iterator[Result]:
         spare = max(1, self.slots // len(work))
 
         def search(case: Case, request: Request) -> Result:

@@ -11,7 +11,7 @@ import moocore
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.studies.fronts import Vector
+from solver.plan.fronts import Vector
 
 # A little beyond the worst figures, so that the ends of a front count too.
 REFERENCE = 1.1

@@ -8,15 +8,10 @@ from collections.abc import Callable
 from dataclasses import replace
 from itertools import cycle, islice, pairwise
 
-from solver.advice.proofs import quick_proofs
 from solver.case.model import Case
 from solver.case.rows import Supply
 from solver.plan.evaluation import evaluate
-from solver.plan.measures import MEASURE_OF_OBJECTIVE
-from solver.plan.model import Plan
-from solver.plan.violation import TOLERANCE
-from solver.result import Request, Result
-from solver.studies.fronts import (
+from solver.plan.fronts import (
     Objectives,
     Vector,
     non_dominated,
@@ -24,6 +19,11 @@ from solver.studies.fronts import (
     shortage_ranks_first,
     signed,
 )
+from solver.plan.measures import MEASURE_OF_OBJECTIVE
+from solver.plan.model import Plan
+from solver.plan.violation import TOLERANCE
+from solver.proofs.quick import quick_proofs
+from solver.result import Request, Result
 from solver.studies.searches import Task, open_searches
 
 ENDS_SHARE = 0.22

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from solver.case.model import Case
 from solver.plan.evaluation import evaluate
+from solver.plan.fronts import Objectives, mid_sentence
 from solver.plan.measures import MEASURE_OF_OBJECTIVE
 from solver.plan.violation import TOLERANCE
 from solver.result import Result
-from solver.studies.fronts import Objectives, mid_sentence
 from solver.studies.variations import SETTING_LABELS
 
 

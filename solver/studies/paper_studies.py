@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from solver.case.model import Case
 from solver.files.cases.load import load_case
-from solver.studies.fronts import Objectives
+from solver.plan.fronts import Objectives
 from solver.studies.plant_aims import PLANT_AIMS
 from solver.studies.variations import Value, Variation, variations
 

@@ -6,19 +6,19 @@ from pkgutil import resolve_name
 
 from solver.case.model import Case
 from solver.case.problems import InputError, Problem
+from solver.plan.fronts import Objectives, checked_objectives, non_dominated
 from solver.result import Progress, Request, Result
 from solver.studies.front_search import search_front
-from solver.studies.fronts import Objectives, checked_objectives, non_dominated
 from solver.studies.searches import study_request
 
 # Each is a function (Case, objectives, Request) -> list[Result], imported on first use.
 FRONT_METHODS = {
     "search": "solver.studies.front_search:search_front",
-    "exact": "solver.exact.fronts:epsilon_front",
-    "nsga2": "solver.published.nsga2:nsga2",
-    "moea": "solver.published.moea:moea",
-    "paes": "solver.published.paes:paes",
-    "weighted": "solver.exact.fronts:weighted_front",
+    "exact": "solver.methods.exact.fronts:epsilon_front",
+    "nsga2": "solver.methods.published.nsga2:nsga2",
+    "moea": "solver.methods.published.moea:moea",
+    "paes": "solver.methods.published.paes:paes",
+    "weighted": "solver.methods.exact.fronts:weighted_front",
 }
 
 

@@ -12,11 +12,18 @@ from solver.case.model import Case
 from solver.case.problems import InputError
 from solver.plan.model import Plan
 from solver.result import Progress, Request, Result
-from solver.studies.executors import Executor, Work, open_executor
+from solver.studies.executors import Executor, TaskRunner, open_executor
 
 LEAST_SECONDS = 0.01
 
 Item = TypeVar("Item")
+
+
+@dataclass(frozen=True)
+class Effort:
+    seconds: float
+    seed: int
+    start: Plan | None = None
 
 
 @dataclass(frozen=True)
@@ -71,7 +78,7 @@ class Searches:
                 self._report()
                 yield item, result
 
-    def _work(self, task: Task, seconds: float) -> Work:
+    def _work(self, task: Task, seconds: float) -> TaskRunner:
         self._launched += 1
         return task.case, replace(
             self._request,

@@ -3,10 +3,10 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
-from solver.advice.proofs import quick_proofs
 from solver.case.model import Case
 from solver.plan.evaluation import evaluate, rank
 from solver.plan.model import Plan
+from solver.proofs.quick import quick_proofs
 from solver.result import Result
 from solver.studies.searches import Searches, Task
 

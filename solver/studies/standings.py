@@ -6,11 +6,11 @@ from statistics import median
 
 from solver.case.model import Case
 from solver.plan.evaluation import objective_value
+from solver.plan.fronts import Objectives, objective_vector, shortage_ranks_first, signed
 from solver.plan.violation import TOLERANCE
 from solver.result import Result
 from solver.studies.comparison import Trial
 from solver.studies.front_measures import FrontMeasures, measure_fronts
-from solver.studies.fronts import Objectives, objective_vector, shortage_ranks_first, signed
 
 
 @dataclass(frozen=True)

@@ -9,12 +9,12 @@ from typing import Any
 
 from solver.case.columns import columns_of
 from solver.case.model import Case
-from solver.case.overrides import apply_overrides
 from solver.case.problems import InputError, Problem
 from solver.case.settings import Settings
+from solver.files.drafts.overrides import apply_overrides
+from solver.plan.fronts import mid_sentence
 from solver.plan.measures import MEASURE_OF_OBJECTIVE, MEASURES, Measure
 from solver.studies import what_ifs
-from solver.studies.fronts import mid_sentence
 from solver.studies.plant_aims import PLANT_AIMS, UNMET_DEMAND, with_plant_aim
 from solver.wording import AS_TYPED, clock, measured, percent
 

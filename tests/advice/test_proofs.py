@@ -4,7 +4,7 @@ import pytest
 
 from sample_data import SAMPLES
 from solver import load_case
-from solver.advice.proofs import MOST_LISTED, listed, quick_proofs
+from solver.proofs.quick import MOST_LISTED, listed, quick_proofs
 from tests.support.cases import (
     CLOSED,
     arrival,

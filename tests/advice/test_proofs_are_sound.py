@@ -12,8 +12,8 @@ import numpy as np
 import pytest
 
 from solver import evaluate, solve
-from solver.advice.proofs import quick_proofs
 from solver.case.travel import Travel
+from solver.proofs.quick import quick_proofs
 from tests.support.random_cases import random_case
 
 SEEDS = range(60)

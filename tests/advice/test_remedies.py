@@ -84,7 +84,7 @@ def test_a_case_that_has_a_plan_after_all_needs_no_change():
 def test_the_searchs_plan_never_passes_for_another_methods(monkeypatch):
     case = one_trip(budget=50)
     failed = result_of(case, solve(one_trip(), iterations=ENOUGH, workers=1).plan)
-    monkeypatch.setattr("solver.published.ga.ga", lambda case, request: failed)
+    monkeypatch.setattr("solver.methods.published.ga.ga", lambda case, request: failed)
     result, advice = solve_with_advice(case, "ga", QUICKLY)
 
     assert result is failed

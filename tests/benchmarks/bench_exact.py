@@ -7,9 +7,9 @@ from functools import partial
 from sample_data.generators import fresh_produce, moving_shipments, perishables, split_orders
 from sample_data.generators.large import large_dock_with_plan
 from solver import load_case, solve
-from solver.exact.timing import best_times
 from solver.plan.evaluation import evaluate, objective_value, rank
 from solver.plan.model import Plan
+from solver.timing.best_times import best_times
 from tests.benchmarks.report import print_table, progress, verdict
 from tests.support.brute_force import all_plans
 from tests.support.proofs import cold, compared

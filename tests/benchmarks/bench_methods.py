@@ -9,10 +9,10 @@ from typing import NamedTuple
 from sample_data.generators import DESIGNS
 from solver import solve
 from solver.plan.evaluation import objective_value
+from solver.plan.fronts import objective_vector
 from solver.result import Request
 from solver.studies.comparison import run_trials
 from solver.studies.front_measures import measure_fronts
-from solver.studies.fronts import objective_vector
 from solver.studies.standings import comparable, comparable_plans, relative_gap
 from tests.benchmarks.report import print_table, progress
 

@@ -5,7 +5,7 @@ from datetime import time
 import openpyxl
 import pytest
 
-from dashboard.views.data_labels import column_name
+from dashboard.data.labels import column_name
 from solver import load_case
 from solver.files.cases.mapping_file import load_mapping
 from tests.support.browser import FIRST_PLAN_MS, go_to, open_with_plan, settle, type_in_cell, upload

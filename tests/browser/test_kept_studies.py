@@ -8,9 +8,9 @@ from pathlib import Path
 import pytest
 
 from solver import solve
-from solver.jobs.queue import find_job
 from solver.store import cases
 from solver.store.database import DATA_VARIABLE
+from solver.store.jobs import find_job
 from solver.store.scenarios import list_scenarios
 from solver.store.studies import list_studies
 from solver.store.values import get_value

@@ -1,10 +1,10 @@
 import pytest
 
 from solver import InputError
-from solver.case import mending
-from solver.case.build import build_case
-from solver.case.draft import draft_of
-from solver.case.overrides import apply_overrides
+from solver.files.drafts import mending
+from solver.files.drafts.build import build_case
+from solver.files.drafts.draft import draft_of
+from solver.files.drafts.overrides import apply_overrides
 from tests.support.small_files import read, sites_with
 
 

@@ -5,8 +5,8 @@ import pytest
 from pytest import approx
 
 import solver
-from solver.cli.first_case import OVERRIDES_VARIABLE, first_case
 from solver.files.cases.write import write_case
+from solver.jobs.first_case import OVERRIDES_VARIABLE, first_case
 from tests.support.cases import at, customer, make_case, order, vehicle
 from tests.support.command import crossdock
 from tests.support.worked import TEHRAN_PLAN, WORKED, with_row, worked
@@ -135,7 +135,7 @@ def test_version():
 def test_the_dashboard_is_the_default_and_opens_with_the_overrides(arguments, budget, monkeypatch, tmp_path):
     opened = []
     monkeypatch.setenv("CROSSDOCK_DATA", str(tmp_path))
-    monkeypatch.setenv(OVERRIDES_VARIABLE, "[]")
+    monkeypatch.setenv(OVERRIDES_VARIABLE, "{}")
     monkeypatch.setattr("solver.cli.dashboard._announce", lambda *_: None)
     monkeypatch.setattr("solver.cli.dashboard._serve", lambda *_: opened.append(first_case()))
 

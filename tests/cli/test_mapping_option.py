@@ -8,9 +8,9 @@ from solver import load_case
 from solver.files.cases.load import open_files
 from solver.files.cases.mapping import FileMapping, choices_for, with_choices
 from solver.files.cases.mapping_file import mapping_bytes, parse_mapping
-from solver.files.cases.mapping_memory import remember_mapping
 from solver.files.cases.recognise import Choice
 from solver.store.database import DATA_VARIABLE
+from solver.store.mappings import remember_mapping
 from tests.support.command import crossdock
 from tests.support.small_files import files, sites_with
 from tests.support.unknown_headings import COLUMNS, TUESDAY, mapping

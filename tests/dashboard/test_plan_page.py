@@ -10,8 +10,8 @@ from dashboard.controls.limits import limit_steps
 from sample_data import SAMPLES
 from sample_data.generators.large import large_dock_with_plan
 from solver import load_case, solve
-from solver.jobs.queue import active_jobs
 from solver.store.database import DATA_VARIABLE
+from solver.store.jobs import active_jobs
 from solver.store.scenarios import save_scenario
 from tests.support.worked import result_of, tehran, worked
 from tests.support.workspace import of_case

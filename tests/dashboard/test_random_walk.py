@@ -5,8 +5,8 @@ import random
 import pytest
 
 from dashboard import state
-from solver.jobs.queue import active_jobs, find_job
 from solver.store import cases, values
+from solver.store.jobs import active_jobs, find_job
 from solver.store.scenarios import list_scenarios, load_scenario, save_scenario
 from tests.support import workspace as drive
 from tests.support.data_page import labelled, run, upload

@@ -6,8 +6,8 @@ import pytest
 
 from dashboard import state
 from solver import load_case, solve
-from solver.jobs.queue import active_jobs
 from solver.store import cases
+from solver.store.jobs import active_jobs
 from solver.store.scenarios import list_scenarios, save_scenario
 from tests.support.data_page import labelled, press, run, upload
 from tests.support.jobs import until

@@ -7,15 +7,16 @@ import pytest
 
 from solver import load_plan, solve, write_result
 from solver.case.problems import InputError
-from solver.editing.draft import MOST_STEPS, Draft, History, Step
 from solver.editing.edits import add_pin, take_truck_out
 from solver.editing.events import Breakdown, HoldUp, LateArrival, apply_event, at_time
+from solver.editing.history import MOST_STEPS, History, Step
 from solver.editing.rush import RushOrder
 from solver.editing.unserved import unserved_orders
 from solver.files.cases.json_form import case_to_dict
-from solver.files.plans.export import export_bytes
 from solver.files.plans.json_form import plan_from_dict, plan_to_dict
+from solver.plan.draft import Draft
 from solver.plan.model import Day, Pin, Report
+from solver.reports.export import export_bytes
 from tests.support.command import crossdock
 from tests.support.days import VAN_1, VAN_2, VAN_3, broken_rules, small_day
 from tests.support.solved import QUICK

@@ -3,13 +3,14 @@ from dataclasses import replace
 import pytest
 
 from solver import InputError
-from solver.editing.draft import MOST_STEPS, Draft, History, Step
 from solver.editing.edits import add_pin, best_places, change_door, move_stop, take_truck_out
+from solver.editing.history import MOST_STEPS, History, Step
 from solver.editing.moves import Place, Visit
 from solver.editing.places import promising_places
-from solver.editing.scheduler import Style, schedule
-from solver.editing.timing import quickly_timed, retime
+from solver.editing.retiming import quickly_timed, retime
+from solver.plan.draft import Draft
 from solver.plan.model import Lot, Pin, Plan, Trip
+from solver.timing.forward import Style, schedule
 from tests.support.cases import customer, door, make_case, order, supplier, vehicle
 from tests.support.days import VAN_1, VAN_2, VAN_3, broken_rules, small_day
 from tests.support.worked import stops, tehran, with_row, worked

@@ -21,7 +21,7 @@ def draw_page():
         state.set_plan(*opened, "As planned")
     if settings := st.session_state.pop("settings", None):
         state.change_settings(**settings)
-    import_module(f"dashboard.views.{st.session_state['page']}").show()
+    import_module(f"dashboard.{st.session_state['page']}.page").show()
     st.session_state["shown"] = state.current_plan()
 
 

@@ -2,10 +2,10 @@ import random
 
 import pytest
 
-from solver.editing.draft import Draft
 from solver.editing.edits import best_places, take_truck_out
 from solver.editing.moves import Visit
-from solver.editing.scheduler import Style, schedule
+from solver.plan.draft import Draft
+from solver.timing.forward import Style, schedule
 from tests.support.days import broken_rules
 from tests.support.solved import solved_cases
 

@@ -5,10 +5,10 @@ import pytest
 
 from solver import solve
 from solver.editing.changes import list_changes
-from solver.editing.draft import Draft
 from solver.editing.edits import take_truck_out
 from solver.editing.events import Breakdown, HoldUp, LateArrival, apply_event, trip_under_way
 from solver.editing.rush import RushOrder
+from solver.plan.draft import Draft
 from solver.plan.model import Pin
 from tests.support.days import VAN_1, VAN_2, VAN_3, small_day
 from tests.support.promises import (

@@ -3,7 +3,7 @@ import pytest
 
 from sample_data.generators import large_dock
 from solver.case.problems import InputError
-from solver.exact.export import model_bytes
+from solver.methods.exact.export import model_bytes
 from tests.support.cases import customer, make_case, order, vehicle
 from tests.support.proofs import cold
 from tests.support.worked import worked

@@ -6,7 +6,7 @@ import pytest
 
 from sample_data.generators import large_dock
 from solver import InputError, pareto
-from solver.exact.fronts import PROVED, RUNS, SAMPLED
+from solver.methods.exact.fronts import PROVED, RUNS, SAMPLED
 from tests.support.cases import customer, make_case, order, product, vehicle
 
 # A round trip of 60 km. Cost and shift are 10 and 120, 45 and 100, 50 and 60, and 90 and 30.

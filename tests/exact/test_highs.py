@@ -5,20 +5,20 @@ import math
 import pytest
 
 from sample_data.generators import fresh_produce
-from solver.exact.goal import Goal, loss
-from solver.exact.highs import Run
-from solver.exact.layout import Layout
-from solver.exact.model import Model
-from solver.exact.timing import best_times
-from solver.exact.translation import plan_of, start_of
+from solver.methods.exact.highs import HighsRun
+from solver.methods.exact.layout import Choices
+from solver.methods.exact.model import ExactModel
+from solver.methods.exact.translation import plan_of, start_of
 from solver.plan.evaluation import evaluate
+from solver.plan.goal import Goal, loss
 from solver.solving import solve
+from solver.timing.best_times import best_times
 from tests.support.solved import solved_cases
 from tests.support.worked import worked
 
 
 def with_start(case, plan):
-    model = Model(Layout(case), Goal.of("cost"))
+    model = ExactModel(Choices(case), Goal.of("cost"))
     return model, start_of(model, evaluate(case, plan).timeline)
 
 
@@ -27,7 +27,7 @@ def test_a_start_is_taken_and_priced_as_the_evaluator_prices_it(name):
     case, plan = worked(name)
     case = case.with_settings(objective="cost")
     model, start = with_start(case, plan)
-    first, *_ = filter(None, Run(model.pyomo, start).watch(math.inf, 0, lambda: False))
+    first, *_ = filter(None, HighsRun(model.pyomo, start).watch(math.inf, 0, lambda: False))
     expected = evaluate(case, best_times(case, plan)).measures["cost"]
     assert first(model.pyomo.objective.expr) == pytest.approx(expected)
     assert evaluate(case, plan_of(model, first)).measures["cost"] == pytest.approx(expected)
@@ -37,9 +37,9 @@ def test_the_model_admits_the_plans_that_the_search_finds_for_larger_cases():
     admitted = 0
     for case, plan in solved_cases(8):
         objective, evaluation = case.settings.objective, evaluate(case, plan)
-        if not (layout := Layout(case)).too_large:
-            model = Model(layout, Goal.of(objective, {objective: loss(objective, evaluation)}))
-            run = Run(model.pyomo, start_of(model, evaluation.timeline))
+        if not (layout := Choices(case)).too_large:
+            model = ExactModel(layout, Goal.of(objective, {objective: loss(objective, evaluation)}))
+            run = HighsRun(model.pyomo, start_of(model, evaluation.timeline))
             assert any(run.watch(math.inf, 0, lambda: False)), case.settings.name
             admitted += 1
     assert admitted >= 6
@@ -48,7 +48,7 @@ def test_the_model_admits_the_plans_that_the_search_finds_for_larger_cases():
 def test_completing_a_poor_start_never_lifts_the_bound_above_the_optimum():
     bounds = []
 
-    class Recorded(Run):
+    class Recorded(HighsRun):
         def __setattr__(self, name, value):
             bounds.extend([value] * (name == "bound"))
             super().__setattr__(name, value)

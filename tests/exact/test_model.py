@@ -5,7 +5,7 @@ from itertools import permutations
 import numpy as np
 import pytest
 
-from solver.exact.blocks.stop_sets import shortest_tours
+from solver.methods.exact.blocks.stop_sets import shortest_tours
 from solver.plan.evaluation import evaluate, objective_value, rank
 from solver.plan.model import Plan
 from tests.support.brute_force import all_plans

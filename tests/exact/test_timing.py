@@ -8,10 +8,10 @@ from dataclasses import replace
 import pytest
 
 from sample_data.generators.large import large_dock_with_plan
-from solver.exact.goal import Goal
-from solver.exact.timing import best_times, best_times_for
 from solver.plan.evaluation import evaluate, rank
+from solver.plan.goal import Goal
 from solver.plan.model import Lot, Pin, Plan, Stop, Trip
+from solver.timing.best_times import best_times, best_times_for
 from tests.support.cases import arrival, customer, door, make_case, order, product, vehicle
 from tests.support.worked import stops, tehran, with_row, worked
 
@@ -163,5 +163,5 @@ def test_a_dock_of_a_thousand_customers_gets_cheaper():
 
 
 def test_timing_does_not_load_pyomo():
-    script = "import sys, solver.exact.timing; sys.exit('pyomo' in sys.modules)"
+    script = "import sys, solver.timing.best_times; sys.exit('pyomo' in sys.modules)"
     subprocess.run([sys.executable, "-c", script], check=True)

@@ -7,10 +7,10 @@ import sys
 import pytest
 
 from solver.jobs.first_look import first_look
-from solver.jobs.queue import WORKER_LOST, active_jobs, find_job, stop_job, submit
 from solver.jobs.solve_job import SOLVE_JOB, progress_text
 from solver.result import Progress
 from solver.store.database import writing
+from solver.store.jobs import WORKER_LOST, active_jobs, find_job, stop_job, submit
 from solver.store.scenarios import Run, latest_run_of, list_scenarios, load_scenario
 from tests.support import jobs
 from tests.support.cases import customer, make_case, order, vehicle

@@ -7,18 +7,18 @@ import numpy as np
 import pytest
 
 from sample_data.generators import split_orders
-from solver.published.front_run import Solution, crowding_distances
-from solver.published.matrices import Matrices
-from solver.published.mga import door_queues
-from solver.published.moea import cluster_power
-from solver.published.operators import (
+from solver.methods.published.front_run import Solution, crowding_distances
+from solver.methods.published.matrices import Matrices
+from solver.methods.published.mga import door_queues
+from solver.methods.published.moea import cluster_power
+from solver.methods.published.operators import (
     one_point_crossover,
     order_crossover,
     roulette,
     swap_mutation,
     tournament,
 )
-from solver.published.paes import grid_room
+from solver.methods.published.paes import grid_room
 
 
 @pytest.fixture

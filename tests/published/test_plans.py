@@ -7,11 +7,11 @@ import pytest
 
 from sample_data.generators import fresh_produce, moving_shipments, perishables, plant_to_retail, split_orders
 from solver import InputError, evaluate, load_case, pareto, solve
-from solver.advice.proofs import quick_proofs
-from solver.exact.method import solve_cold
+from solver.methods.exact.method import solve_cold
 from solver.plan.evaluation import objective_value
+from solver.plan.fronts import objective_vector
+from solver.proofs.quick import quick_proofs
 from solver.result import Request
-from solver.studies.fronts import objective_vector
 from tests.support.cases import arrival, customer, make_case, order, vehicle
 from tests.support.random_cases import random_case
 

@@ -8,8 +8,8 @@ import pytest
 
 from sample_data.generators import fresh_produce, moving_shipments, perishables, plant_to_retail
 from solver import InputError, load_case, pareto, solve
+from solver.methods.published import run
 from solver.plan.model import Pin
-from solver.published import run
 from tests.support.cases import customer, make_case, order, vehicle
 
 FRONT_METHODS = ("nsga2", "moea", "paes")

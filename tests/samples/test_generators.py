@@ -3,8 +3,8 @@ import pytest
 from sample_data.generators import DESIGNS, large_dock, moving_shipments, plant_to_retail, split_orders
 from sample_data.generators.large import large_dock_with_plan
 from solver import InputError, evaluate, solve
-from solver.advice.proofs import quick_proofs
 from solver.case.checks import checked
+from solver.proofs.quick import quick_proofs
 
 
 @pytest.mark.parametrize("paper", DESIGNS)

@@ -13,13 +13,13 @@ import pytest
 from solver import evaluate
 from solver.case.travel import Travel
 from solver.files.cases.load import load_case
+from solver.methods.search import cooling, recombining, switches
+from solver.methods.search.compiling import make_ready
+from solver.methods.search.kernels import figures as f
+from solver.methods.search.model import SearchModel
+from solver.methods.search.recombining import recombined
+from solver.methods.search.team import Team
 from solver.result import Request
-from solver.search import cooling, recombining, switches
-from solver.search.compiling import make_ready
-from solver.search.kernels import figures as f
-from solver.search.model import Model
-from solver.search.recombining import recombined
-from solver.search.team import Team
 from tests.support.random_cases import random_case
 
 CASES = [(seed, size) for size in ("tiny", "small") for seed in range(120)]
@@ -34,7 +34,7 @@ def either_size(request, monkeypatch):
 
 def searched(case, iterations=600, **options):
     """What the kernels believe of their best plan, and that plan before any exact timing."""
-    model = Model(case, Request(iterations=iterations, workers=1, **options))
+    model = SearchModel(case, Request(iterations=iterations, workers=1, **options))
     team = Team(model)
     make_ready(team.leader.work, lambda progress: None)
     team.run(time.monotonic(), 0.0)

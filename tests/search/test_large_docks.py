@@ -7,7 +7,7 @@ import pytest
 
 from sample_data.generators import large_dock
 from solver import solve
-from solver.search.searcher import Searcher
+from solver.methods.search.searcher import Searcher
 
 DOCK = large_dock(100)
 VARIANTS = {

@@ -5,8 +5,8 @@ import math
 import numpy as np
 import pytest
 
-from solver.search.kernels.tables import POOLED
-from solver.search.recombining import recombined
+from solver.methods.search.kernels.tables import POOLED
+from solver.methods.search.recombining import recombined
 
 VAN, LORRY = 0, 1
 

@@ -11,9 +11,9 @@ import pytest
 
 from solver import load_case, solve
 from solver.case.travel import Travel
+from solver.methods.search.driver import search
+from solver.methods.search.kernels import compiling
 from solver.result import Request
-from solver.search.driver import search
-from solver.search.kernels import compiling
 from tests.support.cases import customer, make_case, order, vehicle
 from tests.support.random_cases import random_case
 from tests.support.trade import FRONT, cost_and_co2, one_trip

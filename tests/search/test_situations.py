@@ -3,8 +3,8 @@
 import pytest
 
 from solver import solve
-from solver.advice.proofs import quick_proofs
 from solver.plan.evaluation import rank
+from solver.proofs.quick import quick_proofs
 from tests.support.cases import (
     arrival,
     at,

@@ -8,15 +8,15 @@ from pathlib import Path
 import pytest
 
 from solver import solve
-from solver.editing import timing
-from solver.editing.draft import Draft
-from solver.editing.wanted_times import wanted_times
-from solver.exact.method import solve_cold
-from solver.exact.timing import best_times
+from solver.editing import retiming as timing
 from solver.files.cases.load import load_case
+from solver.methods.exact.method import solve_cold
+from solver.plan.draft import Draft
 from solver.plan.evaluation import evaluate, rank
 from solver.plan.model import Lot, Pin, Plan, Stop, Trip
 from solver.result import Request
+from solver.timing.best_times import best_times
+from solver.timing.wanted_times import wanted_times
 from tests.support.brute_force import all_plans
 from tests.support.cases import customer, door, make_case, order, vehicle
 

@@ -7,7 +7,6 @@ from contextlib import closing, contextmanager
 
 import pytest
 
-from solver.jobs.queue import find_job, stop_job
 from solver.plan.evaluation import evaluate
 from solver.plan.model import Plan
 from solver.result import Result
@@ -16,6 +15,7 @@ from solver.store import scenarios as store
 from solver.store.blobs import put_blob
 from solver.store.cases import list_cases
 from solver.store.database import StoreError, database_path, writing
+from solver.store.jobs import find_job, stop_job
 from solver.store.scenario_file import export_scenarios, import_scenarios
 from solver.store.tidying import tidy
 from tests.support import jobs

@@ -11,9 +11,9 @@ from functools import partial
 import numpy as np
 import pytest
 
-from solver.jobs.queue import find_job
 from solver.store import cases, scenarios
 from solver.store.database import reading
+from solver.store.jobs import find_job
 from solver.store.migration.old_values import old_value
 from solver.store.scenario_file import import_scenarios
 from solver.store.studies import list_studies, load_study

@@ -7,8 +7,8 @@ import pytest
 from solver import InputError, evaluate
 from solver.plan.model import Lot, Pin, Plan, Stop, Trip
 from solver.stress.ageing import Ageing
-from solver.stress.network import Moment, Network
 from solver.stress.risks import Delays, draw_days, stress_test
+from solver.timing.network import Moment, Network
 from tests.support.cases import arrival, customer, door, make_case, order, product, vehicle
 from tests.support.days import small_day
 from tests.support.solved import solved_cases

@@ -8,10 +8,10 @@ from pytest import approx
 from sample_data.generators import split_orders
 from solver import InputError, Plan, evaluate, pareto, solve
 from solver.case.settings import Settings
-from solver.exact.fronts import PROVED
+from solver.methods.exact.fronts import PROVED
+from solver.plan.fronts import front_in_words, front_notes, knee, non_dominated, objective_vector
 from solver.result import Result
 from solver.studies.front_search import _Front
-from solver.studies.fronts import front_in_words, front_notes, knee, non_dominated, objective_vector
 from tests.support.cases import arrival, customer, make_case, order, vehicle
 from tests.support.random_cases import random_case
 from tests.support.trade import ENOUGH, FRONT, cost_and_co2, one_trip

@@ -8,16 +8,16 @@ import pytest
 
 from solver import solve
 from solver.case.problems import InputError
-from solver.jobs.queue import find_job, stop_job, submit
 from solver.result import Request
 from solver.store import studies
 from solver.store.database import DATA_VARIABLE, writing
+from solver.store.jobs import find_job, stop_job, submit
 from solver.store.study_file import export_study, import_study
 from solver.store.tidying import tidy
 from solver.store.values import get_value, put_value
 from solver.studies.comparison import run_trials
-from solver.studies.jobs import Effort
 from solver.studies.paper_studies import PAPER_STUDIES
+from solver.studies.searches import Effort
 from solver.studies.standings import plan_standings
 from solver.studies.variations import variations
 from tests.support.jobs import until
@@ -132,7 +132,9 @@ def test_a_papers_input_reads_back(paper):
 def test_the_advice_reads_back():
     case = one_trip(budget=4)
     closest = solve(case, iterations=3000, workers=1)
-    job = submit("solver.studies.jobs:advice_job", "Advice", case=case, effort=Effort(2, 0), closest=closest)
+    job = submit(
+        "solver.jobs.study_jobs:advice_job", "Advice", case=case, effort=Effort(2, 0), closest=closest
+    )
     remedy = until(job).result().remedies[0]
 
     assert (remedy.case.settings.budget, remedy.result.status) == (10, "feasible")

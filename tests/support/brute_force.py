@@ -4,9 +4,9 @@ from collections import Counter
 from dataclasses import replace
 from itertools import combinations_with_replacement, islice, permutations, product
 
-from solver.exact.timing import best_times
 from solver.plan.evaluation import evaluate
 from solver.plan.model import Lot, Plan, Stop, Trip, trip_name
+from solver.timing.best_times import best_times
 
 RULES_ON_GOODS = {"supply", "quantity", "split", "capacity", "weight", "chilled", "access"}
 

@@ -8,7 +8,7 @@ def data_page():
 
     from dashboard import state
     from dashboard.controls.deferred import run_deferred
-    from dashboard.views.data import show
+    from dashboard.data.page import show
 
     run_deferred()
     # As the sidebar would set them.

@@ -8,7 +8,7 @@
 Each customer takes 2 pallets and 5 minutes. A km takes a minute and costs 1; a van costs 100.
 """
 
-from solver.editing.draft import Draft
+from solver.plan.draft import Draft
 from solver.plan.model import Lot, Plan, Trip
 from tests.support.cases import arrival, customer, door, make_case, order, vehicle
 from tests.support.worked import stops

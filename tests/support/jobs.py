@@ -6,11 +6,11 @@ from pathlib import Path
 import psutil
 
 from solver.case.problems import InputError, Problem
-from solver.jobs.queue import find_job, submit
 from solver.jobs.solve_job import Solved
 from solver.plan.evaluation import evaluate
 from solver.plan.model import Plan
 from solver.result import Result
+from solver.store.jobs import find_job, submit
 from solver.store.scenarios import save_scenario
 
 PATIENCE_SECONDS = 120

@@ -1,7 +1,7 @@
 """Holds a plan against what the exact model claims when it is given no plan to start from."""
 
-from solver.exact.goal import loss, turned
-from solver.exact.method import solve_cold
+from solver.methods.exact.method import solve_cold
+from solver.plan.goal import loss, turned
 from solver.result import Request
 
 NODES = 5000

@@ -17,7 +17,7 @@ def whole_app():
         if step := st.session_state.pop("step", None):
             step()
             st.rerun()
-        import_module(f"dashboard.views.{st.session_state['page']}").show()
+        import_module(f"dashboard.{st.session_state['page']}.page").show()
 
     st.session_state["page"] = st.session_state.pop("go_to", st.session_state["page"]).lower()
     app.show_in_frame(page)
@@ -72,8 +72,8 @@ def set_budget(app, budget):
 
 def edit_first_order(app, quantity):
     def edit():
-        from dashboard.views.data_work import current_work, try_draft
-        from solver.case.mending import with_cells
+        from dashboard.data.work import current_work, try_draft
+        from solver.files.drafts.mending import with_cells
 
         try_draft(with_cells(current_work().draft, "orders", {0: {"quantity": quantity}}))
 

@@ -8,9 +8,6 @@ from contextlib import suppress
 from itertools import islice
 
 from solver.case import limits
-from solver.case.cells import NO_VALUE, as_text, is_blank
-from solver.case.draft import Draft
-from solver.case.numbers import parse_number
 from solver.case.problems import InputError
 from solver.case.spelling import CellError, listed, plain, quoted
 from solver.files.cases.headings import is_heading
@@ -18,6 +15,9 @@ from solver.files.cases.recognise import Reading
 from solver.files.cases.sheet import Row, cell_at, filled, is_figure
 from solver.files.cases.sources import SMALLER
 from solver.files.cases.workbook_process import NOT_CALCULATED
+from solver.files.cells.numbers import parse_number
+from solver.files.cells.reading import NO_VALUE, as_text, is_blank
+from solver.files.drafts.draft import CaseDraft
 
 Numbered = tuple[int, Row]
 
@@ -30,7 +30,7 @@ _FOOTNOTE = re.compile(
 _POSITIONS = ("lat", "lon", "x", "y")
 
 
-def data_rows(reading: Reading, draft: Draft, known_names: Collection[str] = ()) -> list[Numbered]:
+def data_rows(reading: Reading, draft: CaseDraft, known_names: Collection[str] = ()) -> list[Numbered]:
     """`known_names` keeps the order of a customer that really is called Total."""
     sheet, layout = reading.sheet, reading.layout
     rows: list[Numbered] = []
@@ -75,7 +75,7 @@ def _is_set_apart(number: int, rows: Sequence[Numbered]) -> bool:
     return is_after_gap and len(filled(rows[index][1])) > 2 and all(map(is_heading, filled(rows[index][1])))
 
 
-def _without_footnotes(rows: list[Numbered], reading: Reading, draft: Draft) -> list[Numbered]:
+def _without_footnotes(rows: list[Numbered], reading: Reading, draft: CaseDraft) -> list[Numbered]:
     if len(filled(reading.layout.top)) < 2:
         return rows
     last_full = next((number for number, row in reversed(rows) if len(filled(row)) > 1), 0)
@@ -92,7 +92,7 @@ def _without_footnotes(rows: list[Numbered], reading: Reading, draft: Draft) -> 
 
 
 def _without_totals(
-    rows: list[Numbered], reading: Reading, draft: Draft, known_names: Collection[str]
+    rows: list[Numbered], reading: Reading, draft: CaseDraft, known_names: Collection[str]
 ) -> list[Numbered]:
     kept: list[Numbered] = []
     since = 0
@@ -151,7 +151,7 @@ def _number(cell: object) -> float:
     return 0.0
 
 
-def _report_overflow(rows: Sequence[Numbered], reading: Reading, draft: Draft) -> None:
+def _report_overflow(rows: Sequence[Numbered], reading: Reading, draft: CaseDraft) -> None:
     """In a CSV file, a row with too many cells has had one split in two, and the rest are out of place."""
     sheet, spellings = reading.sheet, reading.layout.spellings
     if not sheet.separator or not reading.layout.top:

@@ -10,19 +10,20 @@ from typing import Any
 
 import numpy as np
 
-from solver.case.cells import as_text, read_cell
-from solver.case.draft import Draft, DraftRow, DraftTravel
 from solver.case.names import Names
+from solver.case.places import DraftRow
 from solver.case.schema import TABLES
 from solver.case.spelling import CellError, listed, quoted
 from solver.case.times import WINDOWS
+from solver.files.cells.reading import as_text, read_cell
+from solver.files.drafts.draft import CaseDraft, DraftTravel
 from solver.wording import MINUTES_A_DAY, clock
 
 _TIMES = tuple(name for window in WINDOWS["sites"] for name in window)
 OF_THE_CALL = (*_TIMES, "service_min", "address", "contact")
 
 
-def place_calls(draft: Draft) -> None:
+def place_calls(draft: CaseDraft) -> None:
     sites = draft.tables.get("sites", [])
     orders = draft.tables.get("orders", [])
     if not any(name in row.cells for row in orders for name in OF_THE_CALL):
@@ -76,7 +77,7 @@ def _numbered(cells: dict[str, Any], turn: int, taken: set[str]) -> dict[str, st
     return named
 
 
-def _with_call(site: DraftRow, orders: list[DraftRow], draft: Draft) -> DraftRow:
+def _with_call(site: DraftRow, orders: list[DraftRow], draft: CaseDraft) -> DraftRow:
     if not orders:
         return site
     borrowed = {}
@@ -109,7 +110,7 @@ def _or_infinite(cell: Any) -> float:
     return cell if isinstance(cell, int | float) and cell >= 0 else 0 if cell in ("-", "n/a") else math.inf
 
 
-def _tighter_ends(site: DraftRow, order: DraftRow, window: tuple[str, ...], draft: Draft) -> list[str]:
+def _tighter_ends(site: DraftRow, order: DraftRow, window: tuple[str, ...], draft: CaseDraft) -> list[str]:
     """The ends of the order's window that lie inside the site's own. Both windows hold."""
     own, given = ([_minutes(row.cells.get(name)) for name in window] for row in (site, order))
     if math.inf in own or given == [None, None]:

@@ -8,14 +8,14 @@ from functools import cached_property
 from statistics import median
 from typing import Any
 
-from solver.case.cells import NO_LIMIT, NO_VALUE, NUMBER_KINDS, as_text, is_blank, yes_or_no
-from solver.case.clock import read_time
-from solver.case.columns import Column
-from solver.case.numbers import parse_number
+from solver.case.columns import NUMBER_KINDS, Column
 from solver.case.spelling import CellError, plain, snake
 from solver.files.cases.sheet import is_figure
 from solver.files.cases.units import LOAD_WORDS, MASSES, load_unit
 from solver.files.cases.vocabulary import DELIVERY_WORDS, PAIRS, PICKUP_WORDS
+from solver.files.cells.clock import read_time
+from solver.files.cells.numbers import parse_number
+from solver.files.cells.reading import NO_LIMIT, NO_VALUE, as_text, is_blank, yes_or_no
 
 MOST = 0.8
 """The share of a column's cells that makes its kind: the rest may be typing errors."""
@@ -32,7 +32,7 @@ _POINT = re.compile(r"\(?-?\d{1,3}\.\d{3,}\s*[,; ]\s*-?\d{1,3}\.\d{3,}\)?|point 
 _PHONE = re.compile(r"\+?\(?\d[\d ()/-]{7,}")
 
 
-class Cells:
+class ColumnCells:
     """The cells of one column that say something."""
 
     def __init__(self, cells: Iterable[Any]) -> None:

@@ -4,10 +4,8 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any
 
-from solver.case.cells import NUMBER_KINDS, Unclear, as_text
-from solver.case.clock import with_digits_as_clock
-from solver.case.draft import Draft, DraftRow, Origin
-from solver.case.numbers import reads_either_way
+from solver.case.columns import NUMBER_KINDS
+from solver.case.places import DraftRow, Origin
 from solver.case.schema import SETTINGS
 from solver.case.spelling import quoted
 from solver.files.cases.calls import place_calls
@@ -24,12 +22,16 @@ from solver.files.cases.stops import add_stops
 from solver.files.cases.travel_sheets import read_travel
 from solver.files.cases.units import factors_for
 from solver.files.cases.vocabulary import SITE_TABLES, SQUARE_TABLES
+from solver.files.cells.clock import with_digits_as_clock
+from solver.files.cells.numbers import reads_either_way
+from solver.files.cells.reading import Unclear, as_text
+from solver.files.drafts.draft import CaseDraft
 
 TRAVEL_TABLES = ("travel", *SQUARE_TABLES)
 
 
-def draft_from(readings: Sequence[Reading], unit_sizes: Mapping[str, float] | None = None) -> Draft:
-    draft = Draft()
+def draft_from(readings: Sequence[Reading], unit_sizes: Mapping[str, float] | None = None) -> CaseDraft:
+    draft = CaseDraft()
     report_sheets(readings, draft)
     ask_about_volume(readings, draft)
     tables = _given_tables(readings, draft)
@@ -68,7 +70,7 @@ def draft_from(readings: Sequence[Reading], unit_sizes: Mapping[str, float] | No
     return draft
 
 
-def _given_tables(readings: Sequence[Reading], draft: Draft) -> list[GivenTable]:
+def _given_tables(readings: Sequence[Reading], draft: CaseDraft) -> list[GivenTable]:
     tables: list[GivenTable] = []
     names: set[str] = set()
     # The tables that name things come before those that refer to them.
@@ -82,7 +84,7 @@ def _given_tables(readings: Sequence[Reading], draft: Draft) -> list[GivenTable]
     return tables
 
 
-def _add_rows(table: GivenTable, conventions: Conventions, draft: Draft) -> None:
+def _add_rows(table: GivenTable, conventions: Conventions, draft: CaseDraft) -> None:
     sheet, kind = table.reading.sheet, table.reading.table or ""
     headings = {name: given.heading for name, given in table.columns.items()}
     origin = Origin(sheet.file, sheet.tab, headings, table.missing)
@@ -102,7 +104,7 @@ def _add_rows(table: GivenTable, conventions: Conventions, draft: Draft) -> None
 
 
 def _read_column(
-    sheet: Sheet, given: GivenColumn, numbers: Sequence[int], conventions: Conventions, draft: Draft
+    sheet: Sheet, given: GivenColumn, numbers: Sequence[int], conventions: Conventions, draft: CaseDraft
 ) -> list[Any]:
     read = conventions.reader(sheet, given.column, given.unit, given.cells)
     texts = {text: read(text) for text in dict.fromkeys(cell for cell in given.cells if type(cell) is str)}
@@ -115,7 +117,7 @@ def _read_column(
     return [texts[c] if type(c) is str else c if isinstance(c, Unclear) else read(c) for c in given.cells]
 
 
-def _setting_row(sheet: Sheet, given: GivenSetting, conventions: Conventions, draft: Draft) -> DraftRow:
+def _setting_row(sheet: Sheet, given: GivenSetting, conventions: Conventions, draft: CaseDraft) -> DraftRow:
     origin = Origin(sheet.file, sheet.tab)
     if given.match is None:
         return DraftRow({"key": given.key, "value": given.value}, origin, given.row)

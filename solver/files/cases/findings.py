@@ -2,19 +2,19 @@
 
 from collections.abc import Sequence
 
-from solver.case.cells import is_blank
-from solver.case.draft import Draft
 from solver.case.spelling import did_you_mean, quoted, snake
 from solver.files.cases.headings import Match, is_extra, likely_column, meanings
 from solver.files.cases.recognise import CHOSEN, OWN_NAME, Reading, is_for_people
 from solver.files.cases.sheet import Row, cell_at
 from solver.files.cases.units import factors_for
 from solver.files.cases.vocabulary import CARRY_EXTRAS, COLUMNS, REMARKS, SQUARE_TABLES, TABLE_WORDS
+from solver.files.cells.reading import is_blank
+from solver.files.drafts.draft import CaseDraft
 
 ON_THE_PAGE = "or say what it is on the dashboard's Data page."
 
 
-def report_sheets(readings: Sequence[Reading], draft: Draft) -> None:
+def report_sheets(readings: Sequence[Reading], draft: CaseDraft) -> None:
     first: dict[str, Reading] = {}
     for reading in readings:
         sheet, table = reading.sheet, reading.table
@@ -33,7 +33,7 @@ def report_sheets(readings: Sequence[Reading], draft: Draft) -> None:
             draft.notes.append(sheet.problem(f"Read as {table}{unit}."))
 
 
-def report_columns(reading: Reading, rows: Sequence[Row], draft: Draft) -> None:
+def report_columns(reading: Reading, rows: Sequence[Row], draft: CaseDraft) -> None:
     sheet, layout, table = reading.sheet, reading.layout, reading.table or ""
     if layout.explanation is not None:
         message = "This row seems to explain the headings, so it is not used."
@@ -59,7 +59,7 @@ def report_columns(reading: Reading, rows: Sequence[Row], draft: Draft) -> None:
             _report_unused(reading, position, draft)
 
 
-def _report_doubtful(reading: Reading, position: int, match: Match, draft: Draft) -> None:
+def _report_doubtful(reading: Reading, position: int, match: Match, draft: CaseDraft) -> None:
     heading = reading.layout.heading(position)
     if position in reading.guessed and match.column not in ("order_type", "unit"):
         message = f"From its cells, this is read as {match.column}."
@@ -74,7 +74,7 @@ def _report_doubtful(reading: Reading, position: int, match: Match, draft: Draft
         draft.warnings.append(reading.sheet.problem(message, remedy, column=heading))
 
 
-def _report_unused(reading: Reading, position: int, draft: Draft) -> None:
+def _report_unused(reading: Reading, position: int, draft: CaseDraft) -> None:
     sheet, table, heading = reading.sheet, reading.table or "", reading.layout.heading(position)
     meant = meanings(heading, table)
     if meant and (winner := reading.columns.get(meant[0][1].column)) is not None:

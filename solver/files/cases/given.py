@@ -5,14 +5,11 @@ from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import Any
 
-from solver.case.cells import as_text, choice_named, is_blank, yes_or_no
-from solver.case.clock import with_digits_as_clock
 from solver.case.columns import Column
-from solver.case.draft import EXTRA, Draft
 from solver.case.spelling import likely, listed, quoted, snake
 from solver.case.times import WINDOWS
 from solver.files.cases.body import Numbered, data_rows
-from solver.files.cases.contents import Cells
+from solver.files.cases.contents import ColumnCells
 from solver.files.cases.findings import ON_THE_PAGE, report_columns
 from solver.files.cases.guessing import Unknowns
 from solver.files.cases.headings import is_extra
@@ -24,6 +21,9 @@ from solver.files.cases.sheet import cell_at
 from solver.files.cases.units import counts_load
 from solver.files.cases.values import unit_in_cells
 from solver.files.cases.vocabulary import CARRY_EXTRAS, COLUMNS, PAIRS, PARTS, SITE_TABLES
+from solver.files.cells.clock import with_digits_as_clock
+from solver.files.cells.reading import as_text, choice_named, is_blank, yes_or_no
+from solver.files.drafts.draft import EXTRA, CaseDraft
 
 _NOT_QUANTITIES = frozenset({"priority", "id", "code", "sequence", "seq", "route", "zone", "date", "day"})
 
@@ -44,7 +44,7 @@ class GivenTable:
     missing: frozenset[str] = frozenset()
 
 
-def given_table(reading: Reading, draft: Draft, known_names: Collection[str]) -> GivenTable:
+def given_table(reading: Reading, draft: CaseDraft, known_names: Collection[str]) -> GivenTable:
     check_width(reading.sheet)
     numbered = _of_one_day(reading, data_rows(reading, draft, known_names), draft)
     rows, schema = [row for _, row in numbered], COLUMNS[reading.table or ""]
@@ -70,7 +70,7 @@ def given_table(reading: Reading, draft: Draft, known_names: Collection[str]) ->
     return table
 
 
-def _of_one_day(reading: Reading, numbered: list[Numbered], draft: Draft) -> list[Numbered]:
+def _of_one_day(reading: Reading, numbered: list[Numbered], draft: CaseDraft) -> list[Numbered]:
     """Rows of several days are refused once. Those of the first are still checked for other problems."""
     found = days_in(reading, [row for _, row in numbered])
     if found is None:
@@ -111,7 +111,7 @@ def _join_parts(table: GivenTable) -> None:
             start.cells[:] = [", ".join(filter(None, map(as_text, pair))) for pair in pairs]
 
 
-def _sort_out_kinds(table: GivenTable, draft: Draft) -> None:
+def _sort_out_kinds(table: GivenTable, draft: CaseDraft) -> None:
     """A column headed Type often holds brands or formats. Only the words for a dock or a supplier count."""
     kind, choices = table.columns.get("kind"), COLUMNS["sites"]["kind"].choices
     if kind and snake(kind.heading) != "kind" and table.reading.columns["kind"] not in table.reading.chosen:
@@ -120,7 +120,7 @@ def _sort_out_kinds(table: GivenTable, draft: Draft) -> None:
             for text in dict.fromkeys(map(as_text, kind.cells))
             if text and not choice_named(text, choices)
         ]
-        if table.reading.table == "stops" and others and Cells(kind.cells).are_order_types:
+        if table.reading.table == "stops" and others and ColumnCells(kind.cells).are_order_types:
             table.columns.setdefault("order_type", replace(kind, column=COLUMNS["stops"]["order_type"]))
             table.columns["kind"] = replace(
                 kind, cells=[choice_named(as_text(c), ("dock",)) for c in kind.cells]
@@ -144,7 +144,7 @@ def _sort_out_kinds(table: GivenTable, draft: Draft) -> None:
         ]
 
 
-def _add(table: GivenTable, given: GivenColumn, draft: Draft) -> None:
+def _add(table: GivenTable, given: GivenColumn, draft: CaseDraft) -> None:
     name = given.column.name
     if name in table.columns and not all(map(is_blank, table.columns[name].cells)):
         if not all(map(is_blank, given.cells)):
@@ -156,7 +156,7 @@ def _add(table: GivenTable, given: GivenColumn, draft: Draft) -> None:
         table.columns[name] = given
 
 
-def _stand_in_for_missing(table: GivenTable, draft: Draft) -> None:
+def _stand_in_for_missing(table: GivenTable, draft: CaseDraft) -> None:
     """A name will do for an id, a position for the id of a stop, and a weight for a quantity."""
     columns, kind, sheet = table.columns, table.reading.table or "", table.reading.sheet
     schema = COLUMNS[kind]
@@ -206,11 +206,11 @@ def _has_unread_amounts(reading: Reading) -> bool:
     )
 
 
-def _report_missing(table: GivenTable, draft: Draft) -> None:
+def _report_missing(table: GivenTable, draft: CaseDraft) -> None:
     reading = table.reading
     headings = [quoted(spellings[0]) for spellings in reading.layout.spellings if spellings]
     seen = f"The headings are {listed(headings, 8)}." if headings else "No row of headings was found."
-    days = [heading for heading in headings if Cells([heading.strip("'")]).are_dates]
+    days = [heading for heading in headings if ColumnCells([heading.strip("'")]).are_dates]
     for name in sorted(table.missing):
         remedy = f"Head a column {name}, {ON_THE_PAGE}"
         if name == "quantity" and len(days) > 1:

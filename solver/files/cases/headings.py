@@ -9,11 +9,11 @@ from functools import cache, lru_cache
 from itertools import product, takewhile
 
 from solver.case.columns import Column
-from solver.case.draft import EXTRA
 from solver.case.spelling import likely, snake
-from solver.files.cases.contents import Cells
+from solver.files.cases.contents import ColumnCells
 from solver.files.cases.units import LOAD_WORDS, MASSES, UNITS, counts_load, factors_for
 from solver.files.cases.vocabulary import COLUMN_WORDS, COLUMNS, DESTINATION_WORDS, PADDING, PAIRS
+from solver.files.drafts.draft import EXTRA
 
 LONGEST_HEADING = 80
 
@@ -49,7 +49,7 @@ class Match:
 
 
 def match_headings(
-    headings: Sequence[Sequence[str]], table: str, cells: Sequence[Cells]
+    headings: Sequence[Sequence[str]], table: str, cells: Sequence[ColumnCells]
 ) -> list[Match | None]:
     """Each heading comes as its possible spellings, best first. No column is given to two of them.
 
@@ -76,7 +76,7 @@ def match_headings(
     return matches
 
 
-def _needs_fitting_cells(column: Column, cells: Cells) -> bool:
+def _needs_fitting_cells(column: Column, cells: ColumnCells) -> bool:
     """Depot, Units, To, Due and Hours each mean several things."""
     if column.name in PAIRS:
         return column.name == "shift_window" or cells.are_dates or bool(cells.numbers)

@@ -8,8 +8,6 @@ from typing import Any
 import numpy as np
 
 from solver.case import limits
-from solver.case.build import build_case
-from solver.case.draft import draft_of
 from solver.case.model import Case
 from solver.case.problems import InputError, Problem
 from solver.case.spelling import quoted
@@ -17,6 +15,8 @@ from solver.case.travel import Matrix
 from solver.files.cases.drafting import draft_from
 from solver.files.cases.recognise import recognise
 from solver.files.cases.sheet import Sheet
+from solver.files.drafts.build import build_case
+from solver.files.drafts.draft import draft_of
 
 FORMAT = 1
 AN_EXAMPLE = "`crossdock convert tehran example.json` writes an example."

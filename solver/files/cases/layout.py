@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from solver.case import limits
-from solver.case.cells import as_text, is_blank
 from solver.case.problems import InputError
-from solver.files.cases.contents import Cells
+from solver.files.cases.contents import ColumnCells
 from solver.files.cases.headings import is_heading, is_unit, words
 from solver.files.cases.sheet import Row, Sheet, cell_at, filled, is_figure
 from solver.files.cases.units import UNITS
+from solver.files.cells.reading import as_text, is_blank
 
 MOST_HEADING_ROWS = 3
 TELLING_COLUMNS = 100
@@ -30,10 +30,12 @@ class Layout:
     first_rows: Sequence[Row] = ()
 
     @cached_property
-    def cells(self) -> list[Cells]:
+    def cells(self) -> list[ColumnCells]:
         """Each column's cells in the first rows of data."""
         rows = [row for row in self.first_rows if row != self.top]
-        return [Cells(cell_at(row, position) for row in rows) for position in range(len(self.spellings))]
+        return [
+            ColumnCells(cell_at(row, position) for row in rows) for position in range(len(self.spellings))
+        ]
 
     def heading(self, position: int) -> str:
         spellings = self.spellings[position] if position < len(self.spellings) else []

@@ -8,9 +8,6 @@ from functools import cached_property
 from pathlib import Path, PurePosixPath
 
 from sample_data import SAMPLES
-from solver.case.build import build_case
-from solver.case.draft import Draft
-from solver.case.mending import with_name
 from solver.case.model import Case
 from solver.case.problems import InputError, Problem
 from solver.case.spelling import did_you_mean
@@ -25,6 +22,9 @@ from solver.files.cases.sheet import Sheet, filled
 from solver.files.cases.sources import ENDINGS, files_at, is_workbook, unpacked
 from solver.files.cases.text_sheets import text_sheet
 from solver.files.cases.workbook_sheets import workbook_sheets
+from solver.files.drafts.build import build_case
+from solver.files.drafts.draft import CaseDraft
+from solver.files.drafts.mending import with_name
 
 FORMS = "Give a workbook, CSV files, a zip of them, or a JSON case."
 
@@ -38,7 +38,7 @@ class Opened:
 
     def read(
         self, choices: Mapping[str, Choice], unit_sizes: Mapping[str, float] | None = None
-    ) -> tuple[list[Reading], Draft]:
+    ) -> tuple[list[Reading], CaseDraft]:
         """`choices` overrule the guesses, by a sheet's label. `unit_sizes` has the load of a cage, say."""
         readings = recognise(self.sheets, choices)
         draft = draft_from(readings, unit_sizes)
@@ -50,7 +50,7 @@ class Opened:
         """How the sheets are read with no choice made."""
         return recognise(self.sheets, {})
 
-    def read_mapped(self, mapping: FileMapping) -> tuple[list[Reading], Draft]:
+    def read_mapped(self, mapping: FileMapping) -> tuple[list[Reading], CaseDraft]:
         """With the mapping's sheets, columns and units. `answered` adds the rest of it."""
         choices = choices_for(mapping, self.guesses)
         readings, draft = self.read(choices, mapping.unit_sizes)

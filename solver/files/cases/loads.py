@@ -8,12 +8,13 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from solver.case.cells import Unclear, as_text
-from solver.case.draft import Draft, DraftRow, Origin
 from solver.case.names import Names
+from solver.case.places import DraftRow, Origin
 from solver.case.rows import UNNAMED_PRODUCT
 from solver.case.spelling import quoted
 from solver.files.cases.units import MASSES, converted, load_unit
+from solver.files.cells.reading import Unclear, as_text
+from solver.files.drafts.draft import CaseDraft
 from solver.wording import figure, singular
 
 
@@ -24,7 +25,7 @@ class _Variant(NamedTuple):
     weight_kg: float | None
 
 
-def settle_loads(draft: Draft, units: Mapping[str, str], unit_sizes: Mapping[str, float]) -> None:
+def settle_loads(draft: CaseDraft, units: Mapping[str, str], unit_sizes: Mapping[str, float]) -> None:
     """`units` has, by table, the unit in the heading of its quantity or capacity."""
     units = {table: load_unit(unit) for table, unit in units.items()}
     orders = draft.tables.get("orders", [])
@@ -58,7 +59,7 @@ def settle_loads(draft: Draft, units: Mapping[str, str], unit_sizes: Mapping[str
         ]
 
 
-def _unit_of_load(draft: Draft, units: Mapping[str, str], row_units: list[str], by_weight: bool) -> str:
+def _unit_of_load(draft: CaseDraft, units: Mapping[str, str], row_units: list[str], by_weight: bool) -> str:
     setting = next(
         (row.cells["value"] for row in draft.tables["settings"] if row.cells["key"] == "unit"), None
     )
@@ -71,7 +72,7 @@ def _unit_of_load(draft: Draft, units: Mapping[str, str], row_units: list[str], 
     return units.get("orders") or next(iter(units.values()), load_unit(as_text(setting or "pallets")))
 
 
-def _limit_by_weight_alone(draft: Draft, units: dict[str, str]) -> None:
+def _limit_by_weight_alone(draft: CaseDraft, units: dict[str, str]) -> None:
     """Orders known only by weight say nothing of the pallets that a truck's other capacity counts."""
     vehicles = draft.tables.get("vehicles", [])
     is_counted = units.get("vehicles", "kg") not in MASSES
@@ -84,14 +85,14 @@ def _limit_by_weight_alone(draft: Draft, units: dict[str, str]) -> None:
         units["vehicles"] = "kg"
 
 
-def _are_weighed(draft: Draft) -> bool:
+def _are_weighed(draft: CaseDraft) -> bool:
     products = draft.tables.get("products", ())
     return any("weight" in row.cells for row in draft.tables.get("orders", ())) or any(
         row.cells.get("weight_kg") for row in products
     )
 
 
-def _convert_masses(draft: Draft, units: Mapping[str, str], unit: str, rows_have_units: bool) -> None:
+def _convert_masses(draft: CaseDraft, units: Mapping[str, str], unit: str, rows_have_units: bool) -> None:
     """Headings such as `Demand (lb)` and `Capacity (t)` must come to one unit."""
     for table, own in units.items():
         column, rows = "capacity" if table == "vehicles" else "quantity", draft.tables.get(table, [])
@@ -107,7 +108,7 @@ def _convert_masses(draft: Draft, units: Mapping[str, str], unit: str, rows_have
             draft.problems.append(rows[0].origin.problem(None, column, message, remedy))
 
 
-def _make_products(draft: Draft, unit: str, sizes: dict[str, float] | None) -> None:
+def _make_products(draft: CaseDraft, unit: str, sizes: dict[str, float] | None) -> None:
     """With no `sizes`, load goes by weight, and a unit is only a name."""
     orders, products = draft.tables.get("orders", []), draft.tables.get("products", [])
     if not any("unit" in row.cells or "weight" in row.cells for row in orders):
@@ -152,7 +153,7 @@ def _make_products(draft: Draft, unit: str, sizes: dict[str, float] | None) -> N
         draft.tables["products"] = [*kept, *sorted(plain, key=lambda row: row.cells["id"]), *made.values()]
 
 
-def _may_weigh_orders(draft: Draft, by_weight: bool) -> bool:
+def _may_weigh_orders(draft: CaseDraft, by_weight: bool) -> bool:
     first = next((row for row in draft.tables["orders"] if "weight" in row.cells), None)
     if first is None:
         return False
@@ -169,7 +170,7 @@ def _may_weigh_orders(draft: Draft, by_weight: bool) -> bool:
     return False
 
 
-def _weight_of_one(row: DraftRow, draft: Draft) -> float | None:
+def _weight_of_one(row: DraftRow, draft: CaseDraft) -> float | None:
     weight, quantity = row.cells.get("weight"), row.cells.get("quantity")
     if isinstance(weight, Unclear):
         draft.problems.append(row.problem("weight", weight.error.message, weight.error.remedy))
@@ -194,7 +195,7 @@ def _product_cells(variant: _Variant, cells: dict[str, Any], has_several_units: 
     return cells | ({"name": name} if name != cells["id"] else {})
 
 
-def _size_of(own: str, unit: str, sizes: dict[str, float], row: DraftRow, draft: Draft) -> Any:
+def _size_of(own: str, unit: str, sizes: dict[str, float], row: DraftRow, draft: CaseDraft) -> Any:
     """As the planner answered, or from a product that is named after the unit."""
     if own in MASSES and unit in MASSES:
         return MASSES[own] / MASSES[unit]
@@ -208,7 +209,7 @@ def _size_of(own: str, unit: str, sizes: dict[str, float], row: DraftRow, draft:
     return named.get(own)
 
 
-def _size_by_weight(draft: Draft, unit: str) -> None:
+def _size_by_weight(draft: CaseDraft, unit: str) -> None:
     """Trucks limited in kg carry so many kg, and not so many items."""
     weights = {
         as_text(row.cells.get("id")): row.cells.get("weight_kg") for row in draft.tables.get("products", ())

@@ -5,14 +5,15 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from solver.case import mending
-from solver.case.cells import as_text, is_blank
-from solver.case.draft import Cells, Draft
+from solver.case.places import Cells
 from solver.case.problems import InputError, Problem
 from solver.case.spelling import listed, plain, quoted
 from solver.files.cases.headings import Match
 from solver.files.cases.recognise import Choice, Reading, is_for_people
 from solver.files.cases.sheet import cell_at
+from solver.files.cells.reading import as_text, is_blank
+from solver.files.drafts import mending
+from solver.files.drafts.draft import CaseDraft
 
 WINDOWS = ("firm", "wished")
 REMEDIES = {"hours": mending.with_bare_times_as_hours, "swap_coordinates": mending.with_positions_swapped}
@@ -155,7 +156,7 @@ def check_fit(mapping: FileMapping, readings: Sequence[Reading], file: str) -> l
     return warnings
 
 
-def answered(draft: Draft, mapping: FileMapping) -> Draft:
+def answered(draft: CaseDraft, mapping: FileMapping) -> CaseDraft:
     """The draft with the mapping's dock, fleet, remedies and kind of window."""
     dock, fleet = mapping.dock, mapping.fleet
     if dock and is_complete(dock) and draft.tables.get("sites") and not mending.has_dock(draft):

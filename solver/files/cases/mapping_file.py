@@ -5,8 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from solver.case import limits
-from solver.case.cells import read_cell
-from solver.case.draft import Cells
+from solver.case.places import Cells
 from solver.case.problems import InputError, Problem
 from solver.case.schema import TABLES
 from solver.case.spelling import CellError, did_you_mean, quoted
@@ -15,6 +14,7 @@ from solver.files.cases.json_form import parse_json
 from solver.files.cases.mapping import REMEDIES, WINDOWS, FileMapping, SheetMapping, is_complete
 from solver.files.cases.units import counts_load, factors_for
 from solver.files.cases.vocabulary import COLUMNS, SQUARE_TABLES, TABLE_WORDS
+from solver.files.cells.reading import read_cell
 
 FORMAT = 1
 AGAIN = "Correct it, or download the mapping again from the dashboard's Data page."

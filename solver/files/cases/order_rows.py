@@ -2,15 +2,16 @@
 
 from collections import defaultdict
 
-from solver.case.cells import as_text, choice_named
-from solver.case.draft import Draft, DraftRow
 from solver.case.names import loose
+from solver.case.places import DraftRow
 from solver.case.spelling import listed, quoted, snake
 from solver.files.cases.questions import RETURNS_REMEDY
 from solver.files.cases.vocabulary import DELIVERY_WORDS, PICKUP_WORDS
+from solver.files.cells.reading import as_text, choice_named
+from solver.files.drafts.draft import CaseDraft
 
 
-def sort_out_orders(draft: Draft) -> None:
+def sort_out_orders(draft: CaseDraft) -> None:
     if "orders" in draft.tables:
         draft.tables["orders"] = _deliveries(_without_empty(draft.tables["orders"], draft), draft)
         _number_lines(draft.tables["orders"], draft)
@@ -25,7 +26,7 @@ def _weigh_rows(rows: list[DraftRow]) -> None:
         row.cells.setdefault("weight", one * quantity if are_numbers else one)
 
 
-def _without_empty(rows: list[DraftRow], draft: Draft) -> list[DraftRow]:
+def _without_empty(rows: list[DraftRow], draft: CaseDraft) -> list[DraftRow]:
     """Tables of demand list every site, the dock too, with 0 where nothing is wanted."""
     sites = draft.tables.get("sites", [])
     docks = [row for row in sites if choice_named(as_text(row.cells.get("kind")), ("dock",))]
@@ -47,7 +48,7 @@ def _without_empty(rows: list[DraftRow], draft: Draft) -> list[DraftRow]:
     return kept
 
 
-def _deliveries(rows: list[DraftRow], draft: Draft) -> list[DraftRow]:
+def _deliveries(rows: list[DraftRow], draft: CaseDraft) -> list[DraftRow]:
     kept = []
     for row in rows:
         if "order_type" not in row.cells:
@@ -66,7 +67,7 @@ def _deliveries(rows: list[DraftRow], draft: Draft) -> list[DraftRow]:
     return kept
 
 
-def _number_lines(rows: list[DraftRow], draft: Draft) -> None:
+def _number_lines(rows: list[DraftRow], draft: CaseDraft) -> None:
     """Each line gets an id of its own, and keeps the order number as its reference."""
     orders = defaultdict(list)
     for row in rows:

@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from solver.case.cells import NO_LIMIT, NO_VALUE, Unclear, as_text, is_blank
 from solver.case.spelling import CellError, plain, quoted
 from solver.files.cases.vocabulary import PAIRS
+from solver.files.cells.reading import NO_LIMIT, NO_VALUE, Unclear, as_text, is_blank
 from solver.wording import MINUTES_A_DAY, clock
 
 _POINT = re.compile(r"point\s*\((\S+) (\S+)\)")

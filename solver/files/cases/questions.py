@@ -2,15 +2,15 @@
 
 from collections.abc import Sequence
 
-from solver.case.cells import as_text, is_blank, yes_or_no
-from solver.case.draft import EXTRA, Draft
 from solver.case.spelling import listed, quoted
-from solver.files.cases.contents import Cells
+from solver.files.cases.contents import ColumnCells
 from solver.files.cases.guessing import BOOKKEEPING, Unknowns
 from solver.files.cases.recognise import Reading
 from solver.files.cases.sheet import Row, cell_at
 from solver.files.cases.units import LOAD_WORDS
 from solver.files.cases.vocabulary import COLUMNS, PADDING, PICKUP_WORDS
+from solver.files.cells.reading import as_text, is_blank, yes_or_no
+from solver.files.drafts.draft import EXTRA, CaseDraft
 
 _DATED_TABLES = ("orders", "stops", "vehicles", "arrivals", "supply")
 _DAY_WORDS = frozenset({"date", "dt", "day", "weekday", "datum", "fecha"})
@@ -63,7 +63,7 @@ def day_of(cell: object) -> str:
     return as_text(cell).removesuffix(" 00:00:00")
 
 
-def ask_about_days(reading: Reading, position: int, days: Sequence[str], draft: Draft) -> None:
+def ask_about_days(reading: Reading, position: int, days: Sequence[str], draft: CaseDraft) -> None:
     message = f"The rows are for {len(days)} days: {listed(days, 14)}. {_ONE_DAY}"
     if any(problem.message.endswith(_ONE_DAY) for problem in draft.problems):
         reading.questions[position] = message
@@ -71,20 +71,20 @@ def ask_about_days(reading: Reading, position: int, days: Sequence[str], draft: 
         _ask(reading, position, message, "Keep the rows of the day to plan, in every file.", draft)
 
 
-def ask_about_columns(reading: Reading, rows: Sequence[Row], draft: Draft) -> None:
+def ask_about_columns(reading: Reading, rows: Sequence[Row], draft: CaseDraft) -> None:
     unknowns = Unknowns(
         reading.layout, reading.table or "", reading.matches, {*reading.chosen, *reading.questions}
     )
     for position in range(len(reading.matches)):
         if position in unknowns.open and not unknowns.tokens(position) & (BOOKKEEPING | _PRICE_WORDS):
-            cells = Cells(list(dict.fromkeys(cell_at(row, position) for row in rows))[:200])
+            cells = ColumnCells(list(dict.fromkeys(cell_at(row, position) for row in rows))[:200])
             if cells.cells and (
                 question := _question(reading, unknowns.tokens(position), cells, position, rows)
             ):
                 _ask(reading, position, *question, draft)
 
 
-def ask_about_volume(readings: Sequence[Reading], draft: Draft) -> None:
+def ask_about_volume(readings: Sequence[Reading], draft: CaseDraft) -> None:
     """A volume matters only where the trucks have a limit for it."""
     volumes = {
         reading.table: (reading, position)
@@ -104,7 +104,7 @@ def ask_about_volume(readings: Sequence[Reading], draft: Draft) -> None:
 
 
 def _question(
-    reading: Reading, tokens: set[str], cells: Cells, position: int, rows: Sequence[Row]
+    reading: Reading, tokens: set[str], cells: ColumnCells, position: int, rows: Sequence[Row]
 ) -> tuple[str, str] | None:
     example, has_orders = quoted(as_text(cells.cells[0])), reading.table in ("orders", "stops")
     is_timed = cells.are_clock_times or cells.are_windows
@@ -137,7 +137,7 @@ def _is_nothing(cell: object) -> bool:
     return is_blank(cell) or as_text(cell) in ("0", "-")
 
 
-def _ask(reading: Reading, position: int, message: str, remedy: str, draft: Draft) -> None:
+def _ask(reading: Reading, position: int, message: str, remedy: str, draft: CaseDraft) -> None:
     heading = reading.layout.heading(position)
     reading.questions[position] = message
     draft.problems.append(

@@ -7,7 +7,6 @@ from functools import cache, partial
 from itertools import islice
 
 from solver.case import limits
-from solver.case.cells import as_text
 from solver.case.names import loose
 from solver.case.spelling import snake
 from solver.files.cases.guessing import Unknowns
@@ -16,6 +15,7 @@ from solver.files.cases.layout import TELLING_COLUMNS, Layout, find_layout
 from solver.files.cases.sheet import Sheet, cell_at, filled
 from solver.files.cases.units import UNITS, factors_for
 from solver.files.cases.vocabulary import COLUMNS, NOT_TABLES, PAIRS, SITE_TABLES, SQUARE_TABLES, TABLE_WORDS
+from solver.files.cells.reading import as_text
 
 CHOSEN, OWN_NAME, OTHER_NAME, PART_OF_NAME, HEADINGS = range(5)
 """How a sheet was recognised, surest first."""

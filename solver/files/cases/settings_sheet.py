@@ -5,11 +5,11 @@ from itertools import islice, zip_longest
 from typing import Any
 
 from solver.case import limits
-from solver.case.cells import as_text, is_blank
-from solver.case.draft import Draft
 from solver.case.spelling import quoted, snake
 from solver.files.cases.headings import Match, meanings
 from solver.files.cases.sheet import Row, Sheet, cell_at, filled, is_figure
+from solver.files.cells.reading import as_text, is_blank
+from solver.files.drafts.draft import CaseDraft
 
 _KEYS = ("key", "setting", "settings", "parameter", "option", "name")
 _VALUES = ("value", "values")
@@ -23,7 +23,7 @@ class GivenSetting:
     value: Any
 
 
-def given_settings(sheet: Sheet, draft: Draft) -> list[GivenSetting]:
+def given_settings(sheet: Sheet, draft: CaseDraft) -> list[GivenSetting]:
     numbered = islice(enumerate(sheet.rows(), sheet.first_number), limits.MOST_ROWS)
     rows = [(number, row) for number, row in numbered if filled(row)]
     heading = next((i for i, (_, row) in enumerate(rows) if _is_heading_row(row)), None)

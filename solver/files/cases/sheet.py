@@ -9,9 +9,9 @@ from itertools import islice
 from pathlib import PurePosixPath
 from typing import Any
 
-from solver.case.cells import is_blank
 from solver.case.problems import Problem
 from solver.case.spelling import plain
+from solver.files.cells.reading import is_blank
 
 HEAD_ROWS = 60
 

@@ -3,17 +3,18 @@
 from collections import defaultdict
 from dataclasses import replace
 
-from solver.case.cells import as_text, choice_named
-from solver.case.draft import EXTRA, Cells, Draft, DraftRow
+from solver.case.places import Cells, DraftRow
 from solver.case.schema import TABLES
 from solver.case.spelling import listed, quoted, snake
 from solver.files.cases.calls import OF_THE_CALL
+from solver.files.cells.reading import as_text, choice_named
+from solver.files.drafts.draft import EXTRA, CaseDraft
 
 _SITE = TABLES["sites"].columns
 _AXES = ("lat", "lon", "x", "y")
 
 
-def add_stops(rows: list[DraftRow], draft: Draft) -> None:
+def add_stops(rows: list[DraftRow], draft: CaseDraft) -> None:
     """Rows of one site become one site with several orders."""
     _tell_namesakes_apart(rows, draft)
     _tell_pickups_from_suppliers(rows)
@@ -64,7 +65,7 @@ def _is_the_sites(column: str, is_order: bool, notes_differ: bool) -> bool:
     return column in _SITE
 
 
-def _tell_namesakes_apart(rows: list[DraftRow], draft: Draft) -> None:
+def _tell_namesakes_apart(rows: list[DraftRow], draft: CaseDraft) -> None:
     """A chain's shops share a name. Where no column holds ids, each position is a site of its own."""
     if not rows or set(snake(rows[0].origin.headings.get("id", "id")).split("_")) & {
         "id",
@@ -105,7 +106,7 @@ def _tell_pickups_from_suppliers(rows: list[DraftRow]) -> None:
             row.cells["order_type"] = row.cells.pop("kind")
 
 
-def _merge(site: DraftRow, cells: Cells, row: DraftRow, draft: Draft) -> None:
+def _merge(site: DraftRow, cells: Cells, row: DraftRow, draft: CaseDraft) -> None:
     for column, cell in cells.items():
         if as_text(site.cells.setdefault(column, cell)) != as_text(cell) and not column.startswith(EXTRA):
             message = (

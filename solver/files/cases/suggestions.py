@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from solver.files.cases.contents import Cells
+from solver.files.cases.contents import ColumnCells
 from solver.files.cases.headings import Match, likely_column, unit_in
 from solver.files.cases.recognise import Reading
 from solver.files.cases.vocabulary import COLUMNS, PAIRS
@@ -26,7 +26,7 @@ def suggestions(reading: Reading, position: int) -> list[Match]:
     ][:MOST_SUGGESTED]
 
 
-def _by_cells(cells: Cells) -> Iterator[str]:
+def _by_cells(cells: ColumnCells) -> Iterator[str]:
     if cells.are_degrees:
         yield from ("lat", "lon")
     elif cells.are_points:

@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 
 from solver.case import limits
-from solver.case.cells import LARGEST_NUMBER, NO_LIMIT, NO_VALUE, as_text, is_blank, read_cell
-from solver.case.columns import Column
-from solver.case.draft import TRAVEL_MEASURES, Draft, DraftTravel, Origin
+from solver.case.columns import LARGEST_NUMBER, Column
+from solver.case.places import Origin
 from solver.case.problems import InputError
+from solver.case.schema import TRAVEL_MEASURES
 from solver.case.spelling import CellError, plain, quoted, snake
 from solver.case.travel import Matrix
 from solver.files.cases.body import TOTAL
@@ -21,6 +21,8 @@ from solver.files.cases.sheet import Row, Sheet, cell_at, filled, is_figure
 from solver.files.cases.sources import SMALLER
 from solver.files.cases.values import CellReader
 from solver.files.cases.vocabulary import COLUMNS, SQUARE_TABLES
+from solver.files.cells.reading import NO_LIMIT, NO_VALUE, as_text, is_blank, read_cell
+from solver.files.drafts.draft import CaseDraft, DraftTravel
 
 BLOCK_ROWS = 500
 MOST_BAD_CELLS = 30
@@ -34,7 +36,7 @@ ReaderFor = Callable[[Column, str, Sequence[Any]], CellReader]
 class _Figures:
     """Reads a run of cells as minutes or km. Blank is NaN, and closed is infinite."""
 
-    def __init__(self, reader: CellReader, sheet: Sheet, draft: Draft) -> None:
+    def __init__(self, reader: CellReader, sheet: Sheet, draft: CaseDraft) -> None:
         self.reader, self.sheet, self.draft = reader, sheet, draft
         self.trusts_points = reader.mark == "." or (reader.mark is None and not reader.doubts_points)
         self.bad_cells = 0
@@ -84,7 +86,7 @@ class _TooManyBadCellsError(Exception):
     """Enough has been reported of this table."""
 
 
-def read_travel(reading: Reading, reader_for: ReaderFor, draft: Draft) -> None:
+def read_travel(reading: Reading, reader_for: ReaderFor, draft: CaseDraft) -> None:
     tables = {}
     with suppress(_TooManyBadCellsError):
         tables = (_square if reading.table in SQUARE_TABLES else _listed)(reading, reader_for, draft)
@@ -98,7 +100,7 @@ def read_travel(reading: Reading, reader_for: ReaderFor, draft: Draft) -> None:
         draft.travel[measure] = table
 
 
-def _square(reading: Reading, reader_for: ReaderFor, draft: Draft) -> dict[str, DraftTravel]:
+def _square(reading: Reading, reader_for: ReaderFor, draft: CaseDraft) -> dict[str, DraftTravel]:
     sheet, measure = reading.sheet, SQUARE_TABLES[reading.table or ""]
     ids = {as_text(row.cells.get("id")) for row in draft.tables.get("sites", ())}
     top, left, first = _square_frame(sheet.head, ids)
@@ -171,7 +173,7 @@ def _has_legs(cells: Sequence[Any]) -> bool:
     return any(is_figure(cell) or plain(as_text(cell)) in _LEG_WORDS for cell in cells if not is_blank(cell))
 
 
-def _listed(reading: Reading, reader_for: ReaderFor, draft: Draft) -> dict[str, DraftTravel]:
+def _listed(reading: Reading, reader_for: ReaderFor, draft: CaseDraft) -> dict[str, DraftTravel]:
     sheet, columns = reading.sheet, reading.columns
     if not ({"from", "to"} <= set(columns) and {"minutes", "km"} & set(columns)):
         message = "A list of legs needs the columns from, to, and minutes or km."
@@ -216,7 +218,7 @@ class _SiteNumbers(dict[Any, int]):
         return self[cell]
 
 
-def _blocks(reading: Reading, draft: Draft) -> Iterator[tuple[Sequence[int], list[Row]]]:
+def _blocks(reading: Reading, draft: CaseDraft) -> Iterator[tuple[Sequence[int], list[Row]]]:
     """The row numbers and the columns of each run of legs."""
     sheet, width, top = reading.sheet, len(reading.matches), list(reading.layout.top)
     rows, first = islice(sheet.rows(), reading.layout.body, None), sheet.first_number + reading.layout.body
@@ -242,7 +244,7 @@ def _is_leg(row: Row) -> bool:
 
 
 def _as_square(
-    legs: dict[str, Any], measure: str, labels: list[str], sheet: Sheet, draft: Draft
+    legs: dict[str, Any], measure: str, labels: list[str], sheet: Sheet, draft: CaseDraft
 ) -> DraftTravel:
     given = ~np.isnan(legs[measure])
     rows, origins, ends, values = (legs[key][given] for key in ("row", "from", "to", measure))

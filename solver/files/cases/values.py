@@ -6,9 +6,7 @@ from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from typing import Any
 
-from solver.case.cells import NO_LIMIT, NO_VALUE, NUMBER_KINDS, Unclear, as_text, is_blank
-from solver.case.columns import Column
-from solver.case.numbers import decimal_mark_shown, either_way, parse_number, reads_either_way
+from solver.case.columns import NUMBER_KINDS, Column
 from solver.case.problems import InputError
 from solver.case.spelling import CellError, plain, quoted
 from solver.files.cases.moments import Calendar, MixedZonesError, elapsed, seconds_of
@@ -16,6 +14,8 @@ from solver.files.cases.sheet import Sheet
 from solver.files.cases.units import UNITS, converted, counts_load, factors_for
 from solver.files.cases.workbook_cells import Merged
 from solver.files.cases.workbook_process import NOT_CALCULATED
+from solver.files.cells.numbers import decimal_mark_shown, either_way, parse_number, reads_either_way
+from solver.files.cells.reading import NO_LIMIT, NO_VALUE, Unclear, as_text, is_blank
 
 LIKE_A_FORMULA = re.compile(r"'*[=+\-@]")
 """In a CSV file such text has an apostrophe before it, so that no spreadsheet runs it."""

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from solver.case.columns import Column, Kind
+from solver.case.columns import CellKind, Column
 from solver.case.schema import SETTINGS, TABLES
 from solver.files.cases.units import LOAD_WORDS
 
@@ -191,7 +191,7 @@ PADDING = {
 """The words that may stand before or after a heading without changing what it means."""
 
 
-def _extra(name: str, help: str, kind: Kind = "text") -> Column:
+def _extra(name: str, help: str, kind: CellKind = "text") -> Column:
     return Column(name, name, kind, help, "", (), False, None)
 
 

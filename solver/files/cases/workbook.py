@@ -8,13 +8,14 @@ from xlsxwriter import Workbook
 from xlsxwriter.worksheet import Worksheet
 
 from solver.case.columns import Column
-from solver.case.draft import ROW_TABLES, Cells, DraftTravel, draft_of, extra_headings
 from solver.case.model import Case
-from solver.case.reference import describe
+from solver.case.places import Cells
 from solver.case.rows import Order, Site, Vehicle
-from solver.case.schema import SETTINGS, TABLES
+from solver.case.schema import ROW_TABLES, SETTINGS, TABLES
 from solver.case.settings import Settings
 from solver.files.cases.json_form import travel_cells
+from solver.files.drafts.draft import DraftTravel, draft_of, extra_headings
+from solver.files.drafts.reference import describe
 
 SPARE_ROWS = 2000
 INTRODUCTION = (

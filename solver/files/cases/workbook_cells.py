@@ -6,7 +6,7 @@ from typing import Any, Self
 
 from xlsxwriter.utility import xl_range
 
-from solver.case.cells import is_blank
+from solver.files.cells.reading import is_blank
 
 
 class Merged:

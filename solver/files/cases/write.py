@@ -11,7 +11,6 @@ from pathlib import Path
 from typing import Any
 
 from solver.case import limits
-from solver.case.draft import draft_of, extra_headings
 from solver.case.model import Case
 from solver.case.problems import InputError, Problem
 from solver.case.schema import TABLES
@@ -20,6 +19,7 @@ from solver.files.cases.json_form import case_to_dict, travel_cells
 from solver.files.cases.sources import megabytes, unpacked_size
 from solver.files.cases.values import LIKE_A_FORMULA
 from solver.files.cases.vocabulary import TABLE_WORDS
+from solver.files.drafts.draft import draft_of, extra_headings
 
 CASE_FORMS = {".xlsx": "Workbook", ".zip": "Zip of CSV files", ".json": "One JSON file"}
 COARSER = "Round the travel tables, or leave one out."

@@ -83,7 +83,7 @@ class _Entry:
     def _as_time(self, value: Any) -> float | None:
         if not isinstance(value, str):
             return _as_number(value)
-        from solver.case.cells import parse_time, time_in_day
+        from solver.files.cells.reading import parse_time, time_in_day
 
         try:
             return _as_number(parse_time(value) if self.case is None else time_in_day(self.case, value))

@@ -10,9 +10,9 @@ from typing import Any
 from solver.case.model import Case
 from solver.case.problems import InputError, Problem
 from solver.files.plans.decisions import read_decisions
-from solver.files.plans.summary import all_marks
 from solver.plan.evaluation import Evaluation, evaluate
 from solver.plan.model import Day, Plan, Trip
+from solver.plan.summary import all_marks
 from solver.result import Result
 
 FORMAT = 1

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from solver.editing.begun import trip_has_begun
+from solver.plan.begun import trip_has_begun
 from solver.plan.model import Plan, truck_label
 from solver.plan.violation import Violation
 from solver.wording import truck_phrase

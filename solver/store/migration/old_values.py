@@ -10,7 +10,7 @@ from solver.case.model import Case
 from solver.files.plans.json_form import plan_from_dict, plan_to_dict, result_from_dict
 from solver.plan.model import Plan
 from solver.result import Result
-from solver.store.migration.pickles import Record, read_pickle
+from solver.store.migration.pickles import Pickled, read_pickle
 from solver.store.values import class_of
 from solver.studies.variations import variations
 
@@ -36,7 +36,7 @@ def with_day_of(plan: Plan, result: Result, case: Case) -> Result:
 class _Builder:
     def __init__(self) -> None:
         # The steps of a history share one case.
-        self._cases: dict[Record, Case] = {}
+        self._cases: dict[Pickled, Case] = {}
 
     def value(self, old: Any, case: Case | None) -> Any:
         match old:
@@ -47,11 +47,11 @@ class _Builder:
             case dict():
                 own = self.value(old["case"], case) if "case" in old else case
                 return {key: self.value(item, own) for key, item in old.items()}
-            case Record():
+            case Pickled():
                 return self._record(old, case)
         raise TypeError(type(old))
 
-    def _record(self, old: Record, case: Case | None) -> Any:
+    def _record(self, old: Pickled, case: Case | None) -> Any:
         state = old.state
         match old.name:
             case "scalar":
@@ -90,7 +90,7 @@ class _Builder:
     def _form(self, old: Any) -> Any:
         return list(map(self._form, old)) if isinstance(old, tuple | list) else self.value(old, None)
 
-    def _plan_form(self, plan: Record) -> dict[str, Any]:
+    def _plan_form(self, plan: Pickled) -> dict[str, Any]:
         return {key: self._form(plan.state[key]) for key in ("trips", "lots", "pins")}
 
     def _result(self, state: dict[str, Any], case: Case) -> Result:
@@ -107,7 +107,7 @@ class _Builder:
         return class_of("Draft")(old["case"], plan)
 
 
-def _numbers(data: bytes, kind: Record) -> Any:
+def _numbers(data: bytes, kind: Pickled) -> Any:
     code, byte_order = kind.arguments[0], kind.state[1]
     if code not in ("f8", "f4", "i8", "i4", "b1") or byte_order not in ("<", ">", "|"):
         raise TypeError(code)

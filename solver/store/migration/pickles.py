@@ -5,14 +5,14 @@ import pickle
 from typing import Any, ClassVar
 
 
-class Record:
+class Pickled:
     """Stands for an object, or for a call: the name of its class or function, and what that was given."""
 
     name: ClassVar[str]
     arguments: tuple[Any, ...]
     state: Any = None
 
-    def __new__(cls, *arguments: Any) -> "Record":
+    def __new__(cls, *arguments: Any) -> "Pickled":
         record = super().__new__(cls)
         record.arguments = arguments
         return record
@@ -25,8 +25,8 @@ class Record:
 
 
 class _Unpickler(pickle.Unpickler):
-    def find_class(self, module: str, name: str) -> type[Record]:
-        return type("Record", (Record,), {"name": name})
+    def find_class(self, module: str, name: str) -> type[Pickled]:
+        return type("Record", (Pickled,), {"name": name})
 
 
 def read_pickle(data: bytes) -> Any:

@@ -4,16 +4,16 @@ import sqlite3
 from typing import Any
 
 from solver.case.model import Case
-from solver.files.plans.summary import title
 from solver.plan.measures import MEASURE_OF_OBJECTIVE
+from solver.plan.summary import title
 from solver.store.migration.old_values import old_value
 from solver.store.values import put_value
 from solver.wording import percent
 
 _KINDS = {
-    "solver.studies.jobs:sweep_job": "sweep",
-    "solver.studies.jobs:tornado_job": "tornado",
-    "solver.studies.jobs:front_job": "front",
+    "solver.jobs.study_jobs:sweep_job": "sweep",
+    "solver.jobs.study_jobs:tornado_job": "tornado",
+    "solver.jobs.study_jobs:front_job": "front",
     "solver.studies.comparison:comparison_job": "comparison",
 }
 

@@ -9,9 +9,9 @@ from typing import Any
 from sample_data import SAMPLES
 from solver.case.model import Case
 from solver.files.cases.load import load_case
-from solver.files.plans.summary import title
+from solver.plan.summary import title
 from solver.store.blobs import get_blob, put_blob
-from solver.store.cases import Kind, SavedCase, insert_case
+from solver.store.cases import CaseKind, SavedCase, insert_case
 from solver.store.migration.old_values import old_value, with_day_of
 from solver.store.values import put_value
 
@@ -105,7 +105,7 @@ class _Mover:
         work = tuple(digests.get(key) for key in keys)
         if work not in self._by_work:
             current = replace(case, settings=values.get("settings", case.settings))
-            kind: Kind = "sample" if sample else "own"
+            kind: CaseKind = "sample" if sample else "own"
             self._by_work[work] = self._insert(current, kind, tab, digests)
         else:
             row = f"tab {tab.id}", self._by_work[work]
@@ -121,7 +121,7 @@ class _Mover:
         return self._stored[id(value)][1]
 
     def _insert(
-        self, case: Case, kind: Kind, tab: _Tab, digests: dict[str, str], is_aside: bool = False
+        self, case: Case, kind: CaseKind, tab: _Tab, digests: dict[str, str], is_aside: bool = False
     ) -> str:
         name, turn = title(case), 1
         if kind == "own":

@@ -9,8 +9,8 @@ from collections import Counter, defaultdict
 from dataclasses import replace
 
 from solver import evaluate
-from solver.exact.timing import best_times
 from solver.plan.evaluation import rank
+from solver.timing.best_times import best_times
 from tests.benchmarks.peers import peer
 from tests.benchmarks.peers.problem import Visit, delivery_visits, routing_problem
 from tests.benchmarks.peers.schedule import Schedule

@@ -8,11 +8,11 @@ import pytest
 from pytest import approx
 
 from solver import solve
-from solver.case import mending
-from solver.case.build import build_case
-from solver.case.draft import draft_of
 from solver.files.cases.load import load_uploads, open_files
 from solver.files.cases.write import case_bytes
+from solver.files.drafts import mending
+from solver.files.drafts.build import build_case
+from solver.files.drafts.draft import draft_of
 from solver.wording import clock
 from tests.support.small_files import files, grids, notes, read, refusal, sites_with, warnings_of
 from tests.support.spreadsheets import ods_bytes, xls_bytes, xlsx_bytes

@@ -7,16 +7,16 @@ import openpyxl
 import pytest
 
 from solver import InputError, load_case
-from solver.case import mending
-from solver.case.build import build_case
 from solver.case.checks import checked
-from solver.case.draft import draft_of
-from solver.case.reference import data_reference
 from solver.case.schema import TABLES
 from solver.files.cases.json_form import case_from_dict, case_to_dict
 from solver.files.cases.load import load_uploads
 from solver.files.cases.workbook import EXAMPLE, template_workbook
 from solver.files.cases.write import CASE_FORMS, case_bytes, write_case
+from solver.files.drafts import mending
+from solver.files.drafts.build import build_case
+from solver.files.drafts.draft import draft_of
+from solver.files.drafts.reference import data_reference
 from tests.support.random_cases import random_case
 from tests.support.small_files import read
 
@@ -86,4 +86,6 @@ def test_the_template_is_a_case_with_help_and_drop_downs():
 
 def test_the_data_reference_is_current():
     page = Path(__file__).parents[3] / "docs" / "data.md"
-    assert page.read_text("utf-8") == data_reference(), "Run: python -m solver.case.reference > docs/data.md"
+    assert page.read_text("utf-8") == data_reference(), (
+        "Run: python -m solver.files.drafts.reference > docs/data.md"
+    )

@@ -11,9 +11,9 @@ from openpyxl import load_workbook
 from pytest import approx
 
 from solver.case.problems import InputError
-from solver.files.plans.export import export_bytes, exports_for, write_result
-from solver.files.plans.summary import standing
 from solver.plan.model import Lot, Plan, Trip
+from solver.plan.summary import standing
+from solver.reports.export import export_bytes, exports_for, write_result
 from tests.support.cases import customer, dock, door, make_case, order, product, vehicle
 from tests.support.worked import result_of, stops, tehran, worked
 

@@ -9,14 +9,14 @@ import openpyxl
 import pytest
 
 from solver import solve, write_result
-from solver.advice.proofs import proof_lines, quick_proofs
 from solver.cli.plan_text import show_violations
-from solver.files.plans.export import EXPORTS, export_bytes
+from solver.figures.tables import stop_table
 from solver.files.plans.json_form import result_from_dict, result_to_dict, was_edited
-from solver.files.plans.summary import EDITED, OUT_OF_DATE
-from solver.files.plans.tables import stop_table
 from solver.plan.goods_text import quantity_text
 from solver.plan.model import Lot, Plan, Stop, Trip
+from solver.plan.summary import EDITED, OUT_OF_DATE
+from solver.proofs.quick import proof_lines, quick_proofs
+from solver.reports.export import EXPORTS, export_bytes
 from tests.support.cases import CLOSED, customer, dock, door, leg, make_case, order, product, vehicle
 from tests.support.worked import result_of
 

@@ -6,7 +6,6 @@ from dataclasses import replace
 import pytest
 
 from solver.case.problems import InputError
-from solver.files.plans.export import export_bytes, write_result
 from solver.files.plans.json_form import (
     load_plan,
     plan_from_bytes,
@@ -17,6 +16,7 @@ from solver.files.plans.json_form import (
 from solver.plan.evaluation import evaluate
 from solver.plan.measures import MEASURES
 from solver.plan.model import Pin
+from solver.reports.export import export_bytes, write_result
 from tests.support.cases import make_case
 from tests.support.worked import result_of, tehran, worked
 

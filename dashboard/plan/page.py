@@ -1,0 +1,58 @@
+"""The Plan page: what should we do today, and is it good?"""
+
+import streamlit as st
+
+from dashboard import state
+from dashboard.charts import show_chart
+from dashboard.controls.headline import show_headline
+from dashboard.controls.plan_map import show_map
+from dashboard.plan.details import show_details
+from dashboard.plan.heading import show_heading
+from dashboard.plan.waiting import show_waiting
+from dashboard.window import window_size
+from solver.figures.dock_gantt import dock_gantt
+from solver.figures.plan_view import PlanView
+from solver.figures.share_bars import limits_used
+
+# Pixels of the window that the sidebar and margins take, and that lie above and below the map.
+BESIDE, AROUND = 320, 345
+MAP_SHARE = 0.52
+
+
+def show() -> None:
+    shown = state.current_plan()
+    if shown is None:
+        show_waiting(_map_size())
+        return
+    view = PlanView(shown.case, shown.result, highlight=show_heading(shown))
+    # Always there, so that the figures below keep their place and are not drawn afresh.
+    with st.container(key="advice"):
+        if shown.result.status == "infeasible":
+            from dashboard.plan.advice import show_advice
+
+            show_advice(shown.case, shown.result)
+    show_headline(view)
+    _show_overview(view)
+    show_details(view)
+
+
+def _map_size() -> tuple[int, int]:
+    width, height = window_size()
+    map_width = round(MAP_SHARE * max(width - BESIDE, 600))
+    return map_width, max(min(height - AROUND, map_width, 760), 380)
+
+
+def _show_overview(view: PlanView) -> None:
+    map_width, height = _map_size()
+    left, right = st.columns([MAP_SHARE, 1 - MAP_SHARE])
+    with left:
+        show_map(view, (map_width, height))
+    with right.container(gap="xxsmall"):
+        limits = limits_used(view)
+        st.markdown("**Limits used**")
+        show_chart(limits, "limits", toolbar=False)
+        st.markdown("**Dock doors**" if view.case.doors else "**At the dock** (no limit on doors)")
+        room = max(height - limits.layout.height - 4, 280)
+        gantt = dock_gantt(view, room)
+        with st.container(height=room if gantt.layout.height > room else "content", border=False):
+            show_chart(gantt, "gantt")

@@ -1,0 +1,133 @@
+"""The Trade-offs page: what does fairness, punctuality or less CO₂ cost?"""
+
+import streamlit as st
+
+from dashboard import state
+from dashboard.studies import running as studies
+from dashboard.studies.kept import choose_overlay, marked_name, show_studies
+from dashboard.studies.points import show_actions, show_clickable
+from dashboard.text import bullets, plain
+from dashboard.window import window_size
+from solver.case.model import Case
+from solver.case.settings import OBJECTIVES
+from solver.figures.front_chart import front_chart
+from solver.files.cases.load import load_case
+from solver.plan.fronts import Objectives, front_in_words, front_notes, knee, mid_sentence, step_in_words
+from solver.plan.measures import MEASURE_OF_OBJECTIVE
+from solver.proofs.quick import listed, quick_proofs
+from solver.result import Result
+from solver.store.studies import Study
+from solver.studies.paper_studies import PAPER_FRONTS
+from solver.studies.sweep import SweepPoint
+
+METHODS = {"search": "Search", "exact": "Exact (small cases)"}
+# Pixels of the window above and below the chart.
+AROUND = 450
+
+
+def show() -> None:
+    st.subheader("What does one aim cost in another?")
+    seconds = _show_controls(state.current_case())
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        st.caption("The papers' trade-offs:", width="content")
+        for title, (sample, objectives) in PAPER_FRONTS.items():
+            if st.button(title):
+                _start(load_case(sample), objectives, "search", seconds)
+    study = show_studies("front")
+    if study is None:
+        st.info(
+            "Choose two aims and press **Run** to see the plans where a gain on one is a loss on the other. "
+            "A click on a point opens its plan, and sets the limit that holds it.",
+            icon=":material/balance:",
+        )
+    elif study.outcome:
+        _show_front(study, study.arguments["objectives"], study.outcome)
+    elif not study.finished:
+        st.skeleton(height=300)
+    elif study.outcome is not None and not study.saved.is_partial:
+        _show_no_front(study.case)
+
+
+def _show_controls(case: Case) -> float:
+    own = case.settings.objective
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        first = studies.choose("One aim", "front-first", OBJECTIVES, "cost", _label)
+        others = [name for name in OBJECTIVES if name != first]
+        usual = next(name for name in (own, "longest_shift", "cost") if name in others)
+        second = studies.choose("Against", "front-second", others, usual, _label)
+        method = studies.choose("Method", "front-method", list(METHODS), "search", METHODS.__getitem__)
+        seconds = studies.choose_seconds("front")
+        if st.button("Run", key="run-front", type="primary", icon=":material/play_arrow:"):
+            _start(case, (first, second), method, seconds)
+    return seconds
+
+
+def _question(objectives: Objectives) -> str:
+    return " against ".join(mid_sentence(_label(name)) for name in objectives)
+
+
+def _label(objective: str) -> str:
+    return MEASURE_OF_OBJECTIVE[objective].label
+
+
+def _start(case: Case, objectives: Objectives, method: str, seconds: float) -> None:
+    effort, question = studies.effort_for(case, seconds), _question(objectives)
+    studies.start_study("front", question, case, effort=effort, objectives=objectives, method=method)
+
+
+def _misfit(objectives: Objectives, other: Study) -> str | None:
+    axes = other.arguments["objectives"]
+    return None if set(axes) == set(objectives) else f"it is of {_question(axes)}"
+
+
+def _show_front(study: Study, objectives: Objectives, front: list[Result]) -> None:
+    case, shown = study.case, state.current_plan()
+    question = _question(objectives)
+    points = [SweepPoint(None, case, result) for result in front]
+    names = [f"Plan {number} of {question}" for number in range(1, len(front) + 1)]
+    comparable = shown and studies.has_inputs_of(study, shown.case) and shown.result.evaluation.feasible
+    current = shown.result.measures if shown and comparable else None
+    height = min(max(window_size()[1] - AROUND, 320), 560)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        studies.show_subject(study, question)
+        other = choose_overlay(study, lambda other: _misfit(objectives, other))
+    legend = marked_name(study.saved), marked_name((other or study).saved)
+    left, right = st.columns([0.68, 0.32])
+    with left:
+        chart = front_chart(
+            objectives, case.settings, front, current, height, other.outcome if other else (), legend
+        )
+        show_clickable(study, chart, "front-chart", points, names)
+    if study.finished:
+        with right.container(key="findings"):
+            st.markdown(bullets(front_in_words(objectives, case.settings, front)))
+            st.caption(plain(" ".join(front_notes(front))))
+    st.dataframe(_rows(case, objectives, front), hide_index=True)
+    show_actions(study, "front", points, names)
+
+
+def _rows(case: Case, objectives: Objectives, front: list[Result]) -> list[dict[str, str]]:
+    settings, bend = case.settings, knee(objectives, front)
+    short = ["shortage"] if any(result.measures["shortage"] for result in front) else []
+    measures = [MEASURE_OF_OBJECTIVE[name] for name in (*objectives, *short)]
+    return [
+        {
+            "Plan": f"{index + 1}{' (the knee)' * (index == bend)}",
+            **{measure.label: measure.show(result.measures[measure.key], settings) for measure in measures},
+            "The step from the plan before": (
+                step_in_words(objectives, settings, front[index - 1], result) if index else ""
+            ),
+        }
+        for index, result in enumerate(front)
+    ]
+
+
+def _show_no_front(case: Case) -> None:
+    proofs = listed([proof.message for proof in quick_proofs(case)])
+    verdict = (
+        "Proved impossible: no plan keeps every rule."
+        if proofs
+        else "No plan within the rules was found in time."
+    )
+    advice = "Press **Solve**, and the Plan page suggests a change that works."
+    st.warning(f"**{verdict}** {advice}\n{bullets(proofs)}", icon=":material/block:")

@@ -1,1 +1,0 @@
-"""The pages. Each page module has a `show()` that `dashboard.app` lists."""

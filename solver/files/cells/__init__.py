@@ -1,0 +1,1 @@
+"""Reads numbers and times as people type them."""

@@ -1,0 +1,1 @@
+"""A case as it was typed, and how it becomes a valid one."""

@@ -1,0 +1,28 @@
+"""The exact model as a file for any MILP solver."""
+
+import tempfile
+from pathlib import Path
+from typing import Literal
+
+from solver.case.model import Case
+from solver.case.problems import InputError, Problem
+from solver.methods.exact.layout import Choices
+from solver.methods.exact.model import ExactModel
+from solver.plan.goal import Goal
+
+
+def model_bytes(case: Case, form: Literal["lp", "mps"]) -> bytes:
+    """The model minimises the case's objective, or minus the mean freshness, within the case's limits.
+
+    One file holds one objective, so it does not rank shortage first; `max_shortage` holds that down.
+    """
+    layout = Choices(case)
+    if layout.too_large:
+        raise InputError(Problem(layout.too_large, "Use fewer sites, trucks or trips."))
+    model = ExactModel(layout, Goal({case.settings.objective: 1.0}))
+    # Some solvers refuse the OBJSENSE section, and minimising is the default.
+    options = {"symbolic_solver_labels": True} | ({"skip_objective_sense": True} if form == "mps" else {})
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / f"model.{form}"
+        model.pyomo.write(str(path), io_options=options)
+        return path.read_bytes()

@@ -1,0 +1,55 @@
+"""How much freshness a lot loses, and what that is worth."""
+
+from solver.methods.search.kernels.compiling import kernel
+from solver.methods.search.kernels.figures import COST, STALENESS
+from solver.methods.search.kernels.goods import trip_at
+from solver.methods.search.kernels.tables import DELIVERY, NEVER, NONE, PICKUP, Record, Work
+
+
+@kernel
+def lost_by_departure(work: Work, lot: Record, depart: float, partner: int) -> float:
+    """Freshness lost before the delivery trip leaves. `partner` is its truck's own pickup trip, or NONE."""
+    feeder_id = trip_at(work, lot, PICKUP)
+    if feeder_id == NONE:
+        return 0.0
+    order, feeder, picked_up = (
+        work.orders[lot.order],
+        work.trips[feeder_id],
+        work.stops[lot.stop[PICKUP]].start,
+    )
+    if feeder_id == partner:
+        return order.rate[feeder.cold] * max(0.0, depart - picked_up)
+    on_the_way = order.rate[feeder.cold] * max(0.0, feeder.door_end - picked_up)
+    return on_the_way + order.rate[work.rules.dock_cold] * max(0.0, depart - feeder.door_end)
+
+
+@kernel
+def fresh_until(work: Work, stop: Record, trip: Record) -> float:
+    """The latest that a delivery stop can be served, if its trip leaves as early as it can."""
+    latest, lot_id = NEVER, stop.first_lot
+    while lot_id != NONE:
+        lot = work.lots[lot_id]
+        order, lot_id = work.orders[lot.order], lot.next[DELIVERY]
+        if order.rate[trip.cold] > 0:
+            left = order.most_ageing - lost_by_departure(work, lot, trip.early_depart, trip.partner)
+            latest = min(latest, trip.early_depart + left / order.rate[trip.cold])
+    return latest
+
+
+@kernel
+def ageing_price(work: Work, stop: Record, cold: int) -> float:
+    """The energy of a stop's goods ageing for a minute."""
+    return work.run.price[COST] * stop.spoiling[cold] + work.run.price[STALENESS] * stop.fading[cold]
+
+
+@kernel
+def minutes_spoiled(order: Record, lost: float) -> float:
+    over = lost - order.most_ageing
+    return over / max(order.rate[0], order.rate[1]) if over > 1e-9 else 0.0
+
+
+@kernel
+def freshness_worth(work: Work, lot: Record) -> float:
+    """The energy of the lot losing all its freshness."""
+    order, price = work.orders[lot.order], work.run.price
+    return lot.quantity * (price[COST] * order.spoil_cost + price[STALENESS] * order.size)

@@ -1,0 +1,218 @@
+"""Puts a loose stop where it costs least: on a trip, on a trip with a larger truck, or on a new trip."""
+
+from solver.methods.search.kernels.compiling import kernel
+from solver.methods.search.kernels.dice import chance
+from solver.methods.search.kernels.figures import COST, OVERLOAD
+from solver.methods.search.kernels.goods import (
+    LEAST_QUANTITY,
+    carve,
+    drop_lot,
+    has_optional_load,
+    is_locked,
+    pour,
+)
+from solver.methods.search.kernels.outlines import other_ends, refresh_changed
+from solver.methods.search.kernels.routes import join_truck, leave_truck, link_stop, open_trip
+from solver.methods.search.kernels.soft_costs import added_goods_cost
+from solver.methods.search.kernels.tables import (
+    BLANK_TRIP,
+    COLD,
+    DELIVERY,
+    DUST,
+    NEVER,
+    NONE,
+    PICKUP,
+    Record,
+    Work,
+)
+from solver.methods.search.kernels.terms import consider, km_price, shortage_price
+
+
+@kernel
+def place_stop(work: Work, stop_id: int) -> None:
+    """Afterwards each of the stop's lots is on a trip, or dropped."""
+    stop = work.stops[stop_id]
+    while stop.site != NONE and stop.trip == NONE:
+        _find_offer(work, stop_id)
+        if work.offer.trip == NONE:
+            _drop_stop(work, stop_id)
+        else:
+            _accept_offer(work, stop_id)
+        if work.rules.timed:
+            refresh_changed(work)
+
+
+@kernel
+def _find_offer(work: Work, stop_id: int) -> None:
+    stop, offer = work.stops[stop_id], work.offer
+    site = work.sites[stop.site]
+    _prepare_offer(work, stop_id)
+    work.run.stamp += 1
+    twin_id = site.first_stop
+    while twin_id != NONE:
+        trip_id = work.stops[twin_id].trip
+        if trip_id != NONE:
+            _try_trip(work, stop_id, trip_id)
+            if not site.splits:
+                return
+        twin_id = work.stops[twin_id].twin
+    first, end = work.rules.first_trip, work.totals.end_trip
+    many = end - first > work.tuning.few_trips
+    if many:
+        _try_near_trips(work, stop_id)
+    if end < len(work.trips) or _has_gap(work):
+        _try_new_trips(work, stop_id)
+    thorough = not many or chance(work, work.tuning.thoroughness)
+    poor = offer.trip == BLANK_TRIP or offer.troubled
+    if thorough or offer.trip == NONE or (poor and _looks_further(work)):
+        offer.far = not thorough
+        for trip_id in range(first, end):
+            if work.trips[trip_id].kind == site.side and work.seen[trip_id] != work.run.stamp:
+                _try_trip(work, stop_id, trip_id)
+
+
+@kernel
+def _looks_further(work: Work) -> bool:
+    return work.tuning.persisting >= 1 or chance(work, work.tuning.persisting)
+
+
+@kernel
+def _has_gap(work: Work) -> bool:
+    trip_id = work.rules.first_trip
+    while trip_id < len(work.trips) and work.trips[trip_id].kind != NONE:
+        trip_id += 1
+    return trip_id < len(work.trips)
+
+
+@kernel
+def _prepare_offer(work: Work, stop_id: int) -> None:
+    stop, offer, dock = work.stops[stop_id], work.offer, work.rules.dock_row
+    offer.trip, offer.cost, offer.troubled, offer.far = NONE, 1e300, False, False
+    side = work.sites[stop.site].side
+    offer.limit, offer.awaited = -NEVER if side == DELIVERY else NEVER, NEVER
+    if work.rules.inbound:
+        _, _, offer.limit, offer.awaited = other_ends(work, stop_id, NONE)
+    if work.rules.rehearses and work.rules.timed_goods and side == DELIVERY:
+        work.terms.partner, soonest = NONE, max(offer.limit, work.rules.now)
+        offer.aged = added_goods_cost(work, stop, COLD, soonest, soonest)
+    if not work.rules.flexible:
+        return
+    vehicle = work.vehicles[work.rules.largest_vehicle[side]]
+    round_trip = work.km[dock, stop.row] + work.km[stop.row, dock]
+    offer.alone = 1 + km_price(work, vehicle) * round_trip + work.run.price[COST] * vehicle.fixed_cost
+    offer.least_load, lot_id, optional = NEVER, stop.first_lot, True
+    while lot_id != NONE:
+        lot = work.lots[lot_id]
+        order = work.orders[lot.order]
+        least = order.size * (1.0 if order.whole else min(lot.quantity, 100 * LEAST_QUANTITY))
+        offer.least_load = min(offer.least_load, least - DUST)
+        optional = optional and not order.needed and not is_locked(work, lot, 1 - side)
+        lot_id = lot.next[side]
+    if optional:
+        # A trip that does not pay for one stop may pay for several.
+        offer.cost = shortage_price(work) * stop.value + work.run.optimism * offer.alone
+
+
+@kernel
+def _try_near_trips(work: Work, stop_id: int) -> None:
+    near = work.neighbours[work.stops[stop_id].site]
+    for rank in range(1, min(work.tuning.near_sites, len(near))):
+        if near[rank] == NONE:
+            return
+        other_id = work.sites[near[rank]].first_stop
+        while other_id != NONE:
+            trip_id = work.stops[other_id].trip
+            if trip_id != NONE and work.seen[trip_id] != work.run.stamp:
+                _try_trip(work, stop_id, trip_id)
+            other_id = work.stops[other_id].twin
+
+
+@kernel
+def _try_trip(work: Work, stop_id: int, trip_id: int) -> None:
+    stop, trip = work.stops[stop_id], work.trips[trip_id]
+    work.seen[trip_id] = work.run.stamp
+    if trip.locked:
+        return
+    excess = trip.load + stop.load - work.vehicles[trip.vehicle].capacity
+    divisible = work.rules.flexible and (work.sites[stop.site].splits or has_optional_load(stop))
+    if divisible or min(excess, stop.load) * work.run.price[OVERLOAD] < work.offer.cost:
+        consider(work, stop_id, trip_id, trip.truck, trip.before)
+    if excess > DUST and work.rules.mixed_fleet and trip.before == NONE and trip.after == NONE:
+        larger = _cheapest_larger_truck(work, trip, trip.load + stop.load)
+        if larger != NONE:
+            consider(work, stop_id, trip_id, larger, NONE)
+
+
+@kernel
+def _cheapest_larger_truck(work: Work, trip: Record, load: float) -> int:
+    truck_id, least = NONE, NEVER
+    for vehicle in work.vehicles:
+        if vehicle.capacity >= load and vehicle.spare < vehicle.end_truck and vehicle.allowed[trip.kind] > 0:
+            cost = work.run.price[COST] * vehicle.fixed_cost + km_price(work, vehicle) * trip.km
+            if cost < least:
+                truck_id, least = vehicle.spare, cost
+    return truck_id
+
+
+@kernel
+def _try_new_trips(work: Work, stop_id: int) -> None:
+    stop, dock = work.stops[stop_id], work.rules.dock_row
+    site, round_trip = work.sites[stop.site], work.km_to[stop.row, dock] + work.km[stop.row, dock]
+    for vehicle in work.vehicles:
+        if vehicle.allowed[site.side] == 0 or km_price(work, vehicle) * round_trip >= work.offer.cost:
+            continue
+        if vehicle.spare < vehicle.end_truck:
+            consider(work, stop_id, BLANK_TRIP, vehicle.spare, NONE)
+        if not (work.rules.rotas or work.rules.restricted or work.rules.replanning):
+            continue
+        for truck_id in range(vehicle.first_truck, vehicle.end_truck):
+            truck = work.trucks[truck_id]
+            matters = truck.first != NONE or truck_id == site.pinned_truck or truck_id == site.home_truck
+            if matters and truck.made[site.side] < vehicle.allowed[site.side]:
+                before, after = NONE, truck.first
+                while True:
+                    if fits_between(work, site.side, before, after):
+                        consider(work, stop_id, BLANK_TRIP, truck_id, before)
+                    if after == NONE:
+                        break
+                    before, after = after, work.trips[after].after
+
+
+@kernel
+def fits_between(work: Work, side: int, before: int, after: int) -> bool:
+    """Pickups come first, and nothing goes before a trip that has begun."""
+    if after != NONE and (work.trips[after].departed or work.trips[after].kind < side):
+        return False
+    return before == NONE or side != PICKUP or work.trips[before].kind == PICKUP
+
+
+@kernel
+def _accept_offer(work: Work, stop_id: int) -> None:
+    stop, offer = work.stops[stop_id], work.offer
+    site, trip_id, place, placed = work.sites[stop.site], offer.trip, offer.place, stop_id
+    if offer.take < stop.load - DUST:
+        weight = work.vehicles[work.trucks[offer.truck].vehicle].max_weight - work.trips[trip_id].weight
+        weight = NEVER if offer.troubled else weight
+        placed = carve(work, stop_id, offer.take, weight, has_optional_load(stop))
+        if placed == NONE and stop.needed <= 1e-7:
+            _drop_stop(work, stop_id)
+            return
+        placed = stop_id if placed == NONE else placed
+    if trip_id == BLANK_TRIP:
+        trip_id = place = open_trip(work, site.side)
+        join_truck(work, trip_id, offer.truck, offer.before)
+    elif work.trips[trip_id].truck != offer.truck:
+        leave_truck(work, trip_id)
+        join_truck(work, trip_id, offer.truck, NONE)
+    if offer.twin == NONE:
+        link_stop(work, placed, place)
+    else:
+        pour(work, placed, offer.twin)
+    if placed != stop_id and not site.splits and stop.site != NONE:
+        _drop_stop(work, stop_id)
+
+
+@kernel
+def _drop_stop(work: Work, stop_id: int) -> None:
+    while work.stops[stop_id].first_lot != NONE:
+        drop_lot(work, work.stops[stop_id].first_lot)

@@ -1,0 +1,151 @@
+"""Prices each place in one trip for a loose stop, on the terms in `work.terms`."""
+
+from solver.methods.search.kernels.compiling import kernel
+from solver.methods.search.kernels.dice import chance, uniform
+from solver.methods.search.kernels.figures import LATENESS, SHIFT, SHIFT_GUIDE
+from solver.methods.search.kernels.soft_costs import soft_cost, window_prices
+from solver.methods.search.kernels.tables import BLANK_TRIP, DELIVERY, DUST, NEVER, NONE, Work
+
+BLINK = 0.01
+"""The chance of overlooking a place, as in Christiaens and Vanden Berghe (2020)."""
+
+
+@kernel
+def shift_guide(work: Work, shift: float) -> float:
+    """Grows faster than the shift, so that it also evens shifts out."""
+    ratio = shift / work.aim.shift_scale
+    return shift * ratio * ratio / 3
+
+
+@kernel
+def _shift_cost(work: Work, shift: float) -> float:
+    price = work.run.price
+    return price[SHIFT] * max(0.0, shift - work.run.shift_target) + price[SHIFT_GUIDE] * shift_guide(
+        work, shift
+    )
+
+
+@kernel
+def _take_offer(work: Work, place: int, cost: float, take: float, late: bool) -> None:
+    offer, terms = work.offer, work.terms
+    if offer.trip != NONE and chance(work, BLINK):
+        return
+    offer.cost, offer.take, offer.place, offer.troubled = cost, take, place, terms.troubled or late
+    offer.trip, offer.truck, offer.before, offer.twin = terms.trip, terms.truck, terms.before, terms.twin
+
+
+@kernel
+def scan_untimed(work: Work, stop_id: int) -> None:
+    terms, stops, row = work.terms, work.stops, work.stops[stop_id].row
+    if terms.twin != NONE:
+        _take_offer(work, terms.twin, terms.cost, terms.take, False)
+        return
+    km_from, km_to, trip_id = work.km[row], work.km_to[row], terms.trip
+    shortest = (work.offer.cost - terms.cost) / terms.per_km
+    place, km_here = trip_id, km_to[stops[trip_id].row]
+    while True:
+        following_id = stops[place].next
+        following = stops[following_id]
+        detour = km_here + km_from[following.row] - following.km_in
+        if detour < shortest:
+            _take_offer(work, place, terms.cost + terms.per_km * detour, terms.take, False)
+            shortest = (work.offer.cost - terms.cost) / terms.per_km
+        if following_id == trip_id:
+            return
+        place, km_here = following_id, km_to[following.row]
+
+
+@kernel
+def scan_ends(work: Work, stop_id: int) -> None:
+    """A trip with no stop nearby can pass close only on its way out or back."""
+    terms, row = work.terms, work.stops[stop_id].row
+    home = work.stops[terms.trip]
+    first, last = work.stops[home.next], work.stops[home.prev]
+    outward = work.km_to[row, home.row] + work.km[row, first.row] - first.km_in
+    homeward = work.km_to[row, last.row] + work.km[row, home.row] - home.km_in
+    cost = terms.cost + terms.per_km * min(outward, homeward)
+    if cost < work.offer.cost:
+        _take_offer(work, terms.trip if outward < homeward else home.prev, cost, terms.take, False)
+
+
+@kernel
+def scan_timed(work: Work, stop_id: int) -> None:
+    terms, stops, stop = work.terms, work.stops, work.stops[stop_id]
+    km_from, km_to, trip_id = work.km[stop.row], work.km_to[stop.row], terms.trip
+    slowness, lateness_price = work.vehicles[terms.vehicle].slowness, work.run.price[LATENESS]
+    place, clock, lateness = trip_id, terms.depart, -terms.old_lateness
+    least = terms.cost + terms.least_soft
+    while True:
+        here = stops[place]
+        following = stops[here.next]
+        if terms.twin == NONE:
+            # Most places are ruled out by the windows, without a look at the travel tables.
+            too_early = lateness + stop.opens - following.latest - terms.trim_minutes
+            if least + lateness_price * too_early < work.offer.cost:
+                driving = terms.per_km * (km_to[here.row] + km_from[following.row] - following.km_in)
+                if least + driving < work.offer.cost:
+                    _price_place(work, stop_id, place, terms.cost + driving, clock, lateness)
+        elif terms.twin == place:
+            _price_place(work, stop_id, place, terms.cost, clock, lateness)
+        if here.next == trip_id:
+            return
+        start = max(clock + following.minutes_in * slowness, following.opens)
+        lateness += max(0.0, start - following.closes)
+        place, clock = here.next, min(start, following.closes) + following.service
+        too_late = lateness + max(0.0, clock - stop.closes) - terms.trim_minutes
+        if terms.twin == NONE and least + lateness_price * too_late > work.offer.cost:
+            return
+
+
+@kernel
+def _price_place(work: Work, stop_id: int, place: int, cost: float, clock: float, lateness: float) -> None:
+    """The truck leaves `place` at `clock`, having gathered `lateness` more than the whole trip had."""
+    terms, stop, here = work.terms, work.stops[stop_id], work.stops[place]
+    site, following, slowness = (
+        work.sites[stop.site],
+        work.stops[here.next],
+        work.vehicles[terms.vehicle].slowness,
+    )
+    leg_in, leg_out = work.minutes_to[stop.row, here.row], work.minutes[stop.row, following.row]
+    cost += terms.per_min * (leg_in + leg_out - following.minutes_in)
+    if work.run.jitter > 0:
+        cost += work.run.jitter * uniform(work)
+    start, waited, least_soft = clock, 0.0, terms.least_soft
+    if terms.twin == NONE:
+        start = max(clock + leg_in * slowness, stop.opens)
+        waited = start - clock - leg_in * slowness
+        lateness += max(0.0, start - stop.closes)
+        if least_soft > 0:
+            on_the_way = (
+                clock
+                + leg_in * slowness
+                - terms.depart
+                - work.minutes_to[stop.row, work.rules.dock_row] * slowness
+            )
+            least_soft += terms.road_price * on_the_way
+            least_soft += window_prices(work, stop.load)[1] * max(0.0, start - site.wanted_until)
+        start = min(start, stop.closes) + site.service_min
+    arrive = start + site.service_per_unit * terms.take + leg_out * slowness
+    back = max(min(arrive, following.latest) + following.tail, following.soonest_back)
+    lateness += following.lateness + max(0.0, arrive - following.latest) + max(0.0, back - terms.due)
+    take = terms.take
+    if DUST < lateness < terms.trim_minutes:
+        cost, take, lateness = cost + terms.trim_price * lateness, take - lateness / terms.unit_minutes, 0.0
+    cost += work.run.price[LATENESS] * lateness
+    if cost + least_soft >= work.offer.cost:
+        return
+    push = max(0.0, back - terms.push_from)
+    cost += work.run.delay_price * push
+    if work.rules.shifts:
+        end = back if terms.after == NONE else work.trucks[terms.truck].end + push
+        starts_later = terms.trip == BLANK_TRIP and terms.before == NONE and not work.rules.shift_from_start
+        shift = end - terms.origin - waited * starts_later
+        cost += _shift_cost(work, shift) - _shift_cost(work, terms.old_shift)
+    if work.rules.soft and cost < work.offer.cost:
+        if terms.old_soft == NEVER:
+            trip = work.trips[terms.trip]
+            depart = trip.early_depart + work.run.caution * (trip.kind == DELIVERY)
+            terms.old_soft = soft_cost(work, terms.trip, trip.vehicle, depart, NONE, NONE)
+        cost += soft_cost(work, terms.trip, terms.vehicle, terms.depart, stop_id, place) - terms.old_soft
+    if cost < work.offer.cost:
+        _take_offer(work, place, cost, take, lateness > DUST)

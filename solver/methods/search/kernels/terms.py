@@ -1,0 +1,183 @@
+"""The terms on which one trip, on one truck, would take a loose stop: how much, at what cost, and when."""
+
+from solver.methods.search.kernels.compiling import kernel
+from solver.methods.search.kernels.figures import CHANGES, CO2, COST, KM, LATENESS, OVERLOAD, SHORTAGE
+from solver.methods.search.kernels.freshness import ageing_price
+from solver.methods.search.kernels.goods import has_optional_load
+from solver.methods.search.kernels.outlines import (
+    handling_minutes,
+    latest_back,
+    other_ends,
+    partner_between,
+    truck_ready,
+)
+from solver.methods.search.kernels.positions import scan_ends, scan_timed, scan_untimed
+from solver.methods.search.kernels.routes import stop_at
+from solver.methods.search.kernels.soft_costs import dock_price
+from solver.methods.search.kernels.tables import BLANK_TRIP, COLD, DELIVERY, DUST, NEVER, NONE, Record, Work
+
+
+@kernel
+def km_price(work: Work, vehicle: Record) -> float:
+    price = work.run.price
+    return price[KM] + price[COST] * vehicle.cost_per_km + price[CO2] * vehicle.co2_per_km
+
+
+@kernel
+def overload(vehicle: Record, load: float, weight: float) -> float:
+    """Excess weight counts as the same share of the capacity."""
+    over = max(0.0, load - vehicle.capacity) + max(0.0, weight / vehicle.max_weight - 1) * vehicle.capacity
+    return over if over > 1e-8 else 0.0
+
+
+@kernel
+def may_serve(work: Work, stop: Record, truck_id: int) -> bool:
+    vehicle_id, pinned = work.trucks[truck_id].vehicle, work.sites[stop.site].pinned_truck
+    cold_enough = stop.chilled_lots == 0 or work.vehicles[vehicle_id].cold == COLD
+    return cold_enough and work.admits[stop.site, vehicle_id] and (pinned < 0 or pinned == truck_id)
+
+
+@kernel
+def hosting_cost(work: Work, trip: Record, vehicle_id: int) -> float:
+    """What a trip as it stands costs on a truck of this type that does nothing else."""
+    vehicle, price = work.vehicles[vehicle_id], work.run.price
+    cost = price[COST] * vehicle.fixed_cost + km_price(work, vehicle) * trip.km
+    return cost + price[OVERLOAD] * overload(vehicle, trip.load, trip.weight)
+
+
+@kernel
+def shortage_price(work: Work) -> float:
+    return work.run.price[SHORTAGE] + work.run.price[COST]
+
+
+@kernel
+def consider(work: Work, stop_id: int, trip_id: int, truck_id: int, before: int) -> None:
+    """Improve `work.offer` if this trip can. It may be the blank trip, or be moving to an idle truck."""
+    stop, trip, truck, terms = work.stops[stop_id], work.trips[trip_id], work.trucks[truck_id], work.terms
+    if work.rules.restricted and not may_serve(work, stop, truck_id):
+        return
+    site, vehicle, price = work.sites[stop.site], work.vehicles[truck.vehicle], work.run.price
+    terms.trip, terms.truck, terms.before, terms.vehicle = trip_id, truck_id, before, truck.vehicle
+    terms.twin = stop_at(work, stop.site, trip_id) if work.rules.flexible else NONE
+    terms.cost = price[COST] * site.stop_cost if terms.twin == NONE else 0.0
+    if trip_id == BLANK_TRIP:
+        fixed = vehicle.fixed_cost if truck.first == NONE else 0.0
+        unused = max(0.0, 1 - stop.load / vehicle.capacity)
+        terms.cost += price[COST] * (fixed * (1 - work.run.opening_discount * unused) + work.rules.door_cost)
+    elif trip.truck != truck_id:
+        terms.cost += hosting_cost(work, trip, truck.vehicle) - hosting_cost(work, trip, trip.vehicle)
+    if site.home_truck != NONE and site.home_truck != truck_id:
+        terms.cost += price[CHANGES]
+    _set_load(work, stop, trip, vehicle)
+    if terms.cost >= work.offer.cost or terms.take <= 0:
+        return
+    terms.per_km = km_price(work, vehicle)
+    if work.rules.timed:
+        terms.per_min = price[COST] * vehicle.cost_per_min * vehicle.slowness
+        _set_times(work, stop_id)
+        if terms.cost + terms.least_soft < work.offer.cost:
+            scan_timed(work, stop_id)
+    elif work.offer.far:
+        scan_ends(work, stop_id)
+    else:
+        scan_untimed(work, stop_id)
+
+
+@kernel
+def _set_load(work: Work, stop: Record, trip: Record, vehicle: Record) -> None:
+    """All of the stop goes, even as an overload, unless it is cheaper to split it or leave some out."""
+    terms, penalty = work.terms, work.run.price[OVERLOAD]
+    excess = overload(vehicle, trip.load + stop.load, trip.weight + stop.weight)
+    terms.take, terms.troubled = stop.load, excess > 0
+    if excess == 0:
+        return
+    cost = penalty * (excess - overload(vehicle, trip.load, trip.weight))
+    if work.rules.flexible:
+        by_weight = (vehicle.max_weight - trip.weight) * stop.load / max(stop.weight, DUST)
+        room = max(0.0, min(vehicle.capacity - trip.load, by_weight))
+        if has_optional_load(stop):
+            take = max(room, stop.needed)
+            left_out = stop.value * (stop.load - take) / (stop.load - stop.needed)
+            terms.take, terms.troubled = take, take > room
+            cost = shortage_price(work) * left_out + penalty * (take - room)
+        if work.sites[stop.site].splits and room >= work.offer.least_load:
+            rest = (stop.load - room) / work.rules.largest_capacity
+            split_cost = work.run.split_price * work.offer.alone * (0.2 + rest)
+            if split_cost < cost or stop.load > vehicle.capacity:
+                terms.take, terms.troubled, cost = room, False, split_cost
+        if terms.take < work.offer.least_load:
+            terms.take = 0.0
+    terms.cost += cost
+
+
+@kernel
+def _set_times(work: Work, stop_id: int) -> None:
+    terms, rules, stop = work.terms, work.rules, work.stops[stop_id]
+    trip, truck, site = work.trips[terms.trip], work.trucks[terms.truck], work.sites[stop.site]
+    if terms.trip != BLANK_TRIP:
+        terms.after, terms.old_soft = trip.after, NEVER
+    else:
+        terms.after = truck.first if terms.before == NONE else work.trips[terms.before].after
+        terms.old_soft = 0.0
+    terms.partner = partner_between(work, site.side, terms.before, terms.after)
+    crossing, limit, awaited = stop.load, work.offer.limit, work.offer.awaited
+    if terms.partner != NONE:
+        crossing, _, limit, awaited = other_ends(work, stop_id, terms.partner)
+        saved = 2 * rules.door_cost_per_unit + rules.transfer_cost_per_unit
+        terms.cost -= work.run.price[COST] * saved * (stop.load - crossing)
+    handled = trip.handled + crossing * terms.take / stop.load
+    handling, begin = (
+        handling_minutes(work, site.side, handled),
+        truck_ready(work, terms.vehicle, terms.before),
+    )
+    next_begin = NEVER if terms.after == NONE else work.trips[terms.after].begin
+    if site.side == DELIVERY:
+        begin = max(begin, trip.goods, trip.slot, limit) + work.run.caution
+        terms.depart, terms.push_from, wanted = begin + handling, next_begin - rules.yard_min, NEVER
+    else:
+        awaited = min(awaited, trip.awaited, next_begin)
+        terms.depart, wanted = begin, min(limit, trip.wanted) - work.run.caution
+        terms.push_from = max(awaited - rules.yard_min - handling, trip.early_back)
+    terms.due = latest_back(work, site.side, terms.vehicle, terms.after, handled, wanted)
+    terms.old_lateness = trip.lateness
+    if rules.shifts:
+        _set_shift(work, begin)
+    terms.trim_minutes = terms.least_soft = terms.road_price = 0.0
+    if rules.rehearses and rules.timed_goods and site.side == DELIVERY and terms.partner == NONE:
+        _set_least_soft(work, stop)
+    if has_optional_load(stop):
+        _set_trimming(work, stop)
+
+
+@kernel
+def _set_least_soft(work: Work, stop: Record) -> None:
+    """What the stop's own goods cost in any place on this trip, so that few places need a full pricing."""
+    terms, offer, vehicle = work.terms, work.offer, work.vehicles[work.terms.vehicle]
+    on_the_dock = dock_price(work, stop) * max(0.0, terms.depart - max(offer.limit, work.rules.now))
+    terms.road_price = ageing_price(work, stop, vehicle.cold)
+    drive = work.minutes_to[stop.row, work.rules.dock_row] * vehicle.slowness
+    terms.least_soft = offer.aged + on_the_dock + terms.road_price * drive
+
+
+@kernel
+def _set_shift(work: Work, begin: float) -> None:
+    terms, trip = work.terms, work.trips[work.terms.trip]
+    truck = work.trucks[terms.truck if terms.trip == BLANK_TRIP else trip.truck]
+    terms.old_shift = 0.0 if truck.first == NONE else truck.end - truck.origin
+    if work.rules.shift_from_start:
+        terms.origin = work.vehicles[terms.vehicle].start
+    elif terms.before != NONE:
+        terms.origin = truck.origin
+    else:
+        terms.origin = begin if terms.trip == BLANK_TRIP else max(begin, truck.origin)
+
+
+@kernel
+def _set_trimming(work: Work, stop: Record) -> None:
+    """Where load takes time, leaving some out can save a trip from being late."""
+    terms, site = work.terms, work.sites[stop.site]
+    terms.unit_minutes = site.service_per_unit + work.rules.handling_per_unit[site.side]
+    if terms.unit_minutes > 0:
+        terms.trim_price = shortage_price(work) * stop.value / (stop.load - stop.needed) / terms.unit_minutes
+        if terms.trim_price < work.run.price[LATENESS]:
+            terms.trim_minutes = (terms.take - max(stop.needed, work.offer.least_load)) * terms.unit_minutes

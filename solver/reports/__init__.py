@@ -1,0 +1,1 @@
+"""A plan or a study as files for people: the workbook, the stop list, GeoJSON and the printed report."""

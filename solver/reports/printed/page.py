@@ -1,0 +1,81 @@
+"""Fills the report's template."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import jinja2
+
+from solver import wording
+from solver.case.model import Case
+from solver.figures import tables
+from solver.figures.plan_view import PlanView
+from solver.figures.site_positions import Positions, site_positions
+from solver.plan import summary
+from solver.plan.broken_rules import MOST_IN_FULL, by_rule
+from solver.plan.goods_text import handling_text
+from solver.plan.model import Truck, truck_label
+from solver.reports.geojson import Shapes
+from solver.reports.printed.door_chart import door_chart
+from solver.reports.printed.route_sketch import Sketch, route_sketch
+from solver.result import Result
+
+FILTERS = ("clock", "counted", "duration", "figure", "money", "truck_phrase")
+MAP_HEIGHT = 350
+DRIVER_MAP_HEIGHT = 270
+
+
+def report_bytes(case: Case, result: Result, shapes: Shapes, marks: Sequence[str]) -> bytes:
+    view, positions, evaluation = PlanView(case, result), site_positions(case), result.evaluation
+    page = _template().render(
+        case=case,
+        view=view,
+        evaluation=evaluation,
+        title=summary.title(case),
+        standing=summary.standing(case, result),
+        marks=marks,
+        findings=by_rule(evaluation.violations),
+        summarised=len(evaluation.violations) > MOST_IN_FULL,
+        measures=summary.measure_lines(case, evaluation),
+        costs=summary.cost_lines(evaluation),
+        notes=[*summary.caveats(case, result), *map(str, case.warnings)],
+        delivery_map=_side_map(view, positions, shapes, "delivery", "customer"),
+        pickup_map=_side_map(view, positions, shapes, "pickup", "supplier"),
+        schematic=positions.kind == "schematic",
+        follows_roads=bool(shapes),
+        chart=door_chart(view),
+        doors=tables.door_table(case, evaluation.timeline),
+        transfers=tables.transfer_table(case, evaluation.timeline),
+        undelivered=tables.undelivered_table(case, evaluation),
+        driver_maps={truck: _driver_map(view, positions, shapes, truck) for truck in view.trucks},
+    )
+    return page.encode()
+
+
+def _side_map(view: PlanView, positions: Positions, shapes: Shapes, trip_kind: str, site_kind: str) -> Sketch:
+    """Each side has its own map: far suppliers would squeeze a town's customers into one spot."""
+    trips = [name for name, figures in view.trips.items() if figures.trip.kind == trip_kind]
+    sites = [site.id for site in view.case.sites if site.kind == site_kind]
+    return route_sketch(view, positions, shapes, trips, MAP_HEIGHT, also=sites)
+
+
+def _driver_map(view: PlanView, positions: Positions, shapes: Shapes, truck: Truck) -> Sketch:
+    trips = [figures.trip.id for figures in view.trucks[truck]]
+    return route_sketch(view, positions, shapes, trips, DRIVER_MAP_HEIGHT)
+
+
+def _template() -> jinja2.Template:
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).parent),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters |= {name: getattr(wording, name) for name in FILTERS}
+    environment.globals |= {
+        "truck_label": truck_label,
+        "stop_rows": tables.stop_rows,
+        "spell": tables.spell,
+        "handling_text": handling_text,
+    }
+    return environment.get_template("page.html")

@@ -1,0 +1,54 @@
+"""Each trip as a job to be timed: how long its parts take, and what it must wait for."""
+
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from solver.case.model import Case
+from solver.case.rows import Site
+from solver.plan.model import Trip
+from solver.plan.timeline import Timeline, TripFigures
+
+
+@dataclass
+class TripWork:
+    trip: Trip
+    sites: list[Site]
+    drives: list[float]
+    """Minutes of the leg to each stop, then of the leg home. Empty for an arrival."""
+    services: list[float]
+    handling: float | None
+    """Minutes at a door; None if it has nothing to unload or load."""
+    follows: str | None = None
+    """The truck's trip before this one."""
+    draws_on: list[str] = field(default_factory=list)
+    """Inbound trips whose unloaded goods it loads."""
+    feeds: list[str] = field(default_factory=list)
+    """Delivery trips that load what it unloads."""
+
+
+def jobs_of(case: Case, timeline: Timeline) -> dict[str, TripWork]:
+    jobs = {name: _job(case, figures) for name, figures in timeline.trips.items()}
+    for rota in timeline.trucks.values():
+        for earlier, later in pairwise(rota):
+            jobs[later.trip.id].follows = earlier.trip.id
+    crossings = ((item.lot.inbound, item.lot.outbound) for item in timeline.lots if not item.on_board)
+    for inbound, outbound in dict.fromkeys(crossings):
+        if inbound is not None:
+            jobs[outbound].draws_on.append(inbound)
+            jobs[inbound].feeds.append(outbound)
+    return jobs
+
+
+def _job(case: Case, figures: TripFigures) -> TripWork:
+    trip, settings, load = figures.trip, case.settings, figures.handled_load
+    if trip.kind == "delivery":
+        handling = settings.load_min + settings.load_min_per_unit * load
+    else:
+        handling = settings.unload_min + settings.unload_min_per_unit * load
+    drives = []
+    if trip.depart is not None:
+        reached = [*(stop.arrive for stop in figures.stops), figures.back]
+        left = [trip.depart, *(stop.leave for stop in figures.stops)]
+        drives = [end - start for start, end in zip(left, reached, strict=True)]
+    services = [stop.leave - stop.start for stop in figures.stops]
+    return TripWork(trip, [stop.site for stop in figures.stops], drives, services, handling if load else None)
