@@ -138,20 +138,20 @@ def _doors(view: PlanView) -> None:
     _show_table(_of_highlight(view, tables.door_table(view.case, view.result.evaluation.timeline)))
 
 
-def _of_highlight(view: PlanView, table: tables.Table) -> tables.Table:
+def _of_highlight(view: PlanView, table: tables.ShownTable) -> tables.ShownTable:
     if view.highlight is None:
         return table
     return replace(table, rows=[row for row in table.rows if row["truck"] == truck_label(view.highlight)])
 
 
-def _undelivered(view: PlanView) -> tables.Table:
+def _undelivered(view: PlanView) -> tables.ShownTable:
     table = tables.undelivered_table(view.case, view.result.evaluation)
     reasons = shortfall_reasons(view.case, view.result.evaluation) if table.rows else {}
     rows = [row | {"why": reasons[row["order"]]} for row in table.rows]
-    return replace(table, columns=(*table.columns, tables.Column("why", "Why")), rows=rows)
+    return replace(table, columns=(*table.columns, tables.ShownColumn("why", "Why")), rows=rows)
 
 
-def _show_table(table: tables.Table, most_rows: int = 20) -> None:
+def _show_table(table: tables.ShownTable, most_rows: int = 20) -> None:
     if not table.rows:
         st.caption(table.when_empty)
         return

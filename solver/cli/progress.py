@@ -15,7 +15,7 @@ from solver.cli.terminal import plain, say
 from solver.plan.measures import MEASURE_OF_OBJECTIVE
 from solver.result import Progress
 
-Returned = TypeVar("Outcome")
+Returned = TypeVar("Returned")
 
 COMPILING = (
     "Compiling the search. This happens once, takes about a minute, and is not counted as search time."

@@ -17,7 +17,7 @@ from solver.files.atomic import write_whole
 
 LonLat = tuple[float, float]
 """Longitude, then latitude."""
-ReplyReader = TypeVar("Reading")
+ReplyReader = TypeVar("ReplyReader")
 
 TIMEOUT_S = 60.0
 RETRY_PAUSES_S = (1.0, 3.0)

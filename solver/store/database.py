@@ -77,7 +77,7 @@ def become_worker() -> None:
     _is_worker = True
 
 
-def write_or_rescue(work: rescue.Work, *, on_a_page_too: bool = False) -> None:
+def write_or_rescue(work: rescue.Writing, *, on_a_page_too: bool = False) -> None:
     """In a worker, what the store refuses goes to a rescue file. A page keeps it, and is told."""
     while True:
         try:
@@ -90,7 +90,7 @@ def write_or_rescue(work: rescue.Work, *, on_a_page_too: bool = False) -> None:
         time.sleep(RETRY_SECONDS)
 
 
-def _write(work: rescue.Work, wait: float | None = None) -> None:
+def _write(work: rescue.Writing, wait: float | None = None) -> None:
     with writing(wait) as connection:
         # First, so that a job's changes keep their order.
         rescue.take_in(connection, files := rescue.waiting(data_folder()))

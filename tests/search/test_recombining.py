@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from solver.methods.search.kernels.tables import POOLED
+from solver.methods.search.kernels.search_records import PooledTrip
 from solver.methods.search.recombining import recombined
 
 VAN, LORRY = 0, 1
@@ -13,7 +13,7 @@ VAN, LORRY = 0, 1
 
 def chosen(trips, fleet, bar=math.inf, deadline=math.inf):
     """Each trip is a type of truck, an energy and sites."""
-    pool, sites = np.zeros(len(trips) + 3, POOLED), []
+    pool, sites = np.zeros(len(trips) + 3, PooledTrip.dtype), []
     for row, (vehicle, energy, stops) in zip(pool[1:], trips, strict=False):
         row["vehicle"], row["energy"], row["first"], row["stops"] = vehicle, energy, len(sites), len(stops)
         sites += stops

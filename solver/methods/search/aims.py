@@ -10,7 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.methods.search.kernels import figures as f
-from solver.methods.search.kernels.tables import LEVELS, NEVER, NONE, Record, Table
+from solver.methods.search.kernels.figures import LEVELS
+from solver.methods.search.kernels.layout import Array
+from solver.methods.search.kernels.search_records import Aim
+from solver.methods.search.kernels.tables import NEVER, NONE
 from solver.methods.search.model import SearchModel
 from solver.methods.search.roads import DOCK_ROW
 from solver.methods.search.state import fill
@@ -24,8 +27,8 @@ FIGURE_OF_OBJECTIVE = {
     "shortage": f.SHORTAGE,
     "freshness": f.STALENESS,
 }
-# Which breach a closest plan avoids first. A limit on a measure has a gravity of 1.
-GRAVITY = {f.MISSING: 1e9, f.FAULTS: 1e7, f.JAMS: 1e6, f.OVERLOAD: 1e4, f.LATENESS: 1e4, f.SPOILED: 1e2}
+# Which breach a closest plan avoids first. A limit on a measure has a weight of 1.
+RANK_WEIGHTS = {f.MISSING: 1e9, f.FAULTS: 1e7, f.JAMS: 1e6, f.OVERLOAD: 1e4, f.LATENESS: 1e4, f.SPOILED: 1e2}
 PLATEAUS = (f.SHORTAGE, f.OFF_WINDOW, f.SHIFT)
 """Figures that most changes leave alone, so that short routes must guide the search."""
 KM_GUIDE, SHIFT_GUIDE = 0.03, 0.18
@@ -63,7 +66,7 @@ def stages_of(model: SearchModel) -> list[Stage]:
     return [*stages[:-1], stages[-1]._replace(share=1.0)]
 
 
-def limits_of(model: SearchModel) -> Table:
+def limits_of(model: SearchModel) -> Array:
     settings, limits = model.case.settings, np.full(f.FIGURES, NEVER)
     limits[list(f.BREACHES)] = 0.0
     caps = [(name, 1 - cap if name == "freshness" else cap) for name, cap in model.request.caps.items()]
@@ -93,11 +96,11 @@ class Aims:
         """How much further apart suppliers lie than sites in general."""
         return _spacing(self._model, len(self._model.catalogue.customers)) / (self._spacing or 1.0) or 1.0
 
-    def learn_scales(self, score: Table | None) -> None:
+    def learn_scales(self, score: Array | None) -> None:
         """Until there is a plan, the figures' sizes are guessed from the map."""
         self.scales, self._shift = self._scales(score)
 
-    def _scales(self, score: Table | None) -> tuple[Table, float]:
+    def _scales(self, score: Array | None) -> tuple[Array, float]:
         model, scales = self._model, np.ones(f.FIGURES)
         orders, vehicles = model.state["orders"], model.state["vehicles"]
         stops, rows = max(1, len(model.catalogue.routed)), model.roads.rows
@@ -125,14 +128,14 @@ class Aims:
         scales[f.SHIFT] = max(1.0, shift) / min(stops, 40) / 2
         return np.where(scales > 1e-10, scales, 1.0), max(1.0, shift)
 
-    def worst_limit(self, score: Table) -> int | None:
+    def worst_limit(self, score: Array) -> int | None:
         """The measure that is furthest over its limit, if any is."""
         over = (score - self._limits) / self.scales
         worst = max(FIGURE_OF_OBJECTIVE.values(), key=lambda figure: over[figure])
         return worst if over[worst] > 0 else None
 
     def set(
-        self, aim: Record, figure: int, best_score: Table | None, steps: int, lift_limit: bool = False
+        self, aim: Aim, figure: int, best_score: Array | None, steps: int, lift_limit: bool = False
     ) -> None:
         """Aim at `figure`. With the best plan's score, hold the figures that rank before it."""
         rules, scales = self._model.rules, self.scales
@@ -153,16 +156,16 @@ class Aims:
             weights[f.SHIFT_GUIDE] = SHIFT_GUIDE * weights[f.SHIFT]
         change_price = 0.5 * scales[self._objective] * rules["replanning"]
         weights[f.CHANGES] = 0.5 * rules["replanning"]
-        gravity, most = np.ones(f.FIGURES), np.full(f.FIGURES, MOST_PENALTY)
-        gravity[list(GRAVITY)] = list(GRAVITY.values())
+        rank_weights, most = np.ones(f.FIGURES), np.full(f.FIGURES, MOST_PENALTY)
+        rank_weights[list(RANK_WEIGHTS)] = list(RANK_WEIGHTS.values())
         first, least = np.full(f.FIGURES, FIRST_PENALTY), np.full(f.FIGURES, LEAST_PENALTY)
         first[[*FIGURE_OF_OBJECTIVE.values()]] = 3.0
         first[f.MISSING] = least[f.MISSING] = most[f.MISSING] = MISSING_PENALTY
-        fill(aim, weight=weights, cap=caps, limit=self._limits, scale=scales, gravity=gravity)
+        fill(aim, weight=weights, cap=caps, limit=self._limits, scale=scales, rank_weight=rank_weights)
         fill(aim, penalty=first / scales, least_penalty=least / scales, most_penalty=most / scales)
-        fill(aim, toll=0.02 * scales, levels=(self._levels + [f.FINISH] * LEVELS)[:LEVELS])
+        fill(aim, breach_fee=0.02 * scales, levels=(self._levels + [f.FINISH] * LEVELS)[:LEVELS])
         fill(aim, objective=self._objective, change_price=change_price, shift_scale=self._shift)
-        aim["review_steps"] = min(100, 2 + steps // 200)
+        fill(aim, review_steps=min(100, 2 + steps // 200))
 
 
 def _spacing(model: SearchModel, first_site: int = 0) -> float:
@@ -173,5 +176,5 @@ def _spacing(model: SearchModel, first_site: int = 0) -> float:
     return _mean(model.roads.km[rows, np.where(fifth == sites, DOCK_ROW, rows[fifth])][first_site:])
 
 
-def _mean(values: Table) -> float:
+def _mean(values: Array) -> float:
     return float(values.mean()) if len(values) else 0.0

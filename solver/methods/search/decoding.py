@@ -6,15 +6,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 
-from solver.methods.search.kernels.tables import (
-    DELIVERY,
-    DUST,
-    FIRST_ARRIVAL,
-    NONE,
-    PICKUP,
-    STOCK_TRIP,
-    Record,
-)
+from solver.methods.search.kernels.layout import Array
+from solver.methods.search.kernels.tables import DELIVERY, DUST, FIRST_ARRIVAL, NONE, PICKUP, STOCK_TRIP
 from solver.methods.search.model import SearchModel
 from solver.methods.search.state import State
 from solver.plan.draft import Draft
@@ -40,7 +33,7 @@ def _with_real_times(model: SearchModel, plan: Plan) -> Plan:
     return schedule(Draft(case, plan, model.request.now), Style(every_trip, every_trip))
 
 
-def _at_door(model: SearchModel, trip: Trip, record: Record) -> Trip:
+def _at_door(model: SearchModel, trip: Trip, record: Array) -> Trip:
     if record["handled"] <= DUST:
         return trip
     door = None if record["door"] == NONE else model.catalogue.doors[record["door"]].id

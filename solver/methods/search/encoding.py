@@ -11,7 +11,8 @@ from solver.case.rows import Vehicle
 from solver.methods.search.catalogue import SIDES, Catalogue
 from solver.methods.search.kernels import tables as t
 from solver.methods.search.kernels.figures import COST
-from solver.methods.search.kernels.tables import NEVER, NONE, Table
+from solver.methods.search.kernels.layout import Array
+from solver.methods.search.kernels.tables import NEVER, NONE
 from solver.methods.search.roads import DOCK_ROW, Roads
 from solver.methods.search.state import State, fill
 from solver.plan.emissions import leg_co2_kg
@@ -55,7 +56,7 @@ def _or(values: Iterable[float | None], blank: float) -> list[float]:
     return [blank if value is None or math.isinf(value) else value for value in values]
 
 
-def _write_sites(catalogue: Catalogue, roads: Roads, table: Table) -> None:
+def _write_sites(catalogue: Catalogue, roads: Roads, table: Array) -> None:
     sites = catalogue.routed
     fill(table, first_stop=NONE, pinned_truck=NONE, home_truck=NONE, row=DOCK_ROW)
     orders = Counter(demand.order.customer for demand in catalogue.demands)

@@ -8,7 +8,8 @@ from solver.methods.search.encoding import blank_state
 from solver.methods.search.kernels import tables as t
 from solver.methods.search.kernels.heaps import HEAPS
 from solver.methods.search.kernels.journal import JOURNALS
-from solver.methods.search.kernels.tables import Record, Work
+from solver.methods.search.kernels.search_records import Aim, ImposedStop, Link, Offer, PooledTrip, Run
+from solver.methods.search.kernels.tables import Work
 from solver.methods.search.roads import roads_of
 from solver.methods.search.start_plan import GivenPlan
 from solver.methods.search.state import State, new_record
@@ -34,7 +35,7 @@ class SearchModel:
         self.given = GivenPlan(self.catalogue, self.state, self.start, request.now)
         self._admits, self._transfers = admissions_of(self.catalogue), transfers_of(self.catalogue)
 
-    def work(self, live: State, kept: State, best: State, run: Record) -> Work:
+    def work(self, live: State, kept: State, best: State, run: Run) -> Work:
         """Tables for one search on these three plans."""
         roads, trips = self.roads, len(live["trips"])
         most = max(len(table) for table in live.tables.values())
@@ -55,11 +56,11 @@ class SearchModel:
             given_stops=self.given.stops.copy(),
             given_lots=self.given.lots,
             rules=np.array([self.rules])[0],
-            aim=new_record(t.AIM),
+            aim=new_record(Aim),
             tuning=tuning_for(self.rules, has_plan=False),
             run=run,
-            terms=new_record(t.OFFER),
-            offer=new_record(t.OFFER),
+            terms=new_record(Offer),
+            offer=new_record(Offer),
             doors=doors_of(self.catalogue),
             crews=np.zeros(min(self.case.settings.crews or 0, trips)),
             journal=np.zeros((JOURNALS, most), dtype=np.int64),
@@ -69,11 +70,11 @@ class SearchModel:
             heap_sizes=np.zeros(HEAPS, dtype=np.int64),
             seen=np.zeros(trips, dtype=np.int64),
             job_order=np.zeros(RETIMINGS * trips, dtype=np.int64),
-            links=np.zeros(len(live["lots"]), t.LINK),
+            links=np.zeros(len(live["lots"]), Link.dtype),
             first_link=np.full(trips, t.NONE, dtype=np.int64),
             bends=np.zeros((4 * len(live["sites"]) + 8, 2)),
             best_offsets=np.zeros(len(live["sites"]) + 2),
-            pool=np.zeros(POOLED_TRIPS if self.rules["recombines"] else 0, t.POOLED),
+            pool=np.zeros(POOLED_TRIPS if self.rules["recombines"] else 0, PooledTrip.dtype),
             pooled_sites=np.zeros(POOLED_SITES if self.rules["recombines"] else 0, dtype=np.int32),
-            imposed=np.zeros(len(self.catalogue.routed), t.IMPOSED),
+            imposed=np.zeros(len(self.catalogue.routed), ImposedStop.dtype),
         )

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import highspy
 import numpy as np
 
-from solver.methods.search.kernels.tables import Table
+from solver.methods.search.kernels.layout import Array
 
 CANDIDATES = 10_000
 """The trips from the best plans. With more, the program is slower, and its solution further from whole."""
@@ -24,14 +24,14 @@ LEAST_KEPT = 0.6
 
 
 class Trips(NamedTuple):
-    vehicle: Table
-    energy: Table
-    stops: Table
-    first: Table
+    vehicle: Array
+    energy: Array
+    stops: Array
+    first: Array
     """Where its sites begin."""
-    sites: Table
+    sites: Array
 
-    def only(self, chosen: Table) -> "Trips":
+    def only(self, chosen: Array) -> "Trips":
         """With the sites of one trip after another."""
         stops = self.stops[chosen]
         first = stops.cumsum() - stops
@@ -43,7 +43,7 @@ class Trips(NamedTuple):
 
 
 def recombined(
-    pool: Table, pooled_sites: Table, fleet: Table, bar: float, dice: np.random.Generator, deadline: float
+    pool: Array, pooled_sites: Array, fleet: Array, bar: float, dice: np.random.Generator, deadline: float
 ) -> list[tuple[int, list[int]]]:
     """Trips as a type of truck and sites. None shares a site, and `fleet` has the trucks for them."""
     pool = pool[pool["stops"] > 0]
@@ -64,7 +64,7 @@ def recombined(
 class _Covering:
     """A row for each site, and then one for each type of truck. Trips enter as the prices call for them."""
 
-    def __init__(self, trips: Trips, fleet: Table, deadline: float) -> None:
+    def __init__(self, trips: Trips, fleet: Array, deadline: float) -> None:
         self._trips, self._sites, self._deadline = trips, int(trips.sites.max()) + 1, deadline
         self._highs = highs = highspy.Highs()
         highs.setOptionValue("output_flag", False)
@@ -90,7 +90,7 @@ class _Covering:
         order = np.argsort(-used, kind="stable")
         return self._entered[order[used[order] > DUST]].tolist()
 
-    def _solve(self) -> Table | None:
+    def _solve(self) -> Array | None:
         """The share of each trip that has entered. None if there is no solution, or no time."""
         trips, highs = self._trips, self._highs
         while time.monotonic() < self._deadline:
@@ -106,7 +106,7 @@ class _Covering:
             self._enter(gainful[np.argsort((trips.energy - worth)[gainful], kind="stable")[: self._sites]])
         return None
 
-    def _enter(self, chosen: Table) -> None:
+    def _enter(self, chosen: Array) -> None:
         trips, count = self._trips.only(chosen), len(chosen)
         rows = np.insert(trips.sites, trips.first, self._sites + trips.vehicle).astype(np.int32)
         starts = (trips.first + np.arange(count)).astype(np.int32)

@@ -6,7 +6,8 @@ import numpy as np
 
 from solver.case.travel import Matrix
 from solver.methods.search.catalogue import Catalogue
-from solver.methods.search.kernels.tables import CLOSED_MINUTES, NONE, Table
+from solver.methods.search.kernels.layout import Array
+from solver.methods.search.kernels.tables import CLOSED_MINUTES, NONE
 
 NEIGHBOURS = 100
 BLOCK = 256
@@ -20,9 +21,9 @@ class Roads(NamedTuple):
     minutes_to: Matrix
     minutes_scale: float
     """The minutes tables are in units of this many minutes."""
-    rows: Table
+    rows: Array
     """For each site that trucks visit."""
-    neighbours: Table
+    neighbours: Array
     has_closed_legs: bool
 
 
@@ -45,7 +46,7 @@ def roads_of(catalogue: Catalogue) -> Roads:
     return Roads(km, km_to, minutes, minutes_to, scale, 1 + np.argsort(tour), neighbours, has_closed_legs)
 
 
-def _tour(neighbours: Table) -> Table:
+def _tour(neighbours: Array) -> Array:
     """Sites in an order that keeps neighbours together, so that a trip's legs share cache lines."""
     lists, waiting, tour, near = neighbours.tolist(), dict.fromkeys(range(len(neighbours))), [], [0]
     while waiting:
@@ -57,7 +58,7 @@ def _tour(neighbours: Table) -> Table:
     return np.array(tour, dtype=int)
 
 
-def _reordered(table: Matrix, order: Table) -> Matrix:
+def _reordered(table: Matrix, order: Array) -> Matrix:
     result = np.empty((len(order), len(order)))
     for row, given in enumerate(order):
         np.take(table[given], order, out=result[row], mode="clip")
@@ -73,7 +74,7 @@ def _transposed(table: Matrix) -> Matrix:
     return np.ascontiguousarray(table.T)
 
 
-def _neighbours(catalogue: Catalogue, km: Matrix) -> Table:
+def _neighbours(catalogue: Catalogue, km: Matrix) -> Array:
     """For each site, itself and then the nearest on its side of the dock."""
     width = min(NEIGHBOURS, max(1, len(catalogue.customers), len(catalogue.suppliers)))
     neighbours = np.full((len(catalogue.site_names), width), NONE)

@@ -11,16 +11,9 @@ from solver.methods.search.cooling import Stretch
 from solver.methods.search.decoding import plan_of
 from solver.methods.search.kernels import figures as f
 from solver.methods.search.kernels.annealing import anneal
-from solver.methods.search.kernels.tables import (
-    DELIVER,
-    IMPOSE,
-    KEEP_SCHEDULE,
-    LOAD,
-    NONE,
-    REPRICE,
-    RUN,
-    Table,
-)
+from solver.methods.search.kernels.layout import Array
+from solver.methods.search.kernels.search_records import Run
+from solver.methods.search.kernels.tables import DELIVER, IMPOSE, KEEP_SCHEDULE, LOAD, NONE, REPRICE
 from solver.methods.search.model import SearchModel
 from solver.methods.search.state import fill, new_record
 from solver.methods.search.tuning import tuning_for
@@ -34,9 +27,9 @@ CHOOSING = 0.6
 class Found(NamedTuple):
     """A copy of a search's best plan."""
 
-    buffer: Table
-    exact_rank: Table
-    score: Table
+    buffer: Array
+    exact_rank: Array
+    score: Array
 
     @property
     def rank(self) -> tuple[float, ...]:
@@ -47,7 +40,7 @@ class Found(NamedTuple):
         return bool(self.exact_rank[0] == 0)
 
 
-def _rounded(rank: Table) -> tuple[float, ...]:
+def _rounded(rank: Array) -> tuple[float, ...]:
     return tuple(rank.round(7).tolist())
 
 
@@ -55,7 +48,7 @@ class Searcher:
     def __init__(self, model: SearchModel, seed: np.random.SeedSequence, bold: bool) -> None:
         self._model, self._bold, self._dice = model, bold, np.random.default_rng(seed)
         self._live, self._kept, self.best = (model.state.copy() for _ in range(3))
-        self._run = new_record(RUN, dice=seed.generate_state(1, np.uint64) | 1, best_rank=np.inf)
+        self._run = new_record(Run, dice=seed.generate_state(1, np.uint64) | 1, best_rank=np.inf)
         self.work = model.work(self._live, self._kept, self.best, self._run)
         self.steps_a_second = 1000.0
         self._has_plan = False
@@ -69,7 +62,7 @@ class Searcher:
         return _rounded(self._run["best_rank"])
 
     @property
-    def score(self) -> Table:
+    def score(self) -> Array:
         """The best plan's figures."""
         return self._run["best_score"]
 
@@ -152,7 +145,7 @@ class Searcher:
         trips = recombined(work.pool, work.pooled_sites, fleet, bar, self._dice, deadline)
         stops = [(site, NONE if n else vehicle) for vehicle, sites in trips for n, site in enumerate(sites)]
         if stops:
-            work.imposed[: len(stops)] = stops
+            np.asarray(work.imposed)[: len(stops)] = stops
             fill(self._run, task=IMPOSE, imposed=len(stops))
             self._anneal(1, 0.0)
 

@@ -6,7 +6,9 @@ import numpy as np
 
 from solver.methods.search.catalogue import SIDES, Catalogue
 from solver.methods.search.kernels import tables as t
-from solver.methods.search.kernels.tables import NEVER, NONE, Record
+from solver.methods.search.kernels.layout import Array
+from solver.methods.search.kernels.search_records import GivenLot, GivenStop
+from solver.methods.search.kernels.tables import NEVER, NONE
 from solver.methods.search.state import State, fill
 from solver.plan.begun import door_work_has_begun, trip_has_begun
 from solver.plan.evaluation import evaluate
@@ -33,7 +35,7 @@ class GivenPlan:
         self._write_sites(keys)
         trip_id = {trip.id: self._first_trip + number for number, trip in enumerate(self.trips)}
         self.stops = fill(
-            np.zeros(len(keys), t.GIVEN_STOP),
+            np.zeros(len(keys), GivenStop.dtype),
             trip=[trip_id.get(name or "", NONE) for name, _ in keys],
             site=[catalogue.site_id[site] for _, site in keys],
             start=[self._usable.get(key, NEVER) for key in keys],
@@ -44,7 +46,7 @@ class GivenPlan:
                 (demand, stock, quantity, [position.get(end, NONE) for end in ends])
                 for demand, stock, quantity, ends in lots
             ],
-            dtype=t.GIVEN_LOT,
+            dtype=GivenLot.dtype,
         )
 
     @property
@@ -131,7 +133,7 @@ class GivenPlan:
                 self._write_door(table[t.FIRST_ARRIVAL + number], self._plan.trip[arrival.id])
         self._state["all_totals"]["end_trip"] += len(self.trips)
 
-    def _write_door(self, record: Record, trip: Trip) -> None:
+    def _write_door(self, record: Array, trip: Trip) -> None:
         door_id = self._catalogue.door_id
         door = door_id.get(trip.door, NONE)
         if trip.door_start is not None:

@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from solver.methods.search.kernels.tables import STATE, Table
+from solver.methods.search.kernels.layout import Array, Record
+from solver.methods.search.kernels.tables import STATE
 
 
 class State:
@@ -16,7 +17,7 @@ class State:
         parts = np.split(self.buffer, np.cumsum(words)[:-1])
         self.tables = {name: part.view(STATE[name]) for name, part in zip(STATE, parts, strict=True)}
 
-    def __getitem__(self, name: str) -> Table:
+    def __getitem__(self, name: str) -> Array:
         return self.tables[name]
 
     def copy(self) -> "State":
@@ -25,7 +26,7 @@ class State:
         return twin
 
 
-def fill(table: Table, **columns: Any) -> Table:
+def fill(table: Array, **columns: Any) -> Array:
     """Set columns of a table, or fields of a record."""
     for name, values in columns.items():
         if not isinstance(values, list) or values:
@@ -33,5 +34,7 @@ def fill(table: Table, **columns: Any) -> Table:
     return table
 
 
-def new_record(dtype: np.dtype, **fields: Any) -> Any:
-    return fill(np.zeros(1, dtype), **fields)[0]
+def new_record(kind: type[Record], **fields: Any) -> Any:
+    """Fields that are not given take the class's own values, or zero."""
+    defaults = {name: vars(kind)[name] for name in kind.__annotations__ if name in vars(kind)}
+    return fill(np.zeros(1, kind.dtype), **defaults | fields)[0]

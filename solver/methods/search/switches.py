@@ -3,7 +3,9 @@
 import numpy as np
 
 from solver.methods.search.catalogue import SIDES, Catalogue
-from solver.methods.search.kernels.tables import DELIVERY, DOOR, FIRST_ARRIVAL, NEVER, RULES, Record, Table
+from solver.methods.search.kernels.layout import Array
+from solver.methods.search.kernels.search_records import DoorRecord, Rules
+from solver.methods.search.kernels.tables import DELIVERY, FIRST_ARRIVAL, NEVER
 from solver.methods.search.roads import DOCK_ROW
 from solver.methods.search.state import fill, new_record
 from solver.plan.emissions import JOULES_A_KWH
@@ -12,7 +14,7 @@ from solver.result import Request
 LARGE_DOCK_SITES = 70
 
 
-def rules_of(catalogue: Catalogue, request: Request, has_closed_legs: bool, ranks_windows: bool) -> Record:
+def rules_of(catalogue: Catalogue, request: Request, has_closed_legs: bool, ranks_windows: bool) -> Rules:
     case, settings, vehicles = catalogue.case, catalogue.case.settings, catalogue.vehicles
     ageing = (d for d in catalogue.demands if case.product[d.order.product].ages)
     transfers = [row.minutes for row in case.door_transfers] if case.doors else []
@@ -23,7 +25,7 @@ def rules_of(catalogue: Catalogue, request: Request, has_closed_legs: bool, rank
         for kind in SIDES
     ]
     return new_record(
-        RULES,
+        Rules,
         **_switches(catalogue, request, has_closed_legs, ranks_windows),
         floor_storage=settings.floor_storage,
         shift_from_start=settings.shift_from == "start",
@@ -123,23 +125,23 @@ def _switches(
     }
 
 
-def doors_of(catalogue: Catalogue) -> Table:
+def doors_of(catalogue: Catalogue) -> Array:
     hours = [catalogue.case.door_hours(door) for door in catalogue.doors]
     return fill(
-        np.zeros(len(hours), DOOR),
+        np.zeros(len(hours), DoorRecord.dtype),
         opens=[opens for opens, _ in hours],
         closes=[min(closes, NEVER) for _, closes in hours],
         serves=[[door.serves(kind) for kind in SIDES] for door in catalogue.doors],
     )
 
 
-def transfers_of(catalogue: Catalogue) -> Table:
+def transfers_of(catalogue: Catalogue) -> Array:
     doors = catalogue.doors if catalogue.case.door_transfers else []
     minutes = [catalogue.case.transfer_minutes(first.id, second.id) for first in doors for second in doors]
     return np.array(minutes, dtype=float).reshape(len(doors), len(doors))
 
 
-def admissions_of(catalogue: Catalogue) -> Table:
+def admissions_of(catalogue: Catalogue) -> Array:
     admits = np.ones((len(catalogue.routed), len(catalogue.vehicles)), dtype=bool)
     for number, site in enumerate(catalogue.routed):
         if site.vehicles:

@@ -12,9 +12,10 @@ from solver.methods.search.kernels.energy import (
     score,
     tally,
 )
-from solver.methods.search.kernels.figures import FIGURES, ROAD_FIGURES, TRIP_FIGURES
+from solver.methods.search.kernels.figures import FIGURES, LEVELS, ROAD_FIGURES, TRIP_FIGURES
 from solver.methods.search.kernels.given_plan import load_given_plan, take_up_loose_stops
 from solver.methods.search.kernels.journal import TRIPS, reshape, settle
+from solver.methods.search.kernels.layout import Array
 from solver.methods.search.kernels.outlines import refresh_changed
 from solver.methods.search.kernels.pooling import impose_trips, pool_changed_trips
 from solver.methods.search.kernels.pricing import price_route
@@ -25,7 +26,7 @@ from solver.methods.search.kernels.references import by_reference
 from solver.methods.search.kernels.ruin import ruin_around
 from solver.methods.search.kernels.seeds import site_on, troubled_site
 from solver.methods.search.kernels.shakes import shake
-from solver.methods.search.kernels.tables import CHANGE, DELIVER, IMPOSE, LEVELS, LOAD, NONE, Table, Work
+from solver.methods.search.kernels.tables import CHANGE, DELIVER, IMPOSE, LOAD, NONE, Work
 from solver.methods.search.kernels.tails import trade_tails
 from solver.methods.search.kernels.timing import rehearse, time_plan
 
@@ -83,15 +84,15 @@ def _change(work: Work) -> None:
 @kernel
 def _shake_or_pick_site(work: Work) -> int:
     """Returns the site to ruin around, or NONE where a shake is the whole step."""
-    if work.rules.books and chance(work, work.tuning.compacting / work.totals.end_trip):
+    if work.rules.books and chance(work, work.tuning.compactions / work.totals.end_trip):
         work.run.shaken = True
         requeue_all(work)
         return NONE
-    work.run.shaken = work.rules.routed_sites == 0 or chance(work, work.tuning.shaking)
+    work.run.shaken = work.rules.routed_sites == 0 or chance(work, work.tuning.shake_chance)
     if not work.run.shaken:
-        return troubled_site(work) if chance(work, work.tuning.focus) else site_on(work, NONE)
+        return troubled_site(work) if chance(work, work.tuning.focus_chance) else site_on(work, NONE)
     trip_id = shake(work)
-    if work.rules.routed_sites == 0 or chance(work, work.tuning.lone_shakes):
+    if work.rules.routed_sites == 0 or chance(work, work.tuning.lone_shake_share):
         return NONE
     if work.rules.queued:
         _weigh_plan(work, ANY_ENERGY)
@@ -100,7 +101,7 @@ def _shake_or_pick_site(work: Work) -> int:
 
 @kernel
 def _ruin(work: Work, site_id: int) -> None:
-    if chance(work, work.tuning.trading):
+    if chance(work, work.tuning.trade_chance):
         trade_tails(work, site_id)
         if work.rules.mixed_fleet:
             refit_trucks(work)
@@ -175,6 +176,6 @@ def _save_best(work: Work) -> None:
 
 
 @kernel
-def _copy(source: Table, target: Table, count: int) -> None:
+def _copy(source: Array, target: Array, count: int) -> None:
     for index in range(count):
         target[index] = source[index]

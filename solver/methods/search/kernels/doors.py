@@ -1,10 +1,11 @@
 """Gives one unloading or loading its door, its crew and its time."""
 
+from solver.methods.search.kernels.clock import handling_minutes
 from solver.methods.search.kernels.compiling import kernel
 from solver.methods.search.kernels.figures import COST, JAMS, LATENESS
 from solver.methods.search.kernels.goods import trip_at
-from solver.methods.search.kernels.outlines import handling_minutes
-from solver.methods.search.kernels.tables import DELIVERY, DUST, NEVER, NONE, PICKUP, STOCK_TRIP, Record, Work
+from solver.methods.search.kernels.plan_records import TripRecord
+from solver.methods.search.kernels.tables import DELIVERY, DUST, NEVER, NONE, PICKUP, STOCK_TRIP, Work
 
 HELD = NEVER
 """When a door is free, while a truck keeps it for loadings that have no time yet."""
@@ -35,7 +36,7 @@ def side_free_at(work: Work, side: int) -> float:
 @kernel
 def _is_last_way_out(work: Work, door_id: int) -> bool:
     """A truck that held the last shipping door could never be relieved of its goods."""
-    if work.rules.floor_storage or work.run.desperate or not work.doors[door_id].serves[DELIVERY]:
+    if work.rules.floor_storage or work.run.may_hold_last_door or not work.doors[door_id].serves[DELIVERY]:
         return False
     for other_id in range(len(work.doors)):
         if other_id != door_id and work.doors[other_id].serves[DELIVERY] and work.doors[other_id].free < HELD:
@@ -44,7 +45,7 @@ def _is_last_way_out(work: Work, door_id: int) -> bool:
 
 
 @kernel
-def transfer_minutes(work: Work, feeder: Record, trip: Record) -> float:
+def transfer_minutes(work: Work, feeder: TripRecord, trip: TripRecord) -> float:
     if work.rules.door_transfers and feeder.door != NONE and trip.door != NONE:
         return work.transfers[feeder.door, trip.door]
     return work.rules.transfer_min
@@ -75,7 +76,7 @@ def take_door(work: Work, trip_id: int) -> None:
 
 
 @kernel
-def leave_door(work: Work, trip: Record) -> None:
+def leave_door(work: Work, trip: TripRecord) -> None:
     closes = work.rules.day_end
     if trip.door != NONE:
         door = work.doors[trip.door]
@@ -116,7 +117,7 @@ def moving_price(work: Work) -> float:
 
 
 @kernel
-def goods_at_door(work: Work, trip: Record, door_id: int) -> tuple[float, float]:
+def goods_at_door(work: Work, trip: TripRecord, door_id: int) -> tuple[float, float]:
     """When the goods last gathered would all be at this door, and their load times minutes in transfer."""
     latest, moving = -NEVER, 0.0
     for other_id in range(len(work.doors) if work.rules.door_transfers and trip.kind == DELIVERY else 0):

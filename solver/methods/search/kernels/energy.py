@@ -5,18 +5,11 @@ import math
 from solver.methods.search.kernels import figures as f
 from solver.methods.search.kernels.compiling import kernel
 from solver.methods.search.kernels.dice import below, chance, uniform
+from solver.methods.search.kernels.figures import LEVELS
 from solver.methods.search.kernels.journal import TRIPS
+from solver.methods.search.kernels.layout import Array
 from solver.methods.search.kernels.positions import shift_guide
-from solver.methods.search.kernels.tables import (
-    DUST,
-    JUST_IN_TIME,
-    LEVELS,
-    NEVER,
-    OWN_PACE,
-    REPRICE,
-    Table,
-    Work,
-)
+from solver.methods.search.kernels.tables import DUST, JUST_IN_TIME, NEVER, OWN_PACE, REPRICE, Work
 
 TOLERANCE = 2e-7
 """Well inside the rules' own."""
@@ -70,12 +63,12 @@ def score(work: Work, with_times: bool) -> float:
 
 
 @kernel
-def energy_of(work: Work, scored: Table, excess: Table) -> float:
+def energy_of(work: Work, scored: Array, excess: Array) -> float:
     aim, energy = work.aim, 0.0
     for figure in range(f.FIGURES):
         energy += aim.weight[figure] * scored[figure]
         if excess[figure] > TOLERANCE:
-            energy += aim.penalty[figure] * (excess[figure] + aim.toll[figure])
+            energy += aim.penalty[figure] * (excess[figure] + aim.breach_fee[figure])
     return energy
 
 
@@ -87,7 +80,7 @@ def outranks_best(work: Work) -> bool:
     for figure in range(f.FIGURES):
         over = run.score[figure] - aim.limit[figure]
         if over > TOLERANCE:
-            run.rank[0] += aim.gravity[figure] * (over / aim.scale[figure] + 0.01)
+            run.rank[0] += aim.rank_weight[figure] * (over / aim.scale[figure] + 0.01)
     for level in range(LEVELS):
         figure = aim.levels[level]
         run.rank[level + 1] = run.score[figure]
@@ -110,7 +103,9 @@ def review_penalties(work: Work) -> None:
         return
     for figure in range(f.FIGURES):
         share, run.breached[figure] = run.breached[figure] / aim.review_steps, 0.0
-        penalty = aim.penalty[figure] * math.exp(work.tuning.adaptation * (share - work.tuning.tolerated))
+        penalty = aim.penalty[figure] * math.exp(
+            work.tuning.penalty_rate * (share - work.tuning.breach_share)
+        )
         aim.penalty[figure] = min(max(penalty, aim.least_penalty[figure]), aim.most_penalty[figure])
     run.energy = energy_of(work, run.kept_score, run.kept_excess)
 
@@ -126,19 +121,22 @@ def draw_prices(work: Work) -> None:
         elif run.kept_excess[figure] > -3 * aim.scale[figure]:
             price[figure] += aim.penalty[figure] * (uniform(work) ** 3 if chance(work, 0.7) else 1.0)
     price[f.STALENESS] /= rules.ageing_load
-    run.opening_discount = uniform(work) if chance(work, work.tuning.opening_discounts) else 0.0
-    run.jitter = 10 * math.exp(-5 * uniform(work)) if chance(work, work.tuning.jittering) else 0.0
-    run.caution = work.tuning.caution * (1.0 if run.building else max(0.0, 2 * uniform(work) - 1))
+    run.opening_discount = uniform(work) if chance(work, work.tuning.discount_chance) else 0.0
+    run.jitter = 10 * math.exp(-5 * uniform(work)) if chance(work, work.tuning.jitter_chance) else 0.0
+    run.slack_min = work.tuning.slack_min * (1.0 if run.building else max(0.0, 2 * uniform(work) - 1))
     if rules.books:
-        run.courtesy, run.patience = math.exp(4 * uniform(work) - 1), work.tuning.patience * uniform(work)
-        run.vacating = run.task != REPRICE and chance(work, work.tuning.vacating)
+        run.queue_delay_weight, run.booking_grace_min = (
+            math.exp(4 * uniform(work) - 1),
+            work.tuning.booking_grace_min * uniform(work),
+        )
+        run.vacating = run.task != REPRICE and chance(work, work.tuning.vacate_chance)
     if rules.flexible:
         run.split_price, run.noise = math.exp(-4 * uniform(work)), math.exp(-5 * uniform(work))
         run.least_worth = 0.0
-        if len(work.orders) and not run.building and chance(work, work.tuning.choosiness):
+        if len(work.orders) and not run.building and chance(work, work.tuning.valuable_only_chance):
             order = work.orders[below(work, len(work.orders))]
             run.least_worth = order.value / order.size
-        run.optimism = 2 * uniform(work) if chance(work, 0.5) else 0.0
+        run.shared_trip_credit = 2 * uniform(work) if chance(work, 0.5) else 0.0
     if rules.soft or rules.shifts:
         longest = (
             run.kept_score[f.SHIFT] if aim.weight[f.SHIFT] > 0 and run.kept_score[f.SHIFT] > 0 else NEVER
@@ -146,6 +144,6 @@ def draw_prices(work: Work) -> None:
         run.shift_target = min(aim.cap[f.SHIFT], longest * (1 - 0.03 * uniform(work)))
         per_load = price[f.COST] * (rules.late_cost + rules.holding_cost) * rules.usual_load
         run.delay_price = (price[f.SHIFT] + price[f.OFF_WINDOW] + per_load) * uniform(work) ** 2
-        run.patient, run.hopeful = chance(work, 0.5), chance(work, 0.5)
-        run.pace = JUST_IN_TIME if run.hopeful else OWN_PACE
+        run.waits_for_window, run.leaves_later = chance(work, 0.5), chance(work, 0.5)
+        run.pace = JUST_IN_TIME if run.leaves_later else OWN_PACE
         run.floor_price = math.exp(-9 * uniform(work) ** 0.3) * 10 / rules.usual_load

@@ -3,11 +3,12 @@
 from solver.methods.search.kernels.compiling import kernel
 from solver.methods.search.kernels.figures import COST, STALENESS
 from solver.methods.search.kernels.goods import trip_at
-from solver.methods.search.kernels.tables import DELIVERY, NEVER, NONE, PICKUP, Record, Work
+from solver.methods.search.kernels.plan_records import LotRecord, OrderRecord, StopRecord, TripRecord
+from solver.methods.search.kernels.tables import DELIVERY, NEVER, NONE, PICKUP, Work
 
 
 @kernel
-def lost_by_departure(work: Work, lot: Record, depart: float, partner: int) -> float:
+def lost_by_departure(work: Work, lot: LotRecord, depart: float, partner: int) -> float:
     """Freshness lost before the delivery trip leaves. `partner` is its truck's own pickup trip, or NONE."""
     feeder_id = trip_at(work, lot, PICKUP)
     if feeder_id == NONE:
@@ -24,7 +25,7 @@ def lost_by_departure(work: Work, lot: Record, depart: float, partner: int) -> f
 
 
 @kernel
-def fresh_until(work: Work, stop: Record, trip: Record) -> float:
+def fresh_until(work: Work, stop: StopRecord, trip: TripRecord) -> float:
     """The latest that a delivery stop can be served, if its trip leaves as early as it can."""
     latest, lot_id = NEVER, stop.first_lot
     while lot_id != NONE:
@@ -37,19 +38,19 @@ def fresh_until(work: Work, stop: Record, trip: Record) -> float:
 
 
 @kernel
-def ageing_price(work: Work, stop: Record, cold: int) -> float:
+def ageing_price(work: Work, stop: StopRecord, cold: int) -> float:
     """The energy of a stop's goods ageing for a minute."""
     return work.run.price[COST] * stop.spoiling[cold] + work.run.price[STALENESS] * stop.fading[cold]
 
 
 @kernel
-def minutes_spoiled(order: Record, lost: float) -> float:
+def minutes_spoiled(order: OrderRecord, lost: float) -> float:
     over = lost - order.most_ageing
     return over / max(order.rate[0], order.rate[1]) if over > 1e-9 else 0.0
 
 
 @kernel
-def freshness_worth(work: Work, lot: Record) -> float:
+def freshness_worth(work: Work, lot: LotRecord) -> float:
     """The energy of the lot losing all its freshness."""
     order, price = work.orders[lot.order], work.run.price
     return lot.quantity * (price[COST] * order.spoil_cost + price[STALENESS] * order.size)

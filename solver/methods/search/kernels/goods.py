@@ -2,12 +2,14 @@
 
 import math
 
+from solver.methods.search.kernels.clock import service_for
 from solver.methods.search.kernels.compiling import kernel
 from solver.methods.search.kernels.dice import uniform
 from solver.methods.search.kernels.figures import MISSING, SHORTAGE
 from solver.methods.search.kernels.journal import edit_lot, edit_order, edit_stock, edit_stop, reshape
+from solver.methods.search.kernels.plan_records import LotRecord, OrderRecord, StopRecord
 from solver.methods.search.kernels.routes import free_stop, new_stop
-from solver.methods.search.kernels.tables import AGELESS, DELIVERY, DUST, NEVER, NONE, PICKUP, Record, Work
+from solver.methods.search.kernels.tables import AGELESS, DELIVERY, DUST, NEVER, NONE, PICKUP, Work
 
 LEAST_QUANTITY = 1e-5
 
@@ -19,25 +21,25 @@ def has_room(work: Work) -> bool:
 
 
 @kernel
-def trip_at(work: Work, lot: Record, side: int) -> int:
+def trip_at(work: Work, lot: LotRecord, side: int) -> int:
     """The trip at one end of a lot, or NONE."""
     stop_id = lot.stop[side]
     return NONE if stop_id == NONE else work.stops[stop_id].trip
 
 
 @kernel
-def is_locked(work: Work, lot: Record, side: int) -> bool:
+def is_locked(work: Work, lot: LotRecord, side: int) -> bool:
     trip_id = trip_at(work, lot, side)
     return trip_id != NONE and work.trips[trip_id].locked
 
 
 @kernel
-def has_optional_load(stop: Record) -> bool:
+def has_optional_load(stop: StopRecord) -> bool:
     return stop.load - stop.needed > 1e-7
 
 
 @kernel
-def portion(order: Record, quantity: float, most: float) -> float:
+def portion(order: OrderRecord, quantity: float, most: float) -> float:
     """As much of `quantity` as can go in a lot of at most `most`."""
     if most >= quantity - DUST:
         return quantity
@@ -46,13 +48,13 @@ def portion(order: Record, quantity: float, most: float) -> float:
 
 
 @kernel
-def _count(work: Work, lot: Record, side: int, quantity: float) -> None:
+def _count(work: Work, lot: LotRecord, side: int, quantity: float) -> None:
     """Add a quantity of the lot's goods to the stop and the trip at one end."""
     order, stop = work.orders[lot.order], edit_stop(work, lot.stop[side])
     load = quantity * order.size
     stop.load += load
     stop.weight += quantity * order.weight
-    stop.service += load * work.sites[stop.site].service_per_unit
+    stop.service += service_for(work.sites[stop.site], load)
     for cold in range(AGELESS if order.ages else 0):
         stop.spoiling[cold] += quantity * order.spoil_cost * order.rate[cold]
         stop.fading[cold] += load * order.rate[cold]

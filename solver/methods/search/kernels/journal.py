@@ -1,13 +1,27 @@
 """Notes which records a step changes, so that keeping or undoing it costs no more than making it."""
 
+from typing import Any
+
 from solver.methods.search.kernels.compiling import kernel
-from solver.methods.search.kernels.tables import NONE, Record, Table, Work
+from solver.methods.search.kernels.layout import Array
+from solver.methods.search.kernels.plan_records import (
+    LotRecord,
+    OrderRecord,
+    QueueRecord,
+    SiteRecord,
+    StockRecord,
+    StopRecord,
+    TripRecord,
+    TruckRecord,
+    VehicleRecord,
+)
+from solver.methods.search.kernels.tables import NONE, Work
 
 SITES, ORDERS, STOCKS, LOTS, STOPS, TRIPS, TRUCKS, VEHICLES, QUEUES, JOURNALS = range(10)
 
 
 @kernel
-def _edit(work: Work, journal: int, table: Table, index: int) -> Record:
+def _edit(work: Work, journal: int, table: Array, index: int) -> Any:
     """A record that is about to be changed."""
     record = table[index]
     if not record.dirty:
@@ -18,47 +32,47 @@ def _edit(work: Work, journal: int, table: Table, index: int) -> Record:
 
 
 @kernel
-def edit_site(work: Work, site_id: int) -> Record:
+def edit_site(work: Work, site_id: int) -> SiteRecord:
     return _edit(work, SITES, work.sites, site_id)
 
 
 @kernel
-def edit_order(work: Work, order_id: int) -> Record:
+def edit_order(work: Work, order_id: int) -> OrderRecord:
     return _edit(work, ORDERS, work.orders, order_id)
 
 
 @kernel
-def edit_stock(work: Work, stock_id: int) -> Record:
+def edit_stock(work: Work, stock_id: int) -> StockRecord:
     return _edit(work, STOCKS, work.stocks, stock_id)
 
 
 @kernel
-def edit_lot(work: Work, lot_id: int) -> Record:
+def edit_lot(work: Work, lot_id: int) -> LotRecord:
     return _edit(work, LOTS, work.lots, lot_id)
 
 
 @kernel
-def edit_stop(work: Work, stop_id: int) -> Record:
+def edit_stop(work: Work, stop_id: int) -> StopRecord:
     return _edit(work, STOPS, work.stops, stop_id)
 
 
 @kernel
-def edit_trip(work: Work, trip_id: int) -> Record:
+def edit_trip(work: Work, trip_id: int) -> TripRecord:
     return _edit(work, TRIPS, work.trips, trip_id)
 
 
 @kernel
-def edit_truck(work: Work, truck_id: int) -> Record:
+def edit_truck(work: Work, truck_id: int) -> TruckRecord:
     return _edit(work, TRUCKS, work.trucks, truck_id)
 
 
 @kernel
-def edit_vehicle(work: Work, vehicle_id: int) -> Record:
+def edit_vehicle(work: Work, vehicle_id: int) -> VehicleRecord:
     return _edit(work, VEHICLES, work.vehicles, vehicle_id)
 
 
 @kernel
-def edit_queue(work: Work, door_id: int) -> Record:
+def edit_queue(work: Work, door_id: int) -> QueueRecord:
     return _edit(work, QUEUES, work.queues, door_id)
 
 
@@ -91,7 +105,7 @@ def settle(work: Work, keep: bool) -> None:
 
 
 @kernel
-def _settle_table(work: Work, journal: int, live: Table, kept: Table, keep: bool) -> None:
+def _settle_table(work: Work, journal: int, live: Array, kept: Array, keep: bool) -> None:
     for entry in range(work.journal_sizes[journal]):
         index = work.journal[journal, entry]
         if keep:

@@ -1,31 +1,22 @@
 """Cached values from which a change to a trip is priced at once: its own slack, and what it waits for."""
 
+from solver.methods.search.kernels.clock import (
+    back_at,
+    draw_outline,
+    driving_minutes,
+    handling_minutes,
+    lateness_of,
+)
 from solver.methods.search.kernels.compiling import kernel
 from solver.methods.search.kernels.freshness import fresh_until
 from solver.methods.search.kernels.goods import trip_at
 from solver.methods.search.kernels.journal import TRIPS, edit_stop, edit_trip, edit_truck
-from solver.methods.search.kernels.tables import DELIVERY, DUST, NEVER, NONE, PICKUP, STOCK_TRIP, Record, Work
-
-
-@kernel
-def handling_minutes(work: Work, side: int, load: float) -> float:
-    return work.rules.handling_min[side] + work.rules.handling_per_unit[side] * load if load > DUST else 0.0
+from solver.methods.search.kernels.tables import DELIVERY, DUST, NEVER, NONE, PICKUP, STOCK_TRIP, Work
 
 
 @kernel
 def truck_ready(work: Work, vehicle_id: int, before: int) -> float:
     return max(work.rules.now, work.vehicles[vehicle_id].start if before == NONE else work.trips[before].free)
-
-
-@kernel
-def back_at(trip: Record, depart: float) -> float:
-    """With no waiting by choice. Lateness at a stop does not carry over: it is counted once."""
-    return max(min(depart, trip.latest_depart) + trip.minutes, trip.soonest_back)
-
-
-@kernel
-def lateness_of(trip: Record, depart: float) -> float:
-    return trip.own_lateness + max(0.0, depart - trip.latest_depart)
 
 
 @kernel
@@ -97,17 +88,12 @@ def _note_freshness(work: Work, truck_id: int) -> None:
 @kernel
 def _outline(work: Work, trip_id: int) -> None:
     trip, later = work.trips[trip_id], work.stops[trip_id]
-    slowness, stop_id = work.vehicles[trip.vehicle].slowness, later.prev
+    vehicle, stop_id = work.vehicles[trip.vehicle], later.prev
     while stop_id != trip_id:
         stop = edit_stop(work, stop_id)
-        gap = stop.service + later.minutes_in * slowness
-        latest = min(stop.closes, later.latest - gap)
-        unavoidable = max(0.0, stop.opens - latest)
-        stop.latest, stop.lateness = latest + unavoidable, later.lateness + unavoidable
-        stop.tail = later.tail + gap - unavoidable
-        stop.soonest_back = max(later.soonest_back, stop.opens + stop.tail)
+        draw_outline(stop, later, vehicle)
         later, stop_id = stop, stop.prev
-    leg = later.minutes_in * slowness
+    leg = driving_minutes(vehicle, later.minutes_in)
     trip.latest_depart, trip.own_lateness = later.latest - leg, later.lateness
     trip.minutes, trip.soonest_back = later.tail + leg, later.soonest_back
 

@@ -12,19 +12,10 @@ from solver.methods.search.kernels.goods import (
     pour,
 )
 from solver.methods.search.kernels.outlines import other_ends, refresh_changed
+from solver.methods.search.kernels.plan_records import TripRecord
 from solver.methods.search.kernels.routes import join_truck, leave_truck, link_stop, open_trip
 from solver.methods.search.kernels.soft_costs import added_goods_cost
-from solver.methods.search.kernels.tables import (
-    BLANK_TRIP,
-    COLD,
-    DELIVERY,
-    DUST,
-    NEVER,
-    NONE,
-    PICKUP,
-    Record,
-    Work,
-)
+from solver.methods.search.kernels.tables import BLANK_TRIP, COLD, DELIVERY, DUST, NEVER, NONE, PICKUP, Work
 from solver.methods.search.kernels.terms import consider, km_price, shortage_price
 
 
@@ -62,7 +53,7 @@ def _find_offer(work: Work, stop_id: int) -> None:
         _try_near_trips(work, stop_id)
     if end < len(work.trips) or _has_gap(work):
         _try_new_trips(work, stop_id)
-    thorough = not many or chance(work, work.tuning.thoroughness)
+    thorough = not many or chance(work, work.tuning.all_trips_chance)
     poor = offer.trip == BLANK_TRIP or offer.troubled
     if thorough or offer.trip == NONE or (poor and _looks_further(work)):
         offer.far = not thorough
@@ -73,7 +64,7 @@ def _find_offer(work: Work, stop_id: int) -> None:
 
 @kernel
 def _looks_further(work: Work) -> bool:
-    return work.tuning.persisting >= 1 or chance(work, work.tuning.persisting)
+    return work.tuning.far_trips_chance >= 1 or chance(work, work.tuning.far_trips_chance)
 
 
 @kernel
@@ -110,7 +101,7 @@ def _prepare_offer(work: Work, stop_id: int) -> None:
         lot_id = lot.next[side]
     if optional:
         # A trip that does not pay for one stop may pay for several.
-        offer.cost = shortage_price(work) * stop.value + work.run.optimism * offer.alone
+        offer.cost = shortage_price(work) * stop.value + work.run.shared_trip_credit * offer.alone
 
 
 @kernel
@@ -144,7 +135,7 @@ def _try_trip(work: Work, stop_id: int, trip_id: int) -> None:
 
 
 @kernel
-def _cheapest_larger_truck(work: Work, trip: Record, load: float) -> int:
+def _cheapest_larger_truck(work: Work, trip: TripRecord, load: float) -> int:
     truck_id, least = NONE, NEVER
     for vehicle in work.vehicles:
         if vehicle.capacity >= load and vehicle.spare < vehicle.end_truck and vehicle.allowed[trip.kind] > 0:

@@ -1,5 +1,6 @@
 """Prices each place in one trip for a loose stop, on the terms in `work.terms`."""
 
+from solver.methods.search.kernels.clock import driving_minutes, rest_of_trip, served, service_for
 from solver.methods.search.kernels.compiling import kernel
 from solver.methods.search.kernels.dice import chance, uniform
 from solver.methods.search.kernels.figures import LATENESS, SHIFT, SHIFT_GUIDE
@@ -72,7 +73,7 @@ def scan_ends(work: Work, stop_id: int) -> None:
 def scan_timed(work: Work, stop_id: int) -> None:
     terms, stops, stop = work.terms, work.stops, work.stops[stop_id]
     km_from, km_to, trip_id = work.km[stop.row], work.km_to[stop.row], terms.trip
-    slowness, lateness_price = work.vehicles[terms.vehicle].slowness, work.run.price[LATENESS]
+    vehicle, lateness_price = work.vehicles[terms.vehicle], work.run.price[LATENESS]
     place, clock, lateness = trip_id, terms.depart, -terms.old_lateness
     least = terms.cost + terms.least_soft
     while True:
@@ -89,9 +90,8 @@ def scan_timed(work: Work, stop_id: int) -> None:
             _price_place(work, stop_id, place, terms.cost, clock, lateness)
         if here.next == trip_id:
             return
-        start = max(clock + following.minutes_in * slowness, following.opens)
-        lateness += max(0.0, start - following.closes)
-        place, clock = here.next, min(start, following.closes) + following.service
+        start, late = served(following, clock + driving_minutes(vehicle, following.minutes_in))
+        place, clock, lateness = here.next, start + following.service, lateness + late
         too_late = lateness + max(0.0, clock - stop.closes) - terms.trim_minutes
         if terms.twin == NONE and least + lateness_price * too_late > work.offer.cost:
             return
@@ -101,33 +101,25 @@ def scan_timed(work: Work, stop_id: int) -> None:
 def _price_place(work: Work, stop_id: int, place: int, cost: float, clock: float, lateness: float) -> None:
     """The truck leaves `place` at `clock`, having gathered `lateness` more than the whole trip had."""
     terms, stop, here = work.terms, work.stops[stop_id], work.stops[place]
-    site, following, slowness = (
-        work.sites[stop.site],
-        work.stops[here.next],
-        work.vehicles[terms.vehicle].slowness,
-    )
+    site, following, vehicle = work.sites[stop.site], work.stops[here.next], work.vehicles[terms.vehicle]
     leg_in, leg_out = work.minutes_to[stop.row, here.row], work.minutes[stop.row, following.row]
     cost += terms.per_min * (leg_in + leg_out - following.minutes_in)
     if work.run.jitter > 0:
         cost += work.run.jitter * uniform(work)
     start, waited, least_soft = clock, 0.0, terms.least_soft
     if terms.twin == NONE:
-        start = max(clock + leg_in * slowness, stop.opens)
-        waited = start - clock - leg_in * slowness
-        lateness += max(0.0, start - stop.closes)
+        reached = clock + driving_minutes(vehicle, leg_in)
+        start, late = served(stop, reached)
+        waited, lateness = start + late - reached, lateness + late
         if least_soft > 0:
-            on_the_way = (
-                clock
-                + leg_in * slowness
-                - terms.depart
-                - work.minutes_to[stop.row, work.rules.dock_row] * slowness
-            )
-            least_soft += terms.road_price * on_the_way
-            least_soft += window_prices(work, stop.load)[1] * max(0.0, start - site.wanted_until)
-        start = min(start, stop.closes) + site.service_min
-    arrive = start + site.service_per_unit * terms.take + leg_out * slowness
-    back = max(min(arrive, following.latest) + following.tail, following.soonest_back)
-    lateness += following.lateness + max(0.0, arrive - following.latest) + max(0.0, back - terms.due)
+            direct = driving_minutes(vehicle, work.minutes_to[stop.row, work.rules.dock_row])
+            least_soft += terms.road_price * (reached - terms.depart - direct)
+            least_soft += window_prices(work, stop.load)[1] * max(0.0, start + late - site.wanted_until)
+        start += site.service_min
+    back, late = rest_of_trip(
+        following, start + service_for(site, terms.take) + driving_minutes(vehicle, leg_out)
+    )
+    lateness += late + max(0.0, back - terms.due)
     take = terms.take
     if DUST < lateness < terms.trim_minutes:
         cost, take, lateness = cost + terms.trim_price * lateness, take - lateness / terms.unit_minutes, 0.0
@@ -144,7 +136,7 @@ def _price_place(work: Work, stop_id: int, place: int, cost: float, clock: float
     if work.rules.soft and cost < work.offer.cost:
         if terms.old_soft == NEVER:
             trip = work.trips[terms.trip]
-            depart = trip.early_depart + work.run.caution * (trip.kind == DELIVERY)
+            depart = trip.early_depart + work.run.slack_min * (trip.kind == DELIVERY)
             terms.old_soft = soft_cost(work, terms.trip, trip.vehicle, depart, NONE, NONE)
         cost += soft_cost(work, terms.trip, terms.vehicle, terms.depart, stop_id, place) - terms.old_soft
     if cost < work.offer.cost:

@@ -1,15 +1,16 @@
 """The backward pass: moves door work and pickups later, where that saves holding, ageing or shift time."""
 
+from solver.methods.search.kernels.clock import lateness_of
 from solver.methods.search.kernels.compiling import kernel
 from solver.methods.search.kernels.doors import transfer_minutes
 from solver.methods.search.kernels.figures import COST
-from solver.methods.search.kernels.outlines import lateness_of
-from solver.methods.search.kernels.tables import DELIVERY, DUST, NEVER, NONE, PICKUP, Record, Work
+from solver.methods.search.kernels.plan_records import TripRecord
+from solver.methods.search.kernels.tables import DELIVERY, DUST, NEVER, NONE, PICKUP, Work
 from solver.methods.search.kernels.trip_times import keeping_prices, time_chain
 
 
 @kernel
-def first_work(trip: Record) -> float:
+def first_work(trip: TripRecord) -> float:
     return trip.door_start if trip.kind == DELIVERY and trip.handled > DUST else trip.depart
 
 
@@ -36,7 +37,7 @@ def postpone_jobs(work: Work) -> None:
 
 
 @kernel
-def _latest_leave(work: Work, trip: Record) -> float:
+def _latest_leave(work: Work, trip: TripRecord) -> float:
     latest = work.rules.day_end if trip.door == NONE else work.doors[trip.door].latest_leave
     if trip.kind == PICKUP and trip.after != NONE:
         return min(latest, first_work(work.trips[trip.after]))
@@ -44,14 +45,14 @@ def _latest_leave(work: Work, trip: Record) -> float:
 
 
 @kernel
-def _move_door_work(trip: Record, end: float) -> None:
+def _move_door_work(trip: TripRecord, end: float) -> None:
     if end > trip.door_end and not trip.door_begun:
         trip.door_start += end - trip.door_end
         trip.door_end, trip.door_leave = end, max(trip.door_leave, end)
 
 
 @kernel
-def _may_retime(trip: Record) -> bool:
+def _may_retime(trip: TripRecord) -> bool:
     return not trip.departed and lateness_of(trip, trip.earliest) <= DUST
 
 

@@ -3,12 +3,13 @@
 import math
 
 from solver.methods.search.kernels import figures as f
+from solver.methods.search.kernels.clock import driving_minutes, lateness_of
 from solver.methods.search.kernels.compiling import kernel
 from solver.methods.search.kernels.doors import transfer_minutes
 from solver.methods.search.kernels.freshness import lost_by_departure, minutes_spoiled
 from solver.methods.search.kernels.goods import trip_at
 from solver.methods.search.kernels.journal import edit_stop
-from solver.methods.search.kernels.outlines import lateness_of
+from solver.methods.search.kernels.plan_records import StopRecord, TripRecord
 from solver.methods.search.kernels.postponing import first_work
 from solver.methods.search.kernels.tables import (
     ARRIVAL,
@@ -18,7 +19,6 @@ from solver.methods.search.kernels.tables import (
     NONE,
     PICKUP,
     STOCK_TRIP,
-    Record,
     Work,
 )
 from solver.methods.search.kernels.terms import may_serve, overload
@@ -44,7 +44,7 @@ def price_route(work: Work, trip_id: int) -> None:
     trip.km, trip.load, trip.weight = km, load, weight
     if not rules.timed:
         trip.handled, trip.transferred = load, 0.0
-    cost += vehicle.cost_per_km * km + vehicle.cost_per_min * minutes * vehicle.slowness
+    cost += vehicle.cost_per_km * km + driving_minutes(vehicle, vehicle.cost_per_min * minutes)
     cost += vehicle.fixed_cost * (trip.before == NONE) + rules.transfer_cost_per_unit * trip.transferred
     if trip.handled > DUST:
         cost += rules.door_cost + rules.door_cost_per_unit * trip.handled
@@ -69,7 +69,7 @@ def _joules(work: Work, trip_id: int) -> float:
         metres, rise, seconds = (
             1000 * stop.km_in,
             next_height - height,
-            60 * stop.minutes_in * vehicle.slowness,
+            driving_minutes(vehicle, 60 * stop.minutes_in),
         )
         if metres > 0:
             pull = GRAVITY * (rise + rules.rolling_resistance * metres) / math.sqrt(metres**2 + rise**2)
@@ -118,7 +118,7 @@ def _price_stops(work: Work, trip_id: int) -> None:
 
 
 @kernel
-def _price_goods(work: Work, trip: Record, stop: Record) -> None:
+def _price_goods(work: Work, trip: TripRecord, stop: StopRecord) -> None:
     rules, figures, lot_id, cost = work.rules, trip.figures, stop.first_lot, 0.0
     stop.fresh_until = NEVER
     while lot_id != NONE:

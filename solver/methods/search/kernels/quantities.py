@@ -15,8 +15,9 @@ from solver.methods.search.kernels.goods import (
     trip_at,
 )
 from solver.methods.search.kernels.journal import STOPS
+from solver.methods.search.kernels.plan_records import LotRecord
 from solver.methods.search.kernels.routes import new_stop, stop_at, unlink_stop
-from solver.methods.search.kernels.tables import DELIVERY, NEVER, NONE, PICKUP, Record, Work
+from solver.methods.search.kernels.tables import DELIVERY, NEVER, NONE, PICKUP, Work
 
 
 @kernel
@@ -59,10 +60,10 @@ def reopen_some(work: Work, site_id: int) -> None:
 @kernel
 def vary_loose_stops(work: Work) -> None:
     redraw = 0.0
-    if work.rules.resourcing and chance(work, work.tuning.redrawing):
+    if work.rules.resourcing and chance(work, work.tuning.redraw_chance):
         redraw = 1.0 if chance(work, 0.6) else uniform(work)
     forgo = 0.3 * uniform(work) if chance(work, 0.25) else 0.0
-    divide = 0.5 * uniform(work) if chance(work, work.tuning.dividing) else 0.0
+    divide = 0.5 * uniform(work) if chance(work, work.tuning.divide_chance) else 0.0
     for entry in range(work.journal_sizes[STOPS]):
         stop_id = work.journal[STOPS, entry]
         stop = work.stops[stop_id]
@@ -83,7 +84,7 @@ def _some_load(work: Work, stop_id: int) -> float:
 
 
 @kernel
-def _has_a_choice(work: Work, lot: Record, side: int) -> bool:
+def _has_a_choice(work: Work, lot: LotRecord, side: int) -> bool:
     """Whether taking a lot from its source could change anything."""
     order = work.orders[lot.order]
     if lot.stock == NONE or order.end_stock - order.first_stock > 1:

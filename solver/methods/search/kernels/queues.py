@@ -3,7 +3,8 @@
 from solver.methods.search.kernels.compiling import kernel
 from solver.methods.search.kernels.doors import goods_at_door, moving_price
 from solver.methods.search.kernels.journal import edit_queue, edit_trip
-from solver.methods.search.kernels.tables import DELIVERY, DUST, NONE, Record, Work
+from solver.methods.search.kernels.plan_records import TripRecord
+from solver.methods.search.kernels.tables import DELIVERY, DUST, NONE, Work
 
 
 @kernel
@@ -43,7 +44,7 @@ def leave_queue(work: Work, trip_id: int) -> int:
 
 
 @kernel
-def may_use(work: Work, trip: Record, door_id: int) -> bool:
+def may_use(work: Work, trip: TripRecord, door_id: int) -> bool:
     serves = work.doors[door_id].serves[int(trip.kind == DELIVERY)]
     return serves and (door_id == trip.door_wish or not trip.door_pinned)
 
@@ -67,7 +68,7 @@ def choose_place(work: Work, trip_id: int, minutes: float) -> None:
                     best_door, best_ahead, least = door_id, ahead, cost
                 break
             other = work.trips[behind]
-            cost += work.run.courtesy * max(0.0, start + minutes + changeover - other.booked_from)
+            cost += work.run.queue_delay_weight * max(0.0, start + minutes + changeover - other.booked_from)
             if cost < least and other.booked_until > ready:
                 best_door, best_ahead, least = door_id, ahead, cost
             start, ahead, behind = max(ready, other.booked_until), behind, other.behind

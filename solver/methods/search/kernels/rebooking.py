@@ -1,12 +1,14 @@
 """Times a large dock's changed plan. Trucks keep their places at the doors, so a change spreads little."""
 
+from solver.methods.search.kernels.clock import handling_minutes
 from solver.methods.search.kernels.compiling import kernel
 from solver.methods.search.kernels.doors import gather_goods_by_door, goods_at_door, transfer_minutes
 from solver.methods.search.kernels.figures import JAMS, LATENESS, ROAD_FIGURES, TRIP_FIGURES
 from solver.methods.search.kernels.goods import trip_at
 from solver.methods.search.kernels.heaps import COMING, pop, push
 from solver.methods.search.kernels.journal import TRIPS, edit_queue, edit_trip
-from solver.methods.search.kernels.outlines import estimate_truck, handling_minutes
+from solver.methods.search.kernels.outlines import estimate_truck
+from solver.methods.search.kernels.plan_records import TripRecord
 from solver.methods.search.kernels.postponing import first_work, postpone_delivery, postpone_inbound
 from solver.methods.search.kernels.pricing import price_times
 from solver.methods.search.kernels.queues import choose_place, join_queue, leave_queue
@@ -21,7 +23,6 @@ from solver.methods.search.kernels.tables import (
     PICKUP,
     REPRICE,
     STOCK_TRIP,
-    Record,
     Work,
 )
 
@@ -130,7 +131,9 @@ def _take_place(work: Work, trip_id: int, minutes: float) -> float:
     """Returns when its work can start. A trip that has missed its turn looks for another, once."""
     trip = work.trips[trip_id]
     missed = (
-        trip.ready > trip.booked_from + work.run.patience and not trip.unpriced and work.run.task != REPRICE
+        trip.ready > trip.booked_from + work.run.booking_grace_min
+        and not trip.unpriced
+        and work.run.task != REPRICE
     )
     if missed or trip.handled <= DUST:
         _disturb(work, leave_queue(work, trip_id))
@@ -212,7 +215,7 @@ def _first_needed(work: Work, feeder_id: int) -> float:
 
 
 @kernel
-def _note_times(work: Work, trip: Record) -> None:
+def _note_times(work: Work, trip: TripRecord) -> None:
     """What later steps must reckon with, now that the trip's times are final."""
     trip.booked_from, trip.booked_until = trip.door_start, trip.door_leave + work.rules.changeover_min
     if trip.kind == DELIVERY:

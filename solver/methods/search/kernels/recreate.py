@@ -7,9 +7,10 @@ from solver.methods.search.kernels.heaps import TO_PLACE, pop, push
 from solver.methods.search.kernels.journal import LOTS, STOPS, TRIPS
 from solver.methods.search.kernels.outlines import refresh_changed
 from solver.methods.search.kernels.placing import place_stop
+from solver.methods.search.kernels.plan_records import StopRecord, TripRecord
 from solver.methods.search.kernels.routes import join_truck, leave_truck, swap_trucks
 from solver.methods.search.kernels.sourcing import source_lot
-from solver.methods.search.kernels.tables import DELIVERY, DUST, NEVER, NONE, PICKUP, Record, Work
+from solver.methods.search.kernels.tables import DELIVERY, DUST, NEVER, NONE, PICKUP, Work
 from solver.methods.search.kernels.terms import hosting_cost
 from solver.methods.search.kernels.timing import time_plan
 
@@ -34,7 +35,7 @@ def recreate(work: Work, inbound_first: bool) -> None:
                 time_plan(work)
             place_stop(work, pop(work, TO_PLACE))
     suppliers = work.rules.routed_sites - work.rules.customers
-    if suppliers > 0 and chance(work, work.tuning.dealing):
+    if suppliers > 0 and chance(work, work.tuning.deal_chance):
         deal_lots(work, work.rules.customers + below(work, suppliers))
     if work.rules.mixed_fleet and chance(work, 0.7):
         refit_trucks(work)
@@ -67,7 +68,7 @@ def _queue_stops(work: Work, side: int) -> None:
 
 
 @kernel
-def _sort_key(work: Work, stop: Record, sorting: int) -> float:
+def _sort_key(work: Work, stop: StopRecord, sorting: int) -> float:
     """Random, largest, farthest or nearest first, at odds of 4:4:2:1; or by the window."""
     if sorting < 4:
         return uniform(work)
@@ -81,7 +82,7 @@ def _sort_key(work: Work, stop: Record, sorting: int) -> float:
 
 
 @kernel
-def _is_movable(trip: Record) -> bool:
+def _is_movable(trip: TripRecord) -> bool:
     return (
         trip.reshaped and trip.kind != NONE and trip.before == NONE and trip.after == NONE and not trip.locked
     )
@@ -111,7 +112,7 @@ def refit_trucks(work: Work) -> None:
 
 
 @kernel
-def _saving(work: Work, trip: Record, vehicle_id: int) -> float:
+def _saving(work: Work, trip: TripRecord, vehicle_id: int) -> float:
     if work.vehicles[vehicle_id].allowed[trip.kind] == 0:
         return -NEVER
     return hosting_cost(work, trip, trip.vehicle) - hosting_cost(work, trip, vehicle_id)

@@ -25,7 +25,7 @@ def ruin_around(work: Work, site_id: int) -> None:
     longest = min(work.tuning.string_length, max(1.0, stops / trips))
     removals = min(work.tuning.removals, 1 + 0.4 * totals.stops[side])
     strings = int(1 + uniform(work) * max(1.0, 4 * removals / (1 + longest) - 1))
-    whole_trip = chance(work, work.tuning.emptying)
+    whole_trip = chance(work, work.tuning.empty_trip_chance)
     work.run.stamp += 1
     for near_id in work.neighbours[site_id]:
         if near_id == NONE or strings <= 0:
@@ -65,7 +65,7 @@ def _remove_string(work: Work, stop_id: int, length: int) -> None:
     size, spared = work.trips[trip_id].stops, 0
     if 1 < length < size and chance(work, 0.5):
         spared = 1
-        while length + spared < size and chance(work, work.tuning.sparing):
+        while length + spared < size and chance(work, work.tuning.spare_chance):
             spared += 1
     span, ahead, last = length + spared, 0, stop_id
     while ahead < span - 1 and work.stops[last].next != trip_id:

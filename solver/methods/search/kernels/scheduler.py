@@ -1,12 +1,14 @@
 """The dock's list scheduler: whenever a door is free, the most urgent truck that is ready takes it."""
 
+from solver.methods.search.kernels.clock import handling_minutes
 from solver.methods.search.kernels.compiling import kernel
 from solver.methods.search.kernels.doors import HELD, leave_door, side_free_at, take_door
 from solver.methods.search.kernels.figures import JAMS, LATENESS, ROAD_FIGURES, TRIP_FIGURES
 from solver.methods.search.kernels.heaps import AT_ONCE, COMING, QUEUING, pop, push
 from solver.methods.search.kernels.journal import edit_trip
 from solver.methods.search.kernels.links import gather_links
-from solver.methods.search.kernels.outlines import handling_minutes, latest_back
+from solver.methods.search.kernels.outlines import latest_back
+from solver.methods.search.kernels.plan_records import TripRecord
 from solver.methods.search.kernels.tables import (
     ARRIVAL,
     DELIVERY,
@@ -15,7 +17,6 @@ from solver.methods.search.kernels.tables import (
     NEVER,
     NONE,
     PICKUP,
-    Record,
     Work,
 )
 from solver.methods.search.kernels.trip_times import drive
@@ -66,7 +67,7 @@ def schedule_truck(work: Work, truck_id: int) -> None:
 
 
 @kernel
-def clear_times(trip: Record) -> None:
+def clear_times(trip: TripRecord) -> None:
     for figure in range(ROAD_FIGURES, TRIP_FIGURES):
         trip.figures[figure] = 0.0
     trip.holds, trip.waits_for, trip.wanted, trip.awaited = 0, int(trip.before != NONE), NEVER, NEVER
@@ -81,7 +82,7 @@ def _prepare(work: Work) -> None:
         door.free = door.opens
     for crew in range(len(work.crews)):
         work.crews[crew] = -NEVER
-    work.run.desperate = False
+    work.run.may_hold_last_door = False
     for trip_id in range(FIRST_ARRIVAL, work.totals.end_trip):
         if work.trips[trip_id].kind != NONE:
             trip = edit_trip(work, trip_id)
@@ -231,7 +232,7 @@ def _wake(work: Work, trip_id: int) -> None:
 
 
 @kernel
-def _let_go(work: Work, feeder: Record) -> None:
+def _let_go(work: Work, feeder: TripRecord) -> None:
     leave_door(work, feeder)
     feeder.ready_after = feeder.door_leave
     _wake(work, feeder.after)
@@ -249,5 +250,5 @@ def _break_deadlock(work: Work) -> bool:
             feeder.holds = 0
             _let_go(work, feeder)
             return True
-    tried, work.run.desperate = work.run.desperate, True
+    tried, work.run.may_hold_last_door = work.run.may_hold_last_door, True
     return not tried

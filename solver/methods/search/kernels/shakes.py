@@ -5,9 +5,10 @@ from solver.methods.search.kernels.dice import below, chance, uniform
 from solver.methods.search.kernels.goods import trip_at
 from solver.methods.search.kernels.journal import edit_trip, reshape
 from solver.methods.search.kernels.placing import fits_between
+from solver.methods.search.kernels.plan_records import TripRecord
 from solver.methods.search.kernels.queues import join_queue, leave_queue, may_use
 from solver.methods.search.kernels.routes import join_truck, leave_truck, swap_trucks
-from solver.methods.search.kernels.tables import DELIVERY, FIRST_ARRIVAL, NEVER, NONE, Record, Work
+from solver.methods.search.kernels.tables import DELIVERY, FIRST_ARRIVAL, NEVER, NONE, Work
 
 
 @kernel
@@ -45,12 +46,12 @@ def _random_trip(work: Work, first: int) -> int:
 
 
 @kernel
-def _change_not_before(work: Work, trip: Record, time: float) -> None:
+def _change_not_before(work: Work, trip: TripRecord, time: float) -> None:
     trip.not_before = time if trip.not_before == -NEVER or chance(work, 0.3) else -NEVER
 
 
 @kernel
-def _change_turn(work: Work, trip: Record) -> None:
+def _change_turn(work: Work, trip: TripRecord) -> None:
     other_id, choice = _rival(work, trip), uniform(work)
     if other_id == NONE or choice < 0.15:
         trip.turn, trip.not_before = NEVER, -NEVER
@@ -78,7 +79,7 @@ def _change_place(work: Work, trip_id: int) -> None:
     """A trip takes a rival's place in the queue, which may take the trip's; or it looks for a new one."""
     trip, other_id = work.trips[trip_id], _rival(work, work.trips[trip_id])
     door_id, ahead = trip.queue, trip.ahead
-    work.run.vacating, work.run.patience = False, NEVER
+    work.run.vacating, work.run.booking_grace_min = False, NEVER
     _give_up_place(work, trip_id)
     if other_id in (NONE, trip_id) or chance(work, 0.1):
         return
@@ -100,7 +101,7 @@ def _give_up_place(work: Work, trip_id: int) -> None:
 
 
 @kernel
-def _rival(work: Work, trip: Record) -> int:
+def _rival(work: Work, trip: TripRecord) -> int:
     """Another trip, likely one that is at the doors at about the same time."""
     rival, nearest = NONE, NEVER
     for _ in range(1 + below(work, 2 + (work.totals.end_trip - FIRST_ARRIVAL) // 4)):

@@ -1,5 +1,6 @@
 """Estimates what a trip's times cost: windows, waiting, holding and ageing."""
 
+from solver.methods.search.kernels.clock import driving_minutes
 from solver.methods.search.kernels.compiling import kernel
 from solver.methods.search.kernels.figures import COST, OFF_WINDOW, SPOILED
 from solver.methods.search.kernels.freshness import (
@@ -9,7 +10,8 @@ from solver.methods.search.kernels.freshness import (
     minutes_spoiled,
 )
 from solver.methods.search.kernels.goods import trip_at
-from solver.methods.search.kernels.tables import DELIVERY, NONE, PICKUP, Record, Work
+from solver.methods.search.kernels.plan_records import StopRecord
+from solver.methods.search.kernels.tables import DELIVERY, NONE, PICKUP, Work
 
 
 @kernel
@@ -21,7 +23,7 @@ def window_prices(work: Work, load: float) -> tuple[float, float]:
 
 
 @kernel
-def dock_price(work: Work, stop: Record) -> float:
+def dock_price(work: Work, stop: StopRecord) -> float:
     """The energy of a minute that a stop's goods spend on the dock."""
     holding = work.run.price[COST] * work.rules.holding_cost * stop.load
     return holding + ageing_price(work, stop, work.rules.dock_cold)
@@ -36,18 +38,20 @@ def soft_cost(work: Work, trip_id: int, vehicle_id: int, depart: float, added: i
     while True:
         stop_id = added if here == place else work.stops[place if here == added else here].next
         stop = work.stops[stop_id]
-        leg = work.minutes[work.stops[here].row, stop.row] * vehicle.slowness
+        leg = driving_minutes(vehicle, work.minutes[work.stops[here].row, stop.row])
         clock, cost = clock + leg, cost + ageing_on_board * leg
         if stop_id == trip_id:
             return cost
         site = work.sites[stop.site]
-        start = max(clock, stop.opens, min(site.wanted_from, stop.closes) if work.run.patient else clock)
+        start = max(
+            clock, stop.opens, min(site.wanted_from, stop.closes) if work.run.waits_for_window else clock
+        )
         early_price, late_price = window_prices(work, stop.load)
         cost += early_price * max(0.0, site.wanted_from - start)
         cost += late_price * max(0.0, start - site.wanted_until)
         if here != trip_id:
             cost += (waiting_price + ageing_on_board) * (start - clock)
-        elif work.run.hopeful:
+        elif work.run.leaves_later:
             # The trip can leave later, and perhaps its goods can come later too.
             postponed = start - clock
         if site.side == PICKUP:
@@ -60,14 +64,14 @@ def soft_cost(work: Work, trip_id: int, vehicle_id: int, depart: float, added: i
 
 
 @kernel
-def _carried_goods_cost(work: Work, stop: Record, cold: int, depart: float, start: float) -> float:
+def _carried_goods_cost(work: Work, stop: StopRecord, cold: int, depart: float, start: float) -> float:
     """For goods already on the trip, where only a change in the cost counts."""
     cost = dock_price(work, stop) * depart + ageing_price(work, stop, cold) * (start - depart)
     return cost + work.run.price[SPOILED] * max(0.0, start - stop.fresh_until)
 
 
 @kernel
-def added_goods_cost(work: Work, stop: Record, cold: int, depart: float, start: float) -> float:
+def added_goods_cost(work: Work, stop: StopRecord, cold: int, depart: float, start: float) -> float:
     price, partner = work.run.price, work.terms.partner
     holding_price, lot_id, cost = price[COST] * work.rules.holding_cost, stop.first_lot, 0.0
     while lot_id != NONE:

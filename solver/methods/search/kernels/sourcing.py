@@ -13,8 +13,9 @@ from solver.methods.search.kernels.goods import (
     portion,
     trip_at,
 )
+from solver.methods.search.kernels.plan_records import LotRecord, OrderRecord
 from solver.methods.search.kernels.routes import new_stop, stop_at, unlink_stop
-from solver.methods.search.kernels.tables import DELIVERY, DUST, NONE, PICKUP, STOCK_TRIP, Record, Work
+from solver.methods.search.kernels.tables import DELIVERY, DUST, NONE, PICKUP, STOCK_TRIP, Work
 from solver.methods.search.kernels.terms import km_price
 
 
@@ -52,7 +53,7 @@ def _loose_stop_at(work: Work, site_id: int) -> int:
 
 
 @kernel
-def _try_source(work: Work, lot: Record, stock_id: int, quantity: float) -> None:
+def _try_source(work: Work, lot: LotRecord, stock_id: int, quantity: float) -> None:
     order, site_id = work.orders[lot.order], work.stocks[stock_id].site
     site = work.sites[site_id]
     handling = work.run.price[COST] * site.stop_cost_per_unit * lot.quantity * order.size
@@ -71,7 +72,7 @@ def _try_source(work: Work, lot: Record, stock_id: int, quantity: float) -> None
 
 
 @kernel
-def _weigh(work: Work, lot: Record, stock_id: int, stop_id: int, quantity: float, cost: float) -> None:
+def _weigh(work: Work, lot: LotRecord, stock_id: int, stop_id: int, quantity: float, cost: float) -> None:
     """The costs are rough, so noise lets every choice be tried in time."""
     offer, noise = work.offer, work.run.noise
     cost = cost * (0.5 + uniform(work)) + noise * (3 * uniform(work) + (quantity < lot.quantity))
@@ -80,7 +81,7 @@ def _weigh(work: Work, lot: Record, stock_id: int, stop_id: int, quantity: float
 
 
 @kernel
-def _room_for(work: Work, order: Record, trip_id: int) -> float:
+def _room_for(work: Work, order: OrderRecord, trip_id: int) -> float:
     trip = work.trips[trip_id]
     vehicle = work.vehicles[trip.vehicle]
     if order.needs_chilled and not vehicle.cold:
@@ -105,7 +106,7 @@ def _calling_cost(work: Work, site_id: int) -> float:
 
 
 @kernel
-def _feeding_cost(work: Work, lot: Record, feeder_id: int) -> float:
+def _feeding_cost(work: Work, lot: LotRecord, feeder_id: int) -> float:
     """Roughly what it costs for the lot's delivery trip to get it from this inbound trip."""
     trip_id, rules, price = trip_at(work, lot, DELIVERY), work.rules, work.run.price
     order, feeder = work.orders[lot.order], work.trips[feeder_id]

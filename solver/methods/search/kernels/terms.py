@@ -1,44 +1,40 @@
 """The terms on which one trip, on one truck, would take a loose stop: how much, at what cost, and when."""
 
+from solver.methods.search.kernels.clock import driving_minutes, handling_minutes
 from solver.methods.search.kernels.compiling import kernel
 from solver.methods.search.kernels.figures import CHANGES, CO2, COST, KM, LATENESS, OVERLOAD, SHORTAGE
 from solver.methods.search.kernels.freshness import ageing_price
 from solver.methods.search.kernels.goods import has_optional_load
-from solver.methods.search.kernels.outlines import (
-    handling_minutes,
-    latest_back,
-    other_ends,
-    partner_between,
-    truck_ready,
-)
+from solver.methods.search.kernels.outlines import latest_back, other_ends, partner_between, truck_ready
+from solver.methods.search.kernels.plan_records import StopRecord, TripRecord, VehicleRecord
 from solver.methods.search.kernels.positions import scan_ends, scan_timed, scan_untimed
 from solver.methods.search.kernels.routes import stop_at
 from solver.methods.search.kernels.soft_costs import dock_price
-from solver.methods.search.kernels.tables import BLANK_TRIP, COLD, DELIVERY, DUST, NEVER, NONE, Record, Work
+from solver.methods.search.kernels.tables import BLANK_TRIP, COLD, DELIVERY, DUST, NEVER, NONE, Work
 
 
 @kernel
-def km_price(work: Work, vehicle: Record) -> float:
+def km_price(work: Work, vehicle: VehicleRecord) -> float:
     price = work.run.price
     return price[KM] + price[COST] * vehicle.cost_per_km + price[CO2] * vehicle.co2_per_km
 
 
 @kernel
-def overload(vehicle: Record, load: float, weight: float) -> float:
+def overload(vehicle: VehicleRecord, load: float, weight: float) -> float:
     """Excess weight counts as the same share of the capacity."""
     over = max(0.0, load - vehicle.capacity) + max(0.0, weight / vehicle.max_weight - 1) * vehicle.capacity
     return over if over > 1e-8 else 0.0
 
 
 @kernel
-def may_serve(work: Work, stop: Record, truck_id: int) -> bool:
+def may_serve(work: Work, stop: StopRecord, truck_id: int) -> bool:
     vehicle_id, pinned = work.trucks[truck_id].vehicle, work.sites[stop.site].pinned_truck
     cold_enough = stop.chilled_lots == 0 or work.vehicles[vehicle_id].cold == COLD
     return cold_enough and work.admits[stop.site, vehicle_id] and (pinned < 0 or pinned == truck_id)
 
 
 @kernel
-def hosting_cost(work: Work, trip: Record, vehicle_id: int) -> float:
+def hosting_cost(work: Work, trip: TripRecord, vehicle_id: int) -> float:
     """What a trip as it stands costs on a truck of this type that does nothing else."""
     vehicle, price = work.vehicles[vehicle_id], work.run.price
     cost = price[COST] * vehicle.fixed_cost + km_price(work, vehicle) * trip.km
@@ -73,7 +69,7 @@ def consider(work: Work, stop_id: int, trip_id: int, truck_id: int, before: int)
         return
     terms.per_km = km_price(work, vehicle)
     if work.rules.timed:
-        terms.per_min = price[COST] * vehicle.cost_per_min * vehicle.slowness
+        terms.per_min = driving_minutes(vehicle, price[COST] * vehicle.cost_per_min)
         _set_times(work, stop_id)
         if terms.cost + terms.least_soft < work.offer.cost:
             scan_timed(work, stop_id)
@@ -84,7 +80,7 @@ def consider(work: Work, stop_id: int, trip_id: int, truck_id: int, before: int)
 
 
 @kernel
-def _set_load(work: Work, stop: Record, trip: Record, vehicle: Record) -> None:
+def _set_load(work: Work, stop: StopRecord, trip: TripRecord, vehicle: VehicleRecord) -> None:
     """All of the stop goes, even as an overload, unless it is cheaper to split it or leave some out."""
     terms, penalty = work.terms, work.run.price[OVERLOAD]
     excess = overload(vehicle, trip.load + stop.load, trip.weight + stop.weight)
@@ -132,11 +128,11 @@ def _set_times(work: Work, stop_id: int) -> None:
     )
     next_begin = NEVER if terms.after == NONE else work.trips[terms.after].begin
     if site.side == DELIVERY:
-        begin = max(begin, trip.goods, trip.slot, limit) + work.run.caution
+        begin = max(begin, trip.goods, trip.slot, limit) + work.run.slack_min
         terms.depart, terms.push_from, wanted = begin + handling, next_begin - rules.yard_min, NEVER
     else:
         awaited = min(awaited, trip.awaited, next_begin)
-        terms.depart, wanted = begin, min(limit, trip.wanted) - work.run.caution
+        terms.depart, wanted = begin, min(limit, trip.wanted) - work.run.slack_min
         terms.push_from = max(awaited - rules.yard_min - handling, trip.early_back)
     terms.due = latest_back(work, site.side, terms.vehicle, terms.after, handled, wanted)
     terms.old_lateness = trip.lateness
@@ -150,12 +146,12 @@ def _set_times(work: Work, stop_id: int) -> None:
 
 
 @kernel
-def _set_least_soft(work: Work, stop: Record) -> None:
+def _set_least_soft(work: Work, stop: StopRecord) -> None:
     """What the stop's own goods cost in any place on this trip, so that few places need a full pricing."""
     terms, offer, vehicle = work.terms, work.offer, work.vehicles[work.terms.vehicle]
     on_the_dock = dock_price(work, stop) * max(0.0, terms.depart - max(offer.limit, work.rules.now))
     terms.road_price = ageing_price(work, stop, vehicle.cold)
-    drive = work.minutes_to[stop.row, work.rules.dock_row] * vehicle.slowness
+    drive = driving_minutes(vehicle, work.minutes_to[stop.row, work.rules.dock_row])
     terms.least_soft = offer.aged + on_the_dock + terms.road_price * drive
 
 
@@ -173,7 +169,7 @@ def _set_shift(work: Work, begin: float) -> None:
 
 
 @kernel
-def _set_trimming(work: Work, stop: Record) -> None:
+def _set_trimming(work: Work, stop: StopRecord) -> None:
     """Where load takes time, leaving some out can save a trip from being late."""
     terms, site = work.terms, work.sites[stop.site]
     terms.unit_minutes = site.service_per_unit + work.rules.handling_per_unit[site.side]

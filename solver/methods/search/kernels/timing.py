@@ -53,7 +53,7 @@ def rehearse(work: Work) -> float:
 
     Returns a guess at the energy that a full schedule might save beyond that.
     """
-    margin = work.tuning.margin
+    margin = work.tuning.rehearsal_margin
     for entry in range(work.journal_sizes[TRIPS]):
         trip_id = work.journal[TRIPS, entry]
         trip = work.trips[trip_id]

@@ -4,11 +4,13 @@ Each time is written as an offset from driving without a pause, so offsets may o
 each has a convex cost. Such a chain is solved exactly by carrying the bends of its cost function forward.
 """
 
+from solver.methods.search.kernels.clock import back_at, driving_minutes, lateness_of, served
 from solver.methods.search.kernels.compiling import kernel
 from solver.methods.search.kernels.figures import COST, SHIFT, SHIFT_GUIDE, SPOILED
 from solver.methods.search.kernels.freshness import ageing_price
 from solver.methods.search.kernels.journal import edit_stop
-from solver.methods.search.kernels.outlines import back_at, lateness_of, other_ends
+from solver.methods.search.kernels.outlines import other_ends
+from solver.methods.search.kernels.plan_records import StopRecord, TripRecord
 from solver.methods.search.kernels.soft_costs import window_prices
 from solver.methods.search.kernels.tables import (
     CLOSED_MINUTES,
@@ -19,7 +21,6 @@ from solver.methods.search.kernels.tables import (
     NEVER,
     NONE,
     PICKUP,
-    Record,
     Work,
 )
 
@@ -46,15 +47,15 @@ def drive(work: Work, trip_id: int, earliest: float, due: float) -> None:
 def _drive_without_pause(work: Work, trip_id: int) -> None:
     """A plan to be shown runs late; inside the search, the clock is put back to the window's end."""
     trip, final = work.trips[trip_id], work.rules.final
-    slowness, clock, stop_id = work.vehicles[trip.vehicle].slowness, trip.depart, work.stops[trip_id].next
+    vehicle, clock, stop_id = work.vehicles[trip.vehicle], trip.depart, work.stops[trip_id].next
     while True:
         stop = edit_stop(work, stop_id)
         if not (final and stop.minutes_in >= CLOSED_MINUTES):
-            clock += stop.minutes_in * slowness
+            clock += driving_minutes(vehicle, stop.minutes_in)
         if stop_id == trip_id:
             trip.back = clock
             return
-        stop.start = max(clock, stop.opens) if final else min(max(clock, stop.opens), stop.closes)
+        stop.start = max(clock, stop.opens) if final else served(stop, clock)[0]
         clock, stop_id = stop.start + stop.service, stop.next
 
 
@@ -108,13 +109,13 @@ def time_chain(work: Work, trip_id: int, earliest: float, due: float, backward: 
     stop_id = work.stops[trip_id].next
     while stop_id != trip_id:
         stop = edit_stop(work, stop_id)
-        stop.start = elapsed = elapsed + stop.minutes_in * vehicle.slowness
+        stop.start = elapsed = elapsed + driving_minutes(vehicle, stop.minutes_in)
         _add_stop_costs(work, trip, stop, backward)
         least = max(least, stop.opens - elapsed)
         most = stop.closes - elapsed
         elapsed, stop_id = elapsed + stop.service, stop.next
         if stop_id == trip_id:
-            elapsed += work.stops[trip_id].minutes_in * vehicle.slowness
+            elapsed += driving_minutes(vehicle, work.stops[trip_id].minutes_in)
             run.slope += waiting + FINISH_TIE
             _add_return_costs(work, trip, elapsed, goods_slope, backward)
             most = min(most, due - elapsed)
@@ -160,13 +161,13 @@ def keeping_prices(work: Work, trip_id: int) -> tuple[float, float]:
 
 
 @kernel
-def _ageing_worth(work: Work, stop: Record, cold: int) -> float:
+def _ageing_worth(work: Work, stop: StopRecord, cold: int) -> float:
     """Freshness with no price is still worth a little, since it has a floor."""
     return ageing_price(work, stop, cold) + work.run.floor_price * stop.fading[cold]
 
 
 @kernel
-def _add_stop_costs(work: Work, trip: Record, stop: Record, backward: bool) -> None:
+def _add_stop_costs(work: Work, trip: TripRecord, stop: StopRecord, backward: bool) -> None:
     site, run, elapsed = work.sites[stop.site], work.run, stop.start
     early_price, late_price = window_prices(work, stop.load)
     if site.wanted_from > -NEVER and (trip.pace != EAGER or backward):
@@ -180,7 +181,9 @@ def _add_stop_costs(work: Work, trip: Record, stop: Record, backward: bool) -> N
 
 
 @kernel
-def _add_return_costs(work: Work, trip: Record, elapsed: float, goods_slope: float, backward: bool) -> None:
+def _add_return_costs(
+    work: Work, trip: TripRecord, elapsed: float, goods_slope: float, backward: bool
+) -> None:
     run, rules = work.run, work.rules
     if trip.kind == PICKUP:
         if backward and trip.handled > DUST:
