@@ -4,8 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from solver.advice.advise import Advice, outcome_in_words, remedy_in_words
-from solver.advice.advised_solve import solve_with_advice
+from solver.advice.advise import Advice, outcome_in_words, remedy_in_words, solve_with_advice
 from solver.case.model import Case
 from solver.case.problems import InputError, Problem
 from solver.cli.outputs import write_outputs
@@ -50,7 +49,7 @@ def plan_and_show(case: Case, method: str, request: Request, paths: Sequence[Pat
     result, advice = watch.run(lambda: solve_with_advice(case, method, request))
     feasible = result.evaluation.feasible
     try:
-        # Files come first, so that a closed pipe cannot cost the plan.
+        # Files come first, so that a failure to print cannot cost the plan.
         write_outputs(case, result, paths, osrm)
     finally:
         if feasible or not hopeless:

@@ -11,8 +11,15 @@ import pydeck
 from pydeck.types import String
 
 from solver.case.rows import Site
-from solver.figures.map_canvas import heading_degrees, label_layer, map_deck, marker_layer
-from solver.figures.marker_spacing import CROWDED_SITES, ROOMY_PIXELS, marker_spacing
+from solver.figures.map_canvas import (
+    CROWDED_SITES,
+    ROOMY_PIXELS,
+    heading_degrees,
+    label_layer,
+    map_deck,
+    marker_layer,
+    marker_spacing,
+)
 from solver.figures.palette import BAD, NEUTRAL, page_colours, rgba
 from solver.figures.place_names import name_layer
 from solver.figures.plan_view import PlanView

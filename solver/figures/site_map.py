@@ -5,8 +5,7 @@ from collections.abc import Mapping
 import pydeck
 
 from solver.case.rows import Site
-from solver.figures.map_canvas import map_deck, marker_layer
-from solver.figures.marker_spacing import CROWDED_SITES
+from solver.figures.map_canvas import CROWDED_SITES, map_deck, marker_layer
 from solver.figures.palette import ACCENT, WARNING, page_colours, rgba
 from solver.figures.site_positions import Positions
 

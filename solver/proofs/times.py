@@ -4,12 +4,14 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from solver.case.features import PAPERS_MODEL, Scope
 from solver.case.model import Case
 from solver.case.rows import Order, Site, Vehicle
-from solver.proofs.best_case import BestCase, Delivery
+from solver.proofs.best_case import BestCase, Delivery, direct_drives, shortest_drives
 from solver.proofs.proof import MARGIN, Proof, carriers, least_load
-from solver.proofs.shortest_drives import direct_drives, shortest_drives
 from solver.wording import apart, clock, counted, duration, percent
+
+SCOPE = Scope("A proof from the clock", PAPERS_MODEL)
 
 
 def time_proofs(case: Case, needed: dict[str, list[Order]]) -> list[Proof]:

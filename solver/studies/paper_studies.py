@@ -5,8 +5,7 @@ from dataclasses import dataclass
 from solver.case.model import Case
 from solver.files.cases.load import load_case
 from solver.plan.fronts import Objectives
-from solver.studies.plant_aims import PLANT_AIMS
-from solver.studies.variations import Value, Variation, variations
+from solver.studies.variations import PLANT_AIMS, Value, Variation, variations
 
 
 @dataclass(frozen=True)

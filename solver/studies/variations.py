@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from functools import partial
 from typing import Any
@@ -15,8 +15,18 @@ from solver.files.drafts.overrides import apply_overrides
 from solver.plan.fronts import mid_sentence
 from solver.plan.measures import MEASURE_OF_OBJECTIVE, MEASURES, Measure
 from solver.studies import what_ifs
-from solver.studies.plant_aims import PLANT_AIMS, UNMET_DEMAND, with_plant_aim
 from solver.wording import AS_TYPED, clock, measured, percent
+
+UNMET_DEMAND = "Least unmet demand"
+# What a km is worth in units of shortage cost, and the share of each order that must arrive. The paper
+# gives no penalty, so the first is ours. Under the others, no further goods are worth a detour. Half is the
+# paper's share, which leaves many of its own cases without a plan.
+DISTANCE_AIMS = {
+    "Distance plus a penalty": (30.0, 0.0),
+    "Distance, 10% of each order": (10_000.0, 0.1),
+    "Distance, 50% of each order": (10_000.0, 0.5),
+}
+PLANT_AIMS = (UNMET_DEMAND, *DISTANCE_AIMS)
 
 Value = float | bool | str | None
 
@@ -199,3 +209,13 @@ def _tables(case: Case) -> list[Variation]:
         now, change = sum(door.role == role for door in case.doors), partial(what_ifs.with_doors, role=role)
         found.append(Variation(f"{role}_doors", f"{role.capitalize()} doors", "count", change, now, looser=1))
     return found
+
+
+def with_plant_aim(case: Case, aim: str) -> Case:
+    """The objectives that Al Theeb et al. (2019) compare in their Table 5."""
+    if aim == UNMET_DEMAND:
+        return case.with_settings(objective="shortage")
+    km_price, fill = DISTANCE_AIMS[aim]
+    vehicles = tuple(replace(truck, cost_per_km=km_price) for truck in case.vehicles)
+    orders = tuple(replace(order, min_fill=fill) for order in case.orders)
+    return replace(case, vehicles=vehicles, orders=orders).with_settings(objective="cost")

@@ -1,8 +1,7 @@
 import pytest
 
 from solver import evaluate, solve
-from solver.advice.advise import advise
-from solver.advice.advised_solve import solve_with_advice
+from solver.advice.advise import advise, solve_with_advice
 from solver.result import Request
 from tests.support.cases import arrival, at, customer, door, make_case, order, product, supply, vehicle
 from tests.support.random_cases import random_case

@@ -4,8 +4,7 @@ import time
 from itertools import pairwise
 
 from solver import load_case, pareto, solve
-from solver.advice.advise import remedy_in_words
-from solver.advice.advised_solve import solve_with_advice
+from solver.advice.advise import remedy_in_words, solve_with_advice
 from solver.plan.evaluation import rank
 from solver.plan.measures import MEASURES
 from solver.result import Request

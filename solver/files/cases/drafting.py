@@ -1,18 +1,19 @@
 """Puts recognised sheets together as the draft of a case."""
 
-from collections.abc import Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
-from solver.case.columns import NUMBER_KINDS
+from solver.case.columns import NUMBER_KINDS, Column
 from solver.case.places import DraftRow, Origin
 from solver.case.schema import SETTINGS
 from solver.case.spelling import quoted
 from solver.files.cases.calls import place_calls
-from solver.files.cases.conventions import Conventions
 from solver.files.cases.findings import report_columns, report_sheets
 from solver.files.cases.given import GivenColumn, GivenTable, given_table
 from solver.files.cases.loads import settle_loads
+from solver.files.cases.moments import Calendar
 from solver.files.cases.order_rows import sort_out_orders
 from solver.files.cases.questions import ask_about_volume
 from solver.files.cases.recognise import Reading
@@ -21,6 +22,7 @@ from solver.files.cases.sheet import Sheet
 from solver.files.cases.stops import add_stops
 from solver.files.cases.travel_sheets import read_travel
 from solver.files.cases.units import factors_for
+from solver.files.cases.values import CellReader, marks_shown
 from solver.files.cases.vocabulary import SITE_TABLES, SQUARE_TABLES
 from solver.files.cells.clock import with_digits_as_clock
 from solver.files.cells.numbers import reads_either_way
@@ -28,6 +30,35 @@ from solver.files.cells.reading import Unclear, as_text
 from solver.files.drafts.draft import CaseDraft
 
 TRAVEL_TABLES = ("travel", *SQUARE_TABLES)
+
+
+class Conventions:
+    """How a case's files write numbers and dates, gathered before any cell is read."""
+
+    def __init__(self, columns: Sequence[tuple[Sheet, Column, Sequence[Any]]]) -> None:
+        self.calendar = Calendar(
+            cell for _, column, cells in columns if column.kind == "time" for cell in cells
+        )
+        self._by_sheet: dict[Sheet, set[str]] = defaultdict(set)
+        self._by_separator: dict[str, set[str]] = defaultdict(set)
+        for sheet, column, cells in columns:
+            marks = marks_shown(cells, column)
+            # Positions are pasted from maps, with points, even where all else has decimal commas.
+            if column.name in ("lat", "lon") and sheet.separator in (";", ""):
+                marks -= {"."}
+            self._by_sheet[sheet] |= marks
+            self._by_separator[sheet.separator] |= marks
+
+    def reader(self, sheet: Sheet, column: Column, unit: str, cells: Iterable[Any]) -> CellReader:
+        """The decimal mark is the column's own, else its sheet's, else that of the files saved like it."""
+        marks = marks_shown(cells, column) or self._by_sheet[sheet]
+        if not marks and sheet.separator != ",":
+            marks = self._by_separator[sheet.separator]
+        elif not marks:
+            marks = self._by_separator[","] - {","}
+        mark = next(iter(marks)) if len(marks) == 1 else None
+        doubts_points = bool(marks) or (sheet.separator in (";", "") and not sheet.from_json)
+        return CellReader(column, unit, self.calendar, mark, doubts_points, sheet)
 
 
 def draft_from(readings: Sequence[Reading], unit_sizes: Mapping[str, float] | None = None) -> CaseDraft:
