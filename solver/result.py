@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
+from solver.case.features import Feature
 from solver.plan.evaluation import Evaluation
 from solver.plan.model import Plan
 
@@ -36,6 +37,18 @@ class Request:
     stop: threading.Event = field(default_factory=threading.Event)
     caps: Mapping[str, float] = field(default_factory=dict)
     """Further limits for a point of a front, by objective. For `freshness`, the least mean."""
+
+    @property
+    def features(self) -> frozenset[Feature]:
+        """What it asks for beyond its case: the features of a day under way."""
+        start = Plan() if self.start is None else self.start
+        has_begun = self.now is not None or start.day.now is not None
+        asked = {
+            Feature.PINS: start.pins,
+            Feature.TIME_NOW: has_begun,
+            Feature.TRUCKS_OUT: start.day.out or (has_begun and start.day.late_back),
+        }
+        return frozenset(feature for feature, is_asked in asked.items() if is_asked)
 
 
 @dataclass(frozen=True)

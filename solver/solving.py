@@ -71,8 +71,9 @@ def run_method(case: Case, method: str, request: Request) -> Result:
     if start is None or (request.now is None and not start.day):
         return _run(method, case, request)
     now = start.day.now if request.now is None else request.now
-    if method not in OWN_METHODS:
-        refuse(method, replace(request, now=now), ())
+    if method not in OWN_METHODS and request.features:
+        # Here, since the method itself gets a stand-in that hides the trucks that are out.
+        refuse(method, case, request)
     start = start.with_day(late_back=()) if now is None else as_it_went(case, start, now)
     return within_the_day(Draft(case, start), request, partial(_run, method))
 

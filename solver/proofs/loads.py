@@ -4,12 +4,14 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import partial
 
+from solver.case.features import PAPERS_MODEL, Scope
 from solver.case.model import Case
 from solver.case.rows import Order, Site, Vehicle
 from solver.plan.goods_text import quantity_text
 from solver.proofs.proof import MARGIN, Proof, carriers, fleet_for, least_load, named
 from solver.wording import AS_TYPED, apart, counted, figure
 
+SCOPE = Scope("A proof from loads", PAPERS_MODEL)
 SPLIT_SETTING = {"delivery": "split_deliveries", "pickup": "split_pickups"}
 
 

@@ -6,12 +6,16 @@ from itertools import combinations
 
 import numpy as np
 
+from solver.case.features import PAPERS_MODEL, Scope
 from solver.case.model import Case
 from solver.case.rows import Site
+from solver.case.schema import features
 from solver.plan.begun import trip_has_begun
 from solver.plan.model import Pin, Plan, Trip, Truck, truck_label
 from solver.plan.violation import TOLERANCE
 from solver.wording import apart, clock, duration
+
+SCOPE = Scope("A proof about promised times", PAPERS_MODEL)
 
 Conflict = tuple[list[Pin], str]
 
@@ -19,7 +23,7 @@ Conflict = tuple[list[Pin], str]
 def promise_conflicts(case: Case, plan: Plan, pins: Sequence[Pin], now: float | None) -> Iterator[Conflict]:
     """`pins` must name only things that the case and the plan have."""
     promises = {pin.site: pin for pin in pins if pin.kind == "time" and pin.site}
-    if not promises or not case.vehicles:
+    if not promises or not case.vehicles or SCOPE.lacks(features(case)):
         return
     under_way = {site for trip in plan.trips if trip_has_begun(trip, now) for site in trip.sites}
     least = _least_minutes(case, [case.dock.id, *promises])

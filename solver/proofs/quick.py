@@ -4,24 +4,28 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from solver.case.model import Case
+from solver.case.schema import features
 from solver.plan.broken_rules import by_rule, indented
 from solver.plan.violation import Violation
-from solver.proofs.loads import load_proofs
+from solver.proofs import loads, times
 from solver.proofs.proof import Proof, needed_orders
-from solver.proofs.times import time_proofs
 
 MOST_LISTED = 8
 
 
 def quick_proofs(case: Case) -> list[Proof]:
-    """Each one alone proves the case impossible. An empty list proves nothing."""
-    needed = needed_orders(case)
-    from_loads = list(load_proofs(case, needed))
+    """Each one alone proves the case impossible. An empty list proves nothing.
+
+    A kind of proof abstains if the case has a feature outside its scope, which might make it false.
+    """
+    needed, used = needed_orders(case), features(case)
+    from_loads = [] if loads.SCOPE.lacks(used) else list(loads.load_proofs(case, needed))
     # Goods that no truck may fetch have no timing worth reporting.
     stranded = {name for proof in from_loads if proof.rule in ("access", "chilled") for name in proof.orders}
     if any(proof.rule == "fleet" for proof in from_loads):
         return from_loads
-    from_times = [proof for proof in time_proofs(case, needed) if not stranded.issuperset(proof.orders)]
+    from_times = [] if times.SCOPE.lacks(used) else times.time_proofs(case, needed)
+    from_times = [proof for proof in from_times if not stranded.issuperset(proof.orders)]
     by_message: dict[str, Proof] = {}
     for proof in (*from_loads, *from_times):
         twin = by_message.get(proof.message)

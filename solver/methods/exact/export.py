@@ -6,8 +6,9 @@ from typing import Literal
 
 from solver.case.model import Case
 from solver.case.problems import InputError, Problem
+from solver.case.schema import features
 from solver.methods.exact.layout import Choices
-from solver.methods.exact.model import ExactModel
+from solver.methods.exact.model import SCOPE, ExactModel
 from solver.plan.goal import Goal
 
 
@@ -16,6 +17,7 @@ def model_bytes(case: Case, form: Literal["lp", "mps"]) -> bytes:
 
     One file holds one objective, so it does not rank shortage first; `max_shortage` holds that down.
     """
+    SCOPE.check(features(case), "Write the plan in place of the model.")
     layout = Choices(case)
     if layout.too_large:
         raise InputError(Problem(layout.too_large, "Use fewer sites, trucks or trips."))

@@ -3,6 +3,8 @@
 from dataclasses import replace
 
 from solver.case.model import Case
+from solver.case.schema import features
+from solver.methods.exact.model import SCOPE
 from solver.methods.exact.prover import Outcome, Prover
 from solver.plan.goal import Goal, precision
 from solver.result import Request, Result
@@ -27,6 +29,7 @@ def solve_exact(case: Case, request: Request) -> Result:
 
 def solve_cold(case: Case, request: Request, ties: bool = True) -> Result:
     """Without the search, so that each can be held against the other. It starts from `request.start`."""
+    SCOPE.check(features(case) | request.features)
     prover = Prover(case, request)
     if request.start is not None:
         prover.keep(request.start)

@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 import pyomo.environ as pyo
 
+from solver.case.features import PAPERS_MODEL, Scope
 from solver.methods.exact.algebra import Block, Term, total
 from solver.methods.exact.blocks.costs import Costs, shortage
 from solver.methods.exact.blocks.dock import DockBlock
@@ -17,6 +18,8 @@ from solver.methods.exact.blocks.times import TimesBlock
 from solver.methods.exact.layout import Choices
 from solver.methods.exact.spans import Spans
 from solver.plan.goal import Goal
+
+SCOPE = Scope("The exact model", PAPERS_MODEL)
 
 
 class ExactModel:

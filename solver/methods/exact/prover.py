@@ -7,9 +7,10 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from solver.case.model import Case
+from solver.case.schema import features
 from solver.methods.exact.highs import HighsRun
 from solver.methods.exact.layout import Choices
-from solver.methods.exact.model import ExactModel
+from solver.methods.exact.model import SCOPE, ExactModel
 from solver.methods.exact.translation import plan_of, start_of
 from solver.plan.evaluation import evaluate, objective_value, rank
 from solver.plan.goal import Goal, loss, precision
@@ -62,10 +63,7 @@ class Prover:
     @property
     def refusal(self) -> str | None:
         """Why the exact model cannot take this request, if so."""
-        start = self.request.start
-        if self.request.now is not None or (start is not None and start.pins):
-            return "The exact model does not handle pins or replanning during the day."
-        return self.layout.too_large
+        return SCOPE.refusal(features(self.case) | self.request.features) or self.layout.too_large
 
     @property
     def best(self) -> Result:

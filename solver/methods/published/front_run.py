@@ -11,7 +11,7 @@ from solver.case.model import Case
 from solver.methods.published.matrices import Genes, Matrices
 from solver.methods.published.run import LAST_TIMING_SECONDS, PaperRun
 from solver.methods.published.schedule import worth_waiting
-from solver.methods.published.scope import direct_transfers, refuse
+from solver.methods.published.scope import refuse
 from solver.plan.evaluation import evaluate
 from solver.plan.fronts import Objectives, Vector, non_dominated, objective_vector, shortage_ranks_first
 from solver.result import Request, Result
@@ -66,7 +66,7 @@ class FrontRun(PaperRun):
         super().__init__(case.with_settings(objective=objectives[0]), request, TIME_SHARE)
         self.objectives, self._room = objectives, room
         self.matrices = Matrices(case, trades_shortage=not shortage_ranks_first(objectives))
-        refuse(method, request, [*direct_transfers(case), *self._too_large()])
+        refuse(method, case, request, self._too_large())
         self.archive: list[Solution] = []
         self._patient = worth_waiting(case, objectives)
         rations = self.matrices.goods.rations

@@ -27,7 +27,7 @@ from solver.methods.published.operators import (
 from solver.methods.published.routes import Route, driven, fleet_slots, place
 from solver.methods.published.run import PaperRun
 from solver.methods.published.schedule import schedule, worth_waiting
-from solver.methods.published.scope import direct_transfers, refuse
+from solver.methods.published.scope import refuse
 from solver.plan.evaluation import Evaluation, rank
 from solver.plan.model import TripKind
 from solver.result import Request, Result
@@ -44,7 +44,7 @@ Fitness = tuple[float, ...]
 
 
 def ga(case: Case, request: Request) -> Result:
-    refuse("ga", request, direct_transfers(case))
+    refuse("ga", case, request)
     run = PaperRun(case, request)
     sides = _Sides(run)
     with run:

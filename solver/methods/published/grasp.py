@@ -35,7 +35,7 @@ MOST_ORDERS = 2000
 
 
 def grasp(case: Case, request: Request) -> Result:
-    refuse("grasp", request, _outside_scope(case))
+    refuse("grasp", case, request, _outside_scope(case))
     run, goods = PaperRun(case, request), Goods(case)
     with run:
         while True:

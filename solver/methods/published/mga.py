@@ -34,7 +34,7 @@ from solver.methods.published.route_order import RouteOrderer
 from solver.methods.published.routes import Route, fleet_slots, place
 from solver.methods.published.run import PaperRun
 from solver.methods.published.schedule import Dock, schedule
-from solver.methods.published.scope import direct_transfers, pickups, refuse
+from solver.methods.published.scope import refuse
 from solver.plan.evaluation import objective_value, rank
 from solver.plan.model import Plan, TripKind
 from solver.result import Request, Result
@@ -47,13 +47,13 @@ Chromosome = tuple[Permutation, ...]
 
 
 def mga(case: Case, request: Request) -> Result:
-    refuse("mga", request, [*pickups(case), *direct_transfers(case)])
+    refuse("mga", case, request)
     run = PaperRun(case, request)
     return _evolve(run, _Decoder(run, orderer=None))
 
 
 def mga_mip(case: Case, request: Request) -> Result:
-    refuse("mga_mip", request, [*pickups(case), *direct_transfers(case)])
+    refuse("mga_mip", case, request)
     run = PaperRun(case, request)
     return _evolve(run, _Decoder(run, RouteOrderer(run)))
 

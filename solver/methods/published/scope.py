@@ -1,35 +1,38 @@
-"""What a published method does not handle. It says so before it starts."""
+"""What each published method handles. It declines anything else by name before it starts."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
+from solver.case.features import PAPERS_MODEL, Feature, Scope
 from solver.case.model import Case
 from solver.case.problems import InputError, Problem
+from solver.case.schema import features
 from solver.result import Request
 
 USE_SEARCH = "Use the method search, which handles every case."
 
-
-def refuse(method: str, request: Request, features: Iterable[str]) -> None:
-    """Raises if the case has any of `features`, or the request asks to keep decisions."""
-    outside = list(features)
-    if request.start is not None and request.start.pins:
-        outside.append("pins")
-    if request.now is not None:
-        outside.append("replanning from a time of day")
-    if request.start is not None and request.start.day.out:
-        outside.append("trucks that are out")
-    if outside:
-        raise InputError(Problem(f"The method {method} does not handle {_listed(outside)}.", USE_SEARCH))
-
-
-def direct_transfers(case: Case) -> Iterator[str]:
-    if not case.settings.floor_storage:
-        yield "a dock without floor storage"
+_WITH_FLOOR_STORAGE = PAPERS_MODEL - {Feature.NO_FLOOR_STORAGE}
+SCOPES = {
+    method: Scope(f"The method {method}", handled)
+    for method, handled in {
+        "mga": _WITH_FLOOR_STORAGE - {Feature.PICKUPS},
+        "mga_mip": _WITH_FLOOR_STORAGE - {Feature.PICKUPS},
+        "grasp": PAPERS_MODEL,
+        "ga": _WITH_FLOOR_STORAGE,
+        "nsga2": _WITH_FLOOR_STORAGE,
+        "moea": _WITH_FLOOR_STORAGE,
+        "paes": _WITH_FLOOR_STORAGE,
+    }.items()
+}
 
 
-def pickups(case: Case) -> Iterator[str]:
-    if suppliers_drawn_on(case):
-        yield "pickups from suppliers"
+def refuse(method: str, case: Case, request: Request, beyond: Iterable[str] = ()) -> None:
+    """`beyond` names what the case has that is finer than a feature, such as too many orders."""
+    used = features(case) | request.features
+    if not suppliers_drawn_on(case):
+        used -= {Feature.PICKUPS}
+    scope = SCOPES[method]
+    if outside := [*beyond, *scope.lacks(used)]:
+        raise InputError(Problem(f"{scope.name} does not handle {_listed(outside)}.", USE_SEARCH))
 
 
 def suppliers_drawn_on(case: Case) -> list[str]:
@@ -37,6 +40,6 @@ def suppliers_drawn_on(case: Case) -> list[str]:
     return [site.id for site in case.sites if site.kind == "supplier" and site.id in sources]
 
 
-def _listed(features: list[str]) -> str:
-    *others, last = features
+def _listed(names: list[str]) -> str:
+    *others, last = names
     return f"{', '.join(others)} or {last}" if others else last

@@ -4,7 +4,9 @@ import math
 import time
 from dataclasses import replace
 
+from solver.case.features import DAY_UNDER_WAY, PAPERS_MODEL, Scope
 from solver.case.model import Case
+from solver.case.schema import features
 from solver.methods.search.compiling import make_ready
 from solver.methods.search.finishing import best_result, finishing_seconds, windows_break_ties
 from solver.methods.search.model import SearchModel
@@ -12,6 +14,7 @@ from solver.methods.search.team import Team
 from solver.plan.model import Plan
 from solver.result import Request, Result
 
+SCOPE = Scope("The search", PAPERS_MODEL | DAY_UNDER_WAY)
 WINDOW_SHARE = 0.03
 """Of the time, or on top of the steps, for the wanted windows among plans that are otherwise as good."""
 LEAST_WINDOW_STEPS = 200
@@ -19,6 +22,7 @@ LEAST_WINDOW_STEPS = 200
 
 def search(case: Case, request: Request) -> Result:
     began = time.monotonic()
+    SCOPE.check(features(case) | request.features)
     model = SearchModel(case, request)
     team = Team(model)
     paused = time.monotonic()
