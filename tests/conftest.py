@@ -1,10 +1,19 @@
 import sys
+from pathlib import Path
 
 import pytest
 
 from solver.store.database import DATA_VARIABLE
 
 MAIN = sys.modules["__main__"]
+BROWSER_TESTS = Path(__file__).parent / "browser"
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if item.path.is_relative_to(BROWSER_TESTS):
+            item.add_marker(pytest.mark.slow)
 
 
 @pytest.fixture(autouse=True)

@@ -10,6 +10,7 @@ from solver.plan.model import Pin, Plan
 from tests.support.cases import customer, make_case, order, vehicle
 from tests.support.proofs import cold, compared
 from tests.support.random_cases import random_case
+from tests.support.tiers import tiered
 
 SQUARE = make_case(
     *(customer(name, x, y) for name, x, y in (("a", 10, 0), ("b", 10, 10), ("c", 0, 10))),
@@ -72,7 +73,7 @@ def test_pins_are_kept_and_nothing_is_claimed():
     assert "does not handle pins" in result.notes[0]
 
 
-@pytest.mark.parametrize("seed", range(25, 50))
+@pytest.mark.parametrize("seed", tiered(range(25, 50)))
 def test_the_search_matches_the_optimum_proved_without_it(seed):
     case = random_case(seed)
     exact = cold(case, ties=False)

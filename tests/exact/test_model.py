@@ -156,6 +156,7 @@ def test_shortest_tours_are_the_least_over_every_order_of_stops():
         assert tours[mask] == pytest.approx(min(lengths[[4, *r], [*r, 4]].sum() for r in routes))
 
 
+@pytest.mark.slow
 def test_brute_force_agrees_on_the_tiniest_cases():
     checked = 0
     for seed in range(40):

@@ -21,8 +21,7 @@ from solver.methods.search.recombining import recombined
 from solver.methods.search.team import Team
 from solver.result import Request
 from tests.support.random_cases import random_case
-
-CASES = [(seed, size) for size in ("tiny", "small") for seed in range(120)]
+from tests.support.tiers import tiered
 
 
 @pytest.fixture(params=["as it is", "as if large"])
@@ -50,7 +49,8 @@ def with_every_measure_tracked(case):
 
 @pytest.mark.usefixtures("either_size")
 @pytest.mark.parametrize("all_measures", [False, True])
-@pytest.mark.parametrize(("seed", "size"), CASES)
+@pytest.mark.parametrize("size", ["tiny", "small"])
+@pytest.mark.parametrize("seed", tiered(range(120), quick=10))
 def test_the_kernels_figures_are_the_evaluators(seed, size, all_measures):
     case = random_case(seed, size)
     assert_same_figures(with_every_measure_tracked(case) if all_measures else case, all_measures)
@@ -115,7 +115,7 @@ def test_most_random_cases_get_a_plan_so_that_the_comparison_has_substance():
 
 
 @pytest.mark.usefixtures("either_size")
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", tiered(range(60)))
 def test_any_plan_can_be_started_from_and_replanned(seed):
     # One plan is for another case, so it names sites, trucks and orders that are absent or different.
     case, other = random_case(seed, "small"), random_case(seed + 1000, "small")
@@ -129,6 +129,7 @@ def test_any_plan_can_be_started_from_and_replanned(seed):
             assert not feasible or evaluation.violations == ()
 
 
+@pytest.mark.slow
 def test_no_kernel_reads_or_writes_out_of_bounds():
     run = subprocess.run(
         [
@@ -138,6 +139,8 @@ def test_no_kernel_reads_or_writes_out_of_bounds():
             "-qx",
             "-p",
             "no:cacheprovider",
+            "-m",
+            "slow or not slow",
             "-k",
             "not out_of_bounds",
             __file__,

@@ -7,6 +7,7 @@ import pytest
 
 from solver.methods.search.kernels.search_records import PooledTrip
 from solver.methods.search.recombining import recombined
+from tests.support.tiers import tiered
 
 VAN, LORRY = 0, 1
 
@@ -44,7 +45,7 @@ def test_nothing_is_chosen_without_trips_or_without_time():
     assert chosen([], fleet=[1]) == chosen(TWO_PLANS, fleet=[3, 1], deadline=0) == []
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", tiered(range(20)))
 def test_no_site_is_served_twice_and_no_truck_used_twice(seed):
     dice, fleet = np.random.default_rng(seed), [3, 2]
     trips = [

@@ -16,6 +16,7 @@ from solver.methods.search.kernels import compiling
 from solver.result import Request
 from tests.support.cases import customer, make_case, order, vehicle
 from tests.support.random_cases import random_case
+from tests.support.tiers import tiered
 from tests.support.trade import FRONT, cost_and_co2, one_trip
 
 
@@ -27,7 +28,7 @@ def shuffled(case, dice):
     return replace(case, sites=tuple(case.sites[row] for row in order), travel=Travel(*travel), **rows)
 
 
-@pytest.mark.parametrize("name", ["tehran", "houston", "alborz", *range(12)])
+@pytest.mark.parametrize("name", ["tehran", "houston", "alborz", *tiered(range(12))])
 def test_a_seed_gives_one_plan_whatever_the_order_of_the_rows(name):
     case = load_case(name) if isinstance(name, str) else random_case(name, "small")
     plans = [solve(each, iterations=800, seed=3).plan for each in (case, shuffled(case, random.Random(0)))]
@@ -100,7 +101,7 @@ def test_with_no_effort_to_spare_the_first_plan_is_returned(effort):
     )
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", tiered(range(20)))
 def test_where_no_delivery_pays_the_plan_is_empty(seed):
     # Taking every stop out again leaves rounding dust of either sign in the km.
     shops = [customer(f"shop{n}", 10 + n / 7, n / 3) for n in range(6)]

@@ -19,6 +19,7 @@ from solver.timing.best_times import best_times
 from solver.timing.wanted_times import wanted_times
 from tests.support.brute_force import all_plans
 from tests.support.cases import customer, door, make_case, order, vehicle
+from tests.support.tiers import tiered
 
 SHOPS = Path(__file__).parents[1] / "data" / "planners_files" / "wanted-with-no-price"
 QUICK = {"iterations": 1500, "workers": 1}
@@ -124,7 +125,7 @@ def random_shops(dice, count):
         yield customer(f"s{number}", dice.choice([-10, 10, 20]), 0, service_min=5.0, **hours)
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", tiered(range(12)))
 def test_the_search_breaks_ties_as_enumeration_does(seed):
     objective = ("cost", "distance", "longest_shift")[seed % 3]
     case = day(*random_shops(random.Random(seed), 4), objective=objective, end=300.0)
@@ -132,7 +133,7 @@ def test_the_search_breaks_ties_as_enumeration_does(seed):
     assert rank(case, solve(case, **QUICK).evaluation)[:8] == pytest.approx(rank(case, best)[:8], abs=1e-4)
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", tiered(range(40), quick=10))
 def test_one_trips_best_times_agree_with_the_timing_program(seed):
     shops = list(random_shops(random.Random(seed), 4))
     case, places = day(*shops, end=170.0), [0, *(shop.x for shop in shops), 0]
