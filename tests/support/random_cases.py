@@ -66,7 +66,34 @@ def random_case(seed, size="tiny"):
         travel=_travel(dice, sites),
         settings=settings,
     )
-    return _with_limits(dice, _with_objective(dice, case))
+    case = _with_limits(dice, _with_objective(dice, case))
+    # Each later group of columns has dice of its own, so that a seed keeps the rest of its case.
+    case = _with_physics(Dice(f"physics {size} {seed}"), case)
+    return _with_geography(Dice(f"geography {size} {seed}"), case)
+
+
+def _with_physics(dice, case):
+    if dice.chance(0.8):
+        return case
+    vehicles = tuple(replace(v, frontal_area_m2=dice.choice([4.0, 7.0])) for v in case.vehicles)
+    return replace(case, vehicles=vehicles).with_settings(
+        co2_kg_per_litre=dice.choice([2.3, 3.1]),
+        kwh_per_litre=dice.choice([8.8, 11.0]),
+        engine_efficiency=dice.choice([0.18, 0.35]),
+        drag=dice.choice([0.5, 0.8]),
+        rolling_resistance=dice.choice([0.007, 0.012]),
+        air_density=dice.choice([1.0, 1.3]),
+    )
+
+
+def _with_geography(dice, case):
+    if dice.chance(0.85):
+        return case
+    if dice.chance(0.5):
+        # At 60° north, a degree is about 111 km northwards and half of that eastwards.
+        sites = (replace(s, lat=60 + s.y / 111, lon=10 + s.x / 55.5, x=None, y=None) for s in case.sites)
+        case = replace(case, sites=tuple(sites))
+    return case.with_settings(speed_kmh=dice.choice([45.0, 60.0]), road_factor=dice.choice([1.05, 1.15]))
 
 
 def _sources(dice, shape):
