@@ -3,13 +3,20 @@
 import pytest
 
 from solver import InputError
-from solver.files.cases.load import load_uploads, open_files
+from solver.files.benchmarks.read import read_uploaded_benchmark
+from solver.files.cases.load import open_files
+from solver.files.drafts.build import build_case
 
 PLAIN = {
     "sites": "id,kind,x,y\ndock,dock,0,0\na,,3,4\nb,,6,8\n",
     "orders": "customer,quantity\na,4\nb,6\n",
     "vehicles": "id,capacity\nvan,10\n",
 }
+
+
+def load_uploads(uploads):
+    """A case from files in memory, by name, with no question of the guided import answered."""
+    return read_uploaded_benchmark(uploads) or build_case(open_files(uploads).read({})[1])
 
 
 def files(**tables):

@@ -11,7 +11,7 @@ from sample_data import SAMPLES
 from solver.case.model import Case
 from solver.case.problems import InputError, Problem
 from solver.case.spelling import did_you_mean
-from solver.files.benchmarks.read import read_benchmark, read_uploaded_benchmark
+from solver.files.benchmarks.read import read_benchmark
 from solver.files.cases.drafting import draft_from
 from solver.files.cases.encodings import check_text, encodings_of
 from solver.files.cases.json_form import is_plan, json_sheets, parse_json
@@ -88,11 +88,6 @@ def name_of(readings: Sequence[Reading]) -> str:
         return re.sub(r"\.zip$", "", paths[0].parts[0], flags=re.IGNORECASE)
     with_orders = (path for path, r in zip(paths, readings, strict=True) if r.table in ("stops", "orders"))
     return next(with_orders, paths[0]).stem
-
-
-def load_uploads(files: Mapping[str, bytes]) -> Case:
-    """The same for files in memory, by name."""
-    return read_uploaded_benchmark(files) or build_case(open_files(files).read({})[1])
 
 
 def open_files(files: Mapping[str, bytes]) -> Opened:

@@ -10,9 +10,8 @@ import pytest
 from solver import InputError, load_case
 from solver.case import limits
 from solver.files.cases.json_form import case_to_dict
-from solver.files.cases.load import load_uploads
 from solver.files.cases.write import case_bytes
-from tests.support.small_files import files, grids, refusal
+from tests.support.small_files import files, grids, load_uploads, refusal
 from tests.support.spreadsheets import ods_bytes, xls_bytes, xlsx_bytes, zip_bytes
 from tests.support.worked import WORKED
 

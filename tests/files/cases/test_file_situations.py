@@ -8,13 +8,22 @@ import pytest
 from pytest import approx
 
 from solver import solve
-from solver.files.cases.load import load_uploads, open_files
+from solver.files.cases.load import open_files
 from solver.files.cases.write import case_bytes
 from solver.files.drafts import mending
 from solver.files.drafts.build import build_case
 from solver.files.drafts.draft import draft_of
 from solver.wording import clock
-from tests.support.small_files import files, grids, notes, read, refusal, sites_with, warnings_of
+from tests.support.small_files import (
+    files,
+    grids,
+    load_uploads,
+    notes,
+    read,
+    refusal,
+    sites_with,
+    warnings_of,
+)
 from tests.support.spreadsheets import ods_bytes, xls_bytes, xlsx_bytes
 
 ON_EARTH = "id,kind,lat,lon\ndock,dock,35.72,51.11\na,,35.68,51.35\nc,,35.70,51.30\nd,,35.75,51.40\nb,,{}\n"

@@ -16,11 +16,12 @@ import pytest
 from solver import InputError
 from solver.case.schema import SETTINGS, TABLES
 from solver.case.spelling import CellError
-from solver.files.cases.load import load_uploads, open_files
+from solver.files.cases.load import open_files
 from solver.files.cases.suggestions import suggestions
 from solver.files.cases.vocabulary import COLUMN_WORDS
 from solver.files.cases.write import case_bytes
 from solver.files.cells.reading import read_cell
+from tests.support.small_files import load_uploads
 from tests.support.spreadsheets import csv_bytes
 
 FOLDERS = sorted(p for p in (Path(__file__).parents[2] / "data" / "planners_files").iterdir() if p.is_dir())

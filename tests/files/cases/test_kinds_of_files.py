@@ -4,12 +4,12 @@ import pytest
 from pytest import approx
 
 from solver import InputError, load_case, solve, write_result
-from solver.files.cases.load import load_uploads, open_files
+from solver.files.cases.load import open_files
 from solver.files.cases.suggestions import suggestions
 from solver.files.cases.write import case_bytes
 from solver.files.drafts.overrides import apply_overrides
 from tests.support.command import crossdock
-from tests.support.small_files import files, read, refusal, sites_with, warnings_of
+from tests.support.small_files import files, load_uploads, read, refusal, sites_with, warnings_of
 
 DEPOT = "name,lat,lon\nHub,52.39,4.84\n"
 

@@ -10,7 +10,6 @@ from solver import InputError, load_case
 from solver.case.checks import checked
 from solver.case.schema import TABLES
 from solver.files.cases.json_form import case_from_dict, case_to_dict
-from solver.files.cases.load import load_uploads
 from solver.files.cases.workbook import EXAMPLE, template_workbook
 from solver.files.cases.write import CASE_FORMS, case_bytes, write_case
 from solver.files.drafts import mending
@@ -18,7 +17,7 @@ from solver.files.drafts.build import build_case
 from solver.files.drafts.draft import draft_of
 from solver.files.drafts.reference import data_reference
 from tests.support.random_cases import random_case
-from tests.support.small_files import read
+from tests.support.small_files import load_uploads, read
 
 AWKWARD = [
     *("007", "7", "1E5", "NA", "12.0", "1,200", "=1+1", "'=x", '="a"', "-", "+44", "@a", "TRUE", "06:30"),

@@ -10,9 +10,18 @@ from pytest import approx
 from sample_data import SAMPLES
 from solver import load_case
 from solver.files.cases.headings import Match
-from solver.files.cases.load import load_uploads, open_files
+from solver.files.cases.load import open_files
 from solver.files.cases.recognise import Choice
-from tests.support.small_files import PLAIN, files, grids, read, refusal, sites_with, warnings_of
+from tests.support.small_files import (
+    PLAIN,
+    files,
+    grids,
+    load_uploads,
+    read,
+    refusal,
+    sites_with,
+    warnings_of,
+)
 from tests.support.spreadsheets import csv_bytes, ods_bytes, xls_bytes, xlsx_bytes, zip_bytes
 
 
