@@ -19,7 +19,7 @@ HELP = """Plans pickup routes, door schedules, loads and delivery routes of a cr
 
 With no command, opens the dashboard. To try the command line: crossdock solve tehran"""
 EXIT_STATUS = """Exit status: 0 all is well; 1 no plan within the rules was found, or the given plan breaks
-one; 2 the input cannot be used."""
+one; 2 the input cannot be used; 3 the planner met a fault of its own."""
 
 
 def build_app(commands: Sequence[str]) -> typer.Typer:
@@ -48,6 +48,9 @@ def _command(name: str) -> Callable[..., None]:
             show_problems("Warning", error.warnings)
             show_problems("Error", error.problems)
             raise typer.Exit(UNUSABLE_INPUT) from None
+        except (EOFError, BrokenPipeError) as error:
+            # typer would take these for the user's doing, and exit with status 1.
+            raise RuntimeError("A file or a connection ended early.") from error
 
     return reporting_problems
 

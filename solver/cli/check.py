@@ -59,10 +59,15 @@ def check(
     evaluation = evaluate(case, plan)
     write_outputs(case, Result(plan, evaluation, edited=was_edited(plan_file)), out or (), osrm)
     if as_json:
-        typer.echo(json.dumps(evaluation_to_dict(evaluation), indent=2))
+        _show_json(evaluation_to_dict(evaluation))
     else:
         _show_verdict(case, evaluation)
     raise typer.Exit(0 if evaluation.feasible else NO_PLAN)
+
+
+def _show_json(report: object) -> None:
+    for line in json.dumps(report, indent=2).splitlines():
+        say(line)
 
 
 def _show_verdict(case: "Case", evaluation: "Evaluation") -> None:
@@ -85,7 +90,7 @@ def _check_case(case: "Case", as_json: bool) -> int:
         violations = [{"rule": proof.rule, "message": proof.message, "site": proof.site} for proof in proofs]
         warnings = [str(warning) for warning in case.warnings]
         report = {"measures": {}, "costs": {}, "violations": violations, "warnings": warnings}
-        typer.echo(json.dumps(report, indent=2))
+        _show_json(report)
     else:
         say(title(case))
         say(_contents(case))

@@ -8,10 +8,11 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
-from typing import TypeVar
+from typing import NoReturn, TypeVar
 
 from solver.case.model import Case
-from solver.cli.terminal import plain, say
+from solver.cli.terminal import INTERRUPTED, plain, say
+from solver.methods.search import cache
 from solver.plan.measures import MEASURE_OF_OBJECTIVE
 from solver.result import Progress
 
@@ -20,6 +21,7 @@ Returned = TypeVar("Returned")
 COMPILING = (
     "Compiling the search. This happens once, takes about a minute, and is not counted as search time."
 )
+ABANDONED = "Stopped during the compile, with no plan. The next run compiles again."
 STAGES = {"compiling": "Compiling", "building": "Building the model", "solving": "Solving"}
 REDRAW_S = 0.1
 # Launchers such as `timeout` deliver one Ctrl-C twice.
@@ -46,10 +48,16 @@ class Watch:
 
     def run(self, job: Callable[[], Returned]) -> Returned:
         # The job gets a thread of its own: this one must stay out of compiled code to hear Ctrl-C.
-        with self._catching_interrupts(), _bar() as draw, ThreadPoolExecutor(1) as pool:
-            running = pool.submit(job)
-            while not wait([running], REDRAW_S).done:
-                draw(*self._state())
+        with self._catching_interrupts(), ThreadPoolExecutor(1) as pool:
+            with _bar() as draw:
+                running = pool.submit(job)
+                while not wait([running], REDRAW_S).done:
+                    if self.stop.is_set() and cache.being_built.is_set():
+                        break
+                    draw(*self._state())
+            # A terminal's Ctrl-C also reaches the compiling process, which ends the job.
+            if not running.done() or isinstance(running.exception(), KeyboardInterrupt):
+                _abandon_compile()
             return running.result()
 
     def _state(self) -> tuple[str, float | None, str]:
@@ -86,6 +94,12 @@ class Watch:
         elif time.monotonic() - self._interrupted_at > SAME_PRESS_S:
             signal.signal(signal.SIGINT, signal.SIG_DFL)
             signal.raise_signal(signal.SIGINT)
+
+
+def _abandon_compile() -> NoReturn:
+    say(ABANDONED, error=True)
+    # An orderly exit would wait for the job's thread.
+    os._exit(INTERRUPTED)
 
 
 @contextlib.contextmanager

@@ -15,6 +15,7 @@ import psutil
 
 from solver.case.problems import InputError
 from solver.jobs.context import JobContext
+from solver.methods.search import cache
 from solver.store.database import (
     RETRY_SECONDS,
     StoreError,
@@ -99,7 +100,7 @@ def _claim(job_id: str) -> str | None:
 
 
 def _keep_in_touch(context: JobContext) -> None:
-    """Pass progress out and Stop in, and end a job that ignores Stop or whose data folder is gone."""
+    """Pass progress out and Stop in, and end a job that cannot heed Stop or whose data folder is gone."""
     written = context.latest
     while data_folder().exists():
         if (latest := context.latest) != written:
@@ -110,7 +111,7 @@ def _keep_in_touch(context: JobContext) -> None:
                 written = latest
         if (asked := _stop_asked(context.id)) is not None:
             context.stop.set()
-            if time.time() - asked > STOP_GRACE_SECONDS:
+            if cache.being_built.is_set() or time.time() - asked > STOP_GRACE_SECONDS:
                 _finish(context.id, "stopped")
                 break
         time.sleep(POLL_SECONDS)

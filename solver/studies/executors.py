@@ -40,6 +40,10 @@ class LocalCores:
             cores = spare if request.iterations is None else 1
             return run_method(case, "search", replace(request, workers=cores))
 
+        if len(work) == 1:
+            # In the caller's thread, where Ctrl-C can end the compile that a study's first search waits for.
+            yield search(*work[0])
+            return
         with ThreadPoolExecutor(self.slots) as threads:
             yield from threads.map(search, *zip(*work, strict=True))
 
