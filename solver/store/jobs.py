@@ -122,10 +122,18 @@ def _start_worker(job_id: str) -> int:
         env=os.environ | environment,
         stdin=subprocess.DEVNULL,
         stdout=subprocess.DEVNULL,
-        start_new_session=True,
+        **_apart_from_the_terminal(),
     )
     threading.Thread(target=worker.wait, daemon=True).start()
     return worker.pid
+
+
+def _apart_from_the_terminal() -> dict[str, Any]:
+    """So that neither Ctrl-C nor closing the terminal ends a worker."""
+    if sys.platform == "win32":
+        # A hidden console of its own. With DETACHED_PROCESS, the processes that it starts would open windows.
+        return {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP | subprocess.CREATE_NO_WINDOW}
+    return {"start_new_session": True}
 
 
 def _jobs(condition: str, *parameters: str) -> list[Job]:

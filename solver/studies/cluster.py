@@ -1,5 +1,6 @@
 """Runs a study's searches on a Dask cluster. Imported only when a scheduler is named."""
 
+import hashlib
 import logging
 import threading
 import time
@@ -8,7 +9,9 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
 from dataclasses import fields
+from importlib import metadata
 from importlib.util import find_spec
+from pathlib import Path
 from typing import Any
 
 from distributed import Client, Event, Future, KilledWorker, get_client
@@ -123,8 +126,29 @@ def _check_workers(client: Client, scheduler: str) -> None:
     except TimeoutError as error:
         remedy = f"Start one with: dask worker {scheduler}"
         raise InputError(Problem(f"The scheduler at {scheduler} has no workers.", remedy)) from error
-    # A lambda travels whole, so it runs where this package is missing.
-    installed = client.run(lambda: find_spec("solver") is not None)
-    if lacking := [worker for worker, found in installed.items() if not found]:
-        message = f"Crossdock Planner is not installed on the worker at {lacking[0]}."
-        raise InputError(Problem(message, "Install the same version on every worker."))
+    _check_versions(client)
+
+
+def _check_versions(client: Client) -> None:
+    # A nested function travels whole, so it runs where this package is missing or older.
+    def installed() -> str | None:
+        package = find_spec("solver")
+        if package is None or package.origin is None:
+            return None
+        # The version number stays the same from one change to the next, so the source is compared too.
+        folder, digest = Path(package.origin).parent, hashlib.sha256()
+        for name in sorted(path.relative_to(folder).as_posix() for path in folder.rglob("*.py")):
+            digest.update(name.encode() + (folder / name).read_bytes().replace(b"\r\n", b"\n"))
+        version = "unnumbered"
+        with suppress(metadata.PackageNotFoundError):
+            version = metadata.version("crossdock-planner")
+        return f"{version} (source {digest.hexdigest()[:12]})"
+
+    ours, remedy = installed(), "Install the same version on every worker, and restart the workers."
+    for worker, theirs in client.run(installed).items():
+        if theirs is None:
+            message = f"Crossdock Planner is not installed on the worker at {worker}."
+            raise InputError(Problem(message, remedy))
+        if theirs != ours:
+            message = f"The worker at {worker} has Crossdock Planner {theirs}, but this machine has {ours}."
+            raise InputError(Problem(message, remedy))

@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+from types import SimpleNamespace
 
 import pytest
 
@@ -43,6 +44,43 @@ def test_a_job_keeps_its_arguments_partial_results_and_result():
     assert (job.state, job.result()) == ("done", 6)
     assert job.partials() == [3, 1, 2]
     assert job.arguments() == {"numbers": [3, 1, 2]}
+
+
+@pytest.mark.parametrize(
+    ("platform", "expected"),
+    [("linux", {"start_new_session": True}), ("win32", {"creationflags": 0x08000200})],
+)
+def test_a_worker_is_started_apart_from_the_terminal(platform, expected, monkeypatch):
+    started = []
+
+    def popen(command, env, stdin, stdout, **options):
+        started.append(options)
+        return SimpleNamespace(pid=0, wait=lambda: 0)
+
+    flags = {"CREATE_NEW_PROCESS_GROUP": 0x200, "CREATE_NO_WINDOW": 0x08000000}
+    monkeypatch.setattr("solver.store.jobs.subprocess", SimpleNamespace(Popen=popen, DEVNULL=None, **flags))
+    monkeypatch.setattr("solver.store.jobs.sys", SimpleNamespace(platform=platform, path=[], executable=""))
+    start(jobs.add, numbers=[])
+
+    assert started == [expected]
+
+
+def test_stop_does_not_wait_for_the_compile(tmp_path, monkeypatch):
+    # The grace for a job that ignores Stop is made longer than this test will wait.
+    (tmp_path / "endless.py").write_text(
+        "import sys, time\n"
+        "from solver.jobs.solve_job import run_solve\n"
+        "from solver.methods.search import compiling\n"
+        "sys.modules['__main__'].STOP_GRACE_SECONDS = 600\n"
+        "compiling._compiles_in_child = lambda *_: time.sleep(600)\n"
+    )
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setenv("CROSSDOCK_CACHE", str(tmp_path / "cache"))
+    job_id = submit("endless:run_solve", "", case=CASE, name="", method="search", seconds=1, seed=0)
+    until(job_id, lambda job: "compiling" in job.message.lower())
+    stop_job(job_id)
+
+    assert until(job_id).state == "stopped"
 
 
 def test_stop_keeps_the_best_so_far():

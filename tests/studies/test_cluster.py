@@ -1,9 +1,12 @@
 """Studies on a real Dask cluster, on loopback, with a process for each worker."""
 
+import shutil
 import socket
+import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import psutil
 import pytest
@@ -43,6 +46,33 @@ def plans(points):
 def test_a_front_runs_on_the_cluster(client, no_local_searches):
     front = pareto(one_trip(), ["cost", "co2"], iterations=ENOUGH, scheduler=client.scheduler.address)
     assert cost_and_co2(front) == FRONT
+
+
+def test_a_worker_with_other_source_or_none_is_refused(client, tmp_path):
+    def install(origin):
+        sys.modules["solver"].__spec__.origin = origin
+
+    def connect():
+        with cluster_module.open_cluster(client.scheduler.address, fallback=None) as cluster:
+            return cluster.slots
+
+    ours, worker = sys.modules["solver"].__file__, max(client.nthreads())
+    copy = shutil.copytree(Path(ours).parent, tmp_path / "solver", ignore=shutil.ignore_patterns("*.pyc"))
+    source = copy / "solving.py"
+    client.run(lambda: __import__("solver").__name__)
+    try:
+        client.run(install, str(copy / "__init__.py"), workers=[worker])
+        # Another folder and Windows' line ends make no difference.
+        source.write_bytes(source.read_bytes().replace(b"\r\n", b"\n").replace(b"\n", b"\r\n"))
+        assert connect() == 2
+        source.write_bytes(source.read_bytes() + b"# changed")
+        with pytest.raises(InputError, match=f"{worker} has Crossdock Planner .* but this machine has"):
+            connect()
+        client.run(install, None, workers=[worker])
+        with pytest.raises(InputError, match=f"not installed on the worker at {worker}"):
+            connect()
+    finally:
+        client.run(install, ours)
 
 
 def test_stop_reaches_the_workers(client, no_local_searches):
