@@ -9,7 +9,7 @@ from random import Random
 
 from sample_data.generators.drawing import DOCK, around_dock, numbered, order, require_at_least
 from sample_data.generators.drawing import doors as door_rows
-from sample_data.generators.plain_plan import plain_plan
+from sample_data.generators.witness import witness_plan
 from solver.case.model import Case
 from solver.case.rows import Order, Product, Site, Vehicle
 from solver.case.settings import Settings
@@ -67,7 +67,7 @@ def large_dock_with_plan(
     rng = Random(seed)
     name = f"Large dock, {customers:,} customers (generated, seed {seed})"
     loose = replace(_unbounded_case(rng, customers, suppliers, doors), settings=replace(SETTINGS, name=name))
-    plan = plain_plan(loose, LORRY, RIGID)
+    plan = witness_plan(loose, LORRY, RIGID)
     return _bounded(rng, loose, plan), plan
 
 

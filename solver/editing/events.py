@@ -18,9 +18,13 @@ from solver.editing.retiming import retime
 from solver.editing.rush import RushOrder, with_rush_order
 from solver.plan.begun import door_work_has_begun, trip_has_begun
 from solver.plan.draft import Draft
-from solver.plan.model import Pin, Plan, Report, Stop, Trip, Truck, truck_label
+from solver.plan.model import Pin, Plan, Report, Trip, Truck, truck_label
 from solver.plan.violation import TOLERANCE
 from solver.timing.forward import Style, schedule
+from solver.timing.road import (
+    Way,
+    drive,
+)
 from solver.timing.trip_work import jobs_of
 from solver.wording import clock, duration, truck_phrase
 
@@ -181,18 +185,17 @@ def _held_up(draft: Draft, trip: Trip, minutes: float) -> Draft:
     if not 0 <= minutes < math.inf:
         raise InputError(Problem("The time lost cannot be negative.", "Give it in minutes."))
     timeline, now = draft.evaluation.timeline, _now(draft)
-    job, depart = jobs_of(draft.case, timeline)[trip.id], trip.depart or 0.0
+    way, depart = jobs_of(draft.case, timeline)[trip.id].way, trip.depart or 0.0
     ahead = [index for index, stop in enumerate(trip.stops) if stop.start >= now]
     if not ahead:
         late_back = {**draft.late_back, trip.id: draft.late_back.get(trip.id, 0.0) + minutes}
         draft = draft.with_day(late_back=tuple(sorted(late_back.items())))
     else:
-        stops = list(trip.stops)
-        time = max(now, timeline.trips[trip.id].stops[ahead[0]].arrive) + minutes
-        for index in ahead:
-            stops[index] = Stop(stops[index].site, max(time, stops[index].start))
-            time = stops[index].start + job.services[index] + job.drives[index + 1]
-        held = replace(trip, depart=depart + minutes if depart >= now else depart, stops=tuple(stops))
+        first, starts = ahead[0], [stop.start for stop in trip.stops]
+        time = max(now, timeline.trips[trip.id].stops[first].arrive) + minutes
+        rest = Way(way.sites[first:], [0.0, *way.drives[first + 1 :]], way.services[first:])
+        stops = way.stops(starts[:first] + drive(rest, time, starts[first:]).starts)
+        held = replace(trip, depart=depart + minutes if depart >= now else depart, stops=stops)
         draft = replace(draft, plan=with_trips(draft.plan, [held, *_later_trips(draft, trip, held)]))
     return replace(draft, plan=schedule(draft, Style()))
 

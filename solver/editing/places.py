@@ -2,15 +2,21 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from solver.case.model import Case
+from solver.case.payload import Payload, misfits
 from solver.case.rows import Site, Vehicle
 from solver.editing.moves import Place, Visit, lots_at
 from solver.plan.begun import trip_has_begun
 from solver.plan.draft import Draft
 from solver.plan.model import Truck
-from solver.plan.violation import TOLERANCE
+from solver.timing.road import (
+    Way,
+    drive,
+    minutes_too_late,
+)
 
 
 def open_trips(draft: Draft, visit: Visit) -> list[Place]:
@@ -86,7 +92,7 @@ class _Scout:
         free = rota[-1].back if rota else self.case.vehicle_hours(vehicle)[0]
         depart = (figures.trip.depart or 0.0) if figures else free
         before = _run(self.case, vehicle, calls, depart)
-        misfits = self._misfits(vehicle, first)
+        broken = self._misfits(vehicle, first)
         for position in range(len(calls) + 1):
             if first.trip == self.visit.trip and stops[position].site.id == self.visit.site:
                 continue
@@ -100,38 +106,27 @@ class _Scout:
             }
             aim = aims.get(self.case.settings.objective, after.km - before.km)
             too_late = max(0.0, round(after.too_late - before.too_late, 6))
-            yield (misfits, too_late, aim, cost), Place(first.truck, first.trip, position)
+            yield (broken, too_late, aim, cost), Place(first.truck, first.trip, position)
 
     def _misfits(self, vehicle: Vehicle, place: Place) -> float:
-        """How many rules on what a truck may carry are broken, with a little more for a greater overload."""
-        load, weight = self.call.load, sum(item.weight_kg for item in self.goods)
-        if place.trip == self.visit.trip:
-            load = weight = 0.0
-        if place.trip:
-            load += self.timeline.trips[place.trip].load
-            weight += self.timeline.trips[place.trip].weight_kg
-        return (
-            (load / vehicle.capacity if load > vehicle.capacity + TOLERANCE else 0.0)
-            + (weight > (vehicle.max_weight_kg or math.inf) + TOLERANCE)
-            + (not vehicle.chilled and any(item.product.needs_chilled for item in self.goods))
-            + (not self.call.site.admits(vehicle.id))
-        )
+        payload = Payload(needs_chilled=any(item.product.needs_chilled for item in self.goods))
+        if place.trip != self.visit.trip:
+            payload = payload.plus(Payload(self.call.load, sum(item.weight_kg for item in self.goods)))
+        if figures := self.timeline.trips.get(place.trip or ""):
+            payload = payload.plus(Payload(figures.load, figures.weight_kg))
+        return misfits(vehicle, payload, self.call.site)
 
 
-def _run(case: Case, vehicle: Vehicle, calls: Sequence[_Call], time: float) -> _Run:
-    rates, here = case.settings, case.dock.id
-    km = cost = off_window = too_late = 0.0
-    for site, load in (*calls, _Call(case.dock, 0.0)):
-        minutes, length = case.leg(here, site.id)
-        if math.isinf(length):
-            minutes, length, too_late = 0.0, 0.0, too_late + 1e6
-        minutes /= vehicle.speed_factor
-        time = max(time + minutes, site.opens or 0.0)
-        early = 0.0 if site.wanted_from is None else max(0.0, site.wanted_from - time)
-        late = 0.0 if site.wanted_until is None else max(0.0, time - site.wanted_until)
-        too_late += 0.0 if site.closes is None else max(0.0, time - site.closes)
-        cost += vehicle.cost_per_km * length + vehicle.cost_per_min * minutes
+def _run(case: Case, vehicle: Vehicle, calls: Sequence[_Call], depart: float) -> _Run:
+    rates, way = case.settings, Way.of(case, vehicle, {site.id: load for site, load in calls})
+    driven, path = drive(way, depart), [case.dock, *way.sites, case.dock]
+    lengths = [case.leg(here.id, there.id)[1] for here, there in pairwise(path)]
+    km, off_window = sum(filter(math.isfinite, lengths)), 0.0
+    cost = vehicle.cost_per_km * km + vehicle.cost_per_min * sum(way.drives)
+    for (site, load), start in zip(calls, driven.starts, strict=True):
+        early = 0.0 if site.wanted_from is None else max(0.0, site.wanted_from - start)
+        late = 0.0 if site.wanted_until is None else max(0.0, start - site.wanted_until)
         cost += load * (rates.early_cost * early + rates.late_cost * late)
-        km, off_window, here = km + length, off_window + early + late, site.id
-        time += site.service_min + site.service_min_per_unit * load
-    return _Run(km, cost, off_window, too_late + max(0.0, time - case.vehicle_hours(vehicle)[1]), time)
+        off_window += early + late
+    too_late = minutes_too_late(way, driven, case.vehicle_hours(vehicle)[1]) + 1e6 * lengths.count(math.inf)
+    return _Run(km, cost, off_window, too_late, driven.back)

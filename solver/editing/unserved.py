@@ -2,6 +2,7 @@
 
 import math
 
+from solver.case.payload import Payload, misfits
 from solver.case.rows import Order
 from solver.editing.places import fleet
 from solver.plan.begun import trip_has_begun
@@ -35,8 +36,7 @@ def obstacle(draft: Draft, order: Order) -> str | None:
         truck
         for truck in fleet(case)
         if (vehicle := case.vehicle[truck[0]]).trips_allowed("delivery")
-        and site.admits(vehicle.id)
-        and vehicle.chilled >= product.needs_chilled
+        and not misfits(vehicle, Payload.of(product, 0.0), site)
     ]
     if not suitable:
         return f"no truck may take {product.label} to {site.label}"

@@ -7,14 +7,17 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.case.features import DAY_UNDER_WAY, PAPERS_MODEL, Scope
 from solver.case.model import Case
 from solver.case.problems import InputError, Problem
+from solver.case.schema import features
 from solver.plan.evaluation import Evaluation, evaluate
 from solver.plan.model import Plan
 from solver.plan.violation import TOLERANCE
 from solver.stress.ageing import Ageing
 from solver.timing.network import Moment, Network, Times
 
+SCOPE = Scope("The stress test", PAPERS_MODEL | DAY_UNDER_WAY)
 # A plan that breaks one of these could not be carried out even on a day with no delay.
 _UNWORKABLE = frozenset(
     {
@@ -90,6 +93,7 @@ class StressReport:
 
 def stress_test(case: Case, plan: Plan, delays: Delays | None = None) -> StressReport:
     """Replay `plan` with its sequences kept and nothing done earlier than planned. A seed repeats."""
+    SCOPE.check(features(case))
     delays = delays or Delays()
     evaluation = evaluate(case, plan)
     _check(evaluation, delays)

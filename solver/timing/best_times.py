@@ -4,7 +4,9 @@ import math
 import time
 from dataclasses import replace
 
+from solver.case.features import DAY_UNDER_WAY, PAPERS_MODEL, Scope
 from solver.case.model import Case
+from solver.case.schema import features
 from solver.case.settings import OBJECTIVES
 from solver.plan.begun import trip_has_begun
 from solver.plan.evaluation import Evaluation, evaluate, rank
@@ -12,8 +14,10 @@ from solver.plan.goal import Goal, loss
 from solver.plan.model import Plan, Stop, Trip
 from solver.plan.timeline import LotFigures, StopFigures, TripFigures
 from solver.timing.linear import LinearProgram, Sum, total, weighted
-from solver.timing.queues import crew_queues, door_queues
+from solver.timing.network import Moment, Network, Wait, first_work
+from solver.timing.stretches import release_of, stretches
 
+SCOPE = Scope("The timing program", PAPERS_MODEL | DAY_UNDER_WAY)
 # Breaking any other rule has nothing to do with times, so no timing can mend it.
 _TIMED_RULES = frozenset(
     {"travel", "window", "ready", "return", "unloading", "loading", "goods_ready", "door_hours", "door_clash"}
@@ -28,6 +32,7 @@ def best_times(case: Case, plan: Plan, now: float | None = None, seconds: float 
     The given times need not keep the rules: they only give the order of each truck's trips (by `depart`) and
     of the work at each door and for each crew (by `door_start`). With `now`, what has begun keeps its
     times, and no other moves before it. If `seconds` run out, a plan within the rules comes back no worse.
+    So it does, unchanged, in a case with a rule outside `SCOPE`.
     """
     return best_times_for(Goal({}), case, plan, now, seconds)
 
@@ -41,7 +46,7 @@ def best_times_for(
     if any(violation.rule not in _TIMED_RULES for violation in given.violations):
         return None
     options = {plan: given}
-    if plan.trips and time.monotonic() < deadline:
+    if plan.trips and time.monotonic() < deadline and not SCOPE.lacks(features(case)):
         timing = _Timing(case, plan, given, now)
         finished = timing.program.minimise(timing.aims(goal), deadline)
         if timing.program.has_values:
@@ -58,22 +63,17 @@ class _Timing:
         self.case, self.plan, self.given, self.now = case, plan, given, now
         self.program = LinearProgram()
         self.promised = {pin.site: pin.time for pin in plan.pins if pin.time is not None}
-        self.depart: dict[str, Sum] = {}
-        self.back: dict[str, Sum] = {}
-        self.start: dict[tuple[str, str], Sum] = {}
-        self.door_start: dict[str, Sum] = {}
-        self.door_end: dict[str, Sum] = {}
-        self.door_leave: dict[str, Sum] = {}
+        self.network = Network.of(case, given.timeline)
+        self.at: dict[Moment, Sum] = {}
         self.waits: list[Sum] = []
         self.off_window: list[Sum] = []
         self.ageing: list[tuple[float, Sum]] = []
         self.costs: list[tuple[float, Sum]] = []
         self.longest_shift = self.program.variable()
         for figures in given.timeline.trips.values():
-            self._add_road(figures)
-            self._add_handling(figures)
-        self._add_transfers()
-        self._add_queues()
+            self._add_trip(figures)
+        for wait in self.network.between:
+            self._keep(wait)
         for rota in given.timeline.trucks.values():
             self._add_rota(rota)
         for item in given.timeline.lots:
@@ -93,13 +93,15 @@ class _Timing:
             if losses[name].weights:
                 self.program.cap(losses[name], limit)
         # Last of all, a truck is loaded just before it leaves.
-        loadings = [t.id for t in self.plan.trips if t.kind == "delivery" and t.id in self.door_end]
+        loaded = [
+            t.id for t in self.plan.trips if t.kind == "delivery" and Moment(t.id, "door_end") in self.at
+        ]
         return [
             weighted((weight, losses[name]) for name, weight in goal.weights.items()),
             *(losses[name] for name in dict.fromkeys([settings.objective, "cost", "off_window"])),
             waiting,
-            total(self.back.values()),
-            total(self.depart[name] - self.door_end[name] for name in loadings),
+            total(self.at[Moment(name, "back")] for name in self.given.timeline.trips),
+            total(self.at[Moment(name, "depart")] - self.at[Moment(name, "door_end")] for name in loaded),
         ]
 
     def timed_plan(self) -> Plan:
@@ -112,23 +114,40 @@ class _Timing:
             earliest = max(earliest, self.now)
         return self.program.variable(earliest, latest)
 
-    def _add_road(self, figures: TripFigures) -> None:
-        trip = figures.trip
-        if trip.vehicle is None or trip.depart is None:
-            self.back[trip.id] = Sum(figures.back)
-            return
-        opens, closes = self.case.vehicle_hours(self.case.vehicle[trip.vehicle])
-        begun = trip_has_begun(trip, self.now)
-        leave = self.depart[trip.id] = self._time(trip.depart, opens, begun=begun)
-        given_leave = trip.depart
-        for stop in figures.stops:
-            start = self.start[trip.id, stop.site.id] = self._add_stop(stop, opens, begun)
-            arrive = leave + (stop.arrive - given_leave)
-            self.program.in_order(arrive, start)
-            self.waits.append(start - arrive)
-            leave, given_leave = start + (stop.leave - stop.start), stop.leave
-        self.back[trip.id] = leave + (figures.back - given_leave)
-        self.program.cap(self.back[trip.id], closes)
+    def _add_trip(self, figures: TripFigures) -> None:
+        case, trip = self.case, figures.trip
+        begun, stops = trip_has_begun(trip, self.now), iter(figures.stops)
+        hours = case.vehicle_hours(case.vehicle[trip.vehicle]) if trip.vehicle else case.day
+        door_hours = case.door_hours(case.door[trip.door]) if trip.door else case.day
+        if trip.depart is None:
+            self.at[Moment(trip.id, "back")] = Sum(figures.back)
+        else:
+            self.at[Moment(trip.id, "depart")] = self._time(trip.depart, hours[0], begun=begun)
+        for wait in self.network.within[trip.id]:
+            for moment in (wait.first, wait.then):
+                if moment.what == "door_start" and moment not in self.at:
+                    self.at[moment] = self._time(self.network.planned[moment], door_hours[0])
+            if wait.then.what == "serve":
+                self.at[wait.then] = self._add_stop(next(stops), hours[0], begun)
+            elif (
+                wait.then.what == "door_leave" and trip.kind != "delivery" and not case.settings.floor_storage
+            ):
+                self.at[wait.then] = self.program.variable(door_hours[0])
+            if wait.then in self.at:
+                self._keep(wait)
+            else:
+                # Nothing else holds it up, so it needs no variable of its own.
+                self.at[wait.then] = self._after(wait)
+            if wait.then.what in ("serve", "door_start"):
+                self.waits.append(self.at[wait.then] - self._after(wait))
+            elif wait.then.what in ("back", "door_leave"):
+                self.program.cap(self.at[wait.then], (hours if wait.then.what == "back" else door_hours)[1])
+
+    def _after(self, wait: Wait) -> Sum:
+        return self.at[wait.first] + wait.minutes + wait.driving
+
+    def _keep(self, wait: Wait) -> None:
+        self.program.in_order(self._after(wait), self.at[wait.then])
 
     def _add_stop(self, stop: StopFigures, earliest: float, begun: bool) -> Sum:
         site, rates = stop.site, self.case.settings
@@ -150,96 +169,44 @@ class _Timing:
         self.off_window.append(minutes)
         self.costs.append((price, minutes))
 
-    def _add_handling(self, figures: TripFigures) -> None:
-        case, trip = self.case, figures.trip
-        if trip.door_start is None or figures.door_end is None:
-            return
-        opens, closes = case.door_hours(case.door[trip.door]) if trip.door else case.day
-        start = self.door_start[trip.id] = self._time(trip.door_start, opens)
-        leave = end = self.door_end[trip.id] = start + (figures.door_end - trip.door_start)
-        if trip.kind == "delivery":
-            self.program.in_order(end, self.depart[trip.id])
-        else:
-            in_yard = self.back[trip.id] + case.settings.yard_min
-            self.program.in_order(in_yard, start)
-            self.waits.append(start - in_yard)
-            if not case.settings.floor_storage:
-                leave = self.program.variable(opens)
-                self.program.in_order(end, leave)
-        self.door_leave[trip.id] = leave
-        self.program.cap(leave, closes)
-
-    def _add_transfers(self) -> None:
-        transfers = {
-            (item.lot.inbound, item.lot.outbound): item.transfer_min
-            for item in self.given.timeline.lots
-            if item.lot.inbound is not None and not item.on_board
-        }
-        for (inbound, outbound), minutes in transfers.items():
-            self.program.in_order(self.door_end[inbound] + minutes, self.door_start[outbound])
-            if not self.case.settings.floor_storage:
-                self.program.in_order(self.door_end[outbound], self.door_leave[inbound])
-
-    def _add_queues(self) -> None:
-        changeover = self.case.settings.changeover_min
-        for first, second in door_queues(self.given.timeline):
-            self.program.in_order(self.door_leave[first] + changeover, self.door_start[second])
-        for first, second in crew_queues(self.case, self.given.timeline):
-            self.program.in_order(self.door_end[first], self.door_start[second])
-
     def _add_rota(self, rota: tuple[TripFigures, ...]) -> None:
-        case, trips = self.case, [figures.trip for figures in rota]
-        ready = begins = Sum(case.vehicle_hours(case.vehicle[trips[0].vehicle or ""])[0])
-        if case.settings.shift_from == "first_work":
-            begins = self._first_work(trips[0])
-        for trip in trips:
-            self.program.in_order(ready, self._first_work(trip))
-            ready = self.back[trip.id] + case.settings.yard_min
-            if trip.kind == "pickup":
-                ready = self.door_leave.get(trip.id, ready)
-        self.program.in_order(self.back[trips[-1].id] - begins, self.longest_shift)
-
-    def _first_work(self, trip: Trip) -> Sum:
-        depart = self.depart[trip.id]
-        return self.door_start.get(trip.id, depart) if trip.kind == "delivery" else depart
+        case, first = self.case, rota[0]
+        ready = Sum(case.vehicle_hours(case.vehicle[first.trip.vehicle or ""])[0])
+        works_from = self.at[first_work(first.trip, first.door_end is not None)]
+        self.program.in_order(ready, works_from)
+        for later in rota[1:]:
+            self._keep(self.network.for_truck[later.trip.id])
+        begins = works_from if case.settings.shift_from == "first_work" else ready
+        self.program.in_order(self.at[Moment(rota[-1].trip.id, "back")] - begins, self.longest_shift)
 
     def _add_lot(self, item: LotFigures) -> None:
         settings, lot = self.case.settings, item.lot
-        if not (settings.holding_cost or item.product.ages):
-            return
-        release = Sum(settings.start) if lot.inbound is None else self.door_end.get(lot.inbound, Sum())
         if settings.holding_cost and not item.on_board:
-            self.costs.append((settings.holding_cost * item.load, self.depart[lot.outbound] - release))
+            held = self.at[Moment(lot.outbound, "depart")] - self._since(release_of(item))
+            self.costs.append((settings.holding_cost * item.load, held))
         if item.product.ages:
-            aged = self._aged(item, release)
+            aged = weighted(
+                part
+                for since, until, rate in stretches(self.case, self.given.timeline, item)
+                for part in ((rate, self.at[until]), (-rate, self._since(since)))
+            )
             self.program.cap(aged, 1 - self.case.freshness_floor(item.order))
             self.ageing.append((item.load, aged))
             self.costs.append((item.product.spoil_cost * lot.quantity, aged))
 
-    def _aged(self, item: LotFigures, release: Sum) -> Sum:
-        """The freshness that a lot loses."""
-        case, lot, rate = self.case, item.lot, item.product.ageing_rate
-        depart, served = self.depart[lot.outbound], self.start[lot.outbound, item.order.customer]
-        rate_out = rate(self._chilled(lot.outbound))
-        if item.on_board and lot.inbound is not None:
-            return weighted([(rate_out, served), (-rate_out, self.start[lot.inbound, lot.source])])
-        stretches = [(rate(case.settings.chilled_dock), release, depart), (rate_out, depart, served)]
-        if lot.inbound in case.arrival:
-            if case.settings.ages_in_yard:
-                stretches.append((rate(case.arrival[lot.inbound].chilled), self.back[lot.inbound], release))
-        elif lot.inbound is not None:
-            stretches.append((rate(self._chilled(lot.inbound)), self.start[lot.inbound, lot.source], release))
-        return weighted(part for rate, since, until in stretches for part in ((rate, until), (-rate, since)))
-
-    def _chilled(self, trip: str) -> bool:
-        return self.case.vehicle[self.plan.trip[trip].vehicle or ""].chilled
+    def _since(self, moment: Moment | None) -> Sum:
+        return Sum(self.case.settings.start) if moment is None else self.at[moment]
 
     def _retimed(self, trip: Trip) -> Trip:
+        depart, door_start = (
+            self.at.get(Moment(trip.id, "depart")),
+            self.at.get(Moment(trip.id, "door_start")),
+        )
         return replace(
             trip,
-            depart=self._clean(self.depart[trip.id]) if trip.id in self.depart else None,
-            stops=tuple(Stop(site, self._clean(self.start[trip.id, site])) for site in trip.sites),
-            door_start=self._clean(self.door_start[trip.id]) if trip.id in self.door_start else None,
+            depart=depart and self._clean(depart),
+            stops=tuple(Stop(s, self._clean(self.at[Moment(trip.id, "serve", s)])) for s in trip.sites),
+            door_start=door_start and self._clean(door_start),
         )
 
     def _clean(self, moment: Sum) -> float:

@@ -3,17 +3,23 @@
 A trip gives up its turn at a door only where its goods or its truck are no longer ready in time for it.
 """
 
-import heapq
 import math
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 
+from solver.case.features import DAY_UNDER_WAY, PAPERS_MODEL, Scope
+from solver.case.rows import Site
+from solver.case.schema import features
 from solver.plan.begun import door_work_has_begun, trip_has_begun
 from solver.plan.draft import Draft
-from solver.plan.model import Plan, Stop, Trip
+from solver.plan.model import Plan, Trip
 from solver.plan.violation import TOLERANCE
+from solver.timing.dock import Dock
+from solver.timing.road import closing, drive, not_before, opening
 from solver.timing.trip_work import TripWork, jobs_of
 from solver.timing.wanted_times import wanted_times
+
+SCOPE = Scope("Re-timing a plan", PAPERS_MODEL | DAY_UNDER_WAY)
 
 
 @dataclass(frozen=True)
@@ -34,6 +40,7 @@ class Style:
 
 def schedule(draft: Draft, style: Style) -> Plan:
     """Where no times can keep the rules, the plan breaks them, and the evaluator says how."""
+    SCOPE.check(features(draft.case))
     timed = _Scheduler(draft, style).run()
     return replace(draft.plan, trips=tuple(timed.get(trip.id, trip) for trip in draft.plan.trips))
 
@@ -50,10 +57,9 @@ class _Scheduler:
         self.door_end: dict[str, float] = {}
         self.truck_free: dict[str, float] = {}
         """By the trip that the truck has finished."""
-        self.door_free = {door.id: self.case.door_hours(door)[0] for door in self.case.doors}
+        self.dock = Dock(self.case)
         self.holding: dict[str, str | None] = {}
         """Inbound trips that still hold a door for want of floor storage, with that door."""
-        self.crews = [-math.inf] * (self.settings.crews or 0)
 
     def run(self) -> dict[str, Trip]:
         pending = sorted(self.jobs.values(), key=self._turn)
@@ -128,10 +134,8 @@ class _Scheduler:
         if start is None or not door_work_has_begun(trip, self.draft.now):
             door = self._door_for(job)
             start = self._door_start(job, door)
-        if self.crews and handling > TOLERANCE:
-            heapq.heapreplace(self.crews, max(self.crews[0], start + handling))
+        self.dock.occupy(door, start, handling)
         self.door_end[trip.id] = start + handling
-        self._keep_door(door, start + handling)
         return door, start
 
     def _door_for(self, job: TripWork) -> str | None:
@@ -141,19 +145,15 @@ class _Scheduler:
 
         def fitness(door: str) -> tuple[float, float]:
             start = self._door_start(job, door)
-            overrun = start + (job.handling or 0.0) - self.case.door_hours(self.case.door[door])[1]
-            return max(0.0, overrun), start
+            return self.dock.overrun(door, start + (job.handling or 0.0)), start
 
-        fallback = next((door.id for door in self.case.doors if door.serves(job.trip.kind)), None)
-        return min(usable, key=fitness, default=job.trip.door or fallback)
+        return min(usable, key=fitness, default=job.trip.door or self.dock.doors_for(job.trip.kind)[0])
 
     def _door_start(self, job: TripWork, door: str | None) -> float:
         trip, handling = job.trip, job.handling or 0.0
-        start = max(self._at_door(job, door), self.door_free.get(door or "", -math.inf), self.opening)
-        if self.crews and handling > TOLERANCE:
-            start = max(start, self.crews[0])
+        start = self.dock.start_at(door, max(self._at_door(job, door), self.opening), handling)
         if trip.id not in self.style.new_start:
-            return _not_before(trip.door_start, start)
+            return not_before(trip.door_start, start)
         return start + self._idle_ahead(job, start + handling) if trip.kind == "delivery" else start
 
     def _at_door(self, job: TripWork, door: str | None) -> float:
@@ -177,12 +177,8 @@ class _Scheduler:
         loadings = [] if self.settings.floor_storage else self.jobs[inbound].feeds
         if inbound in self.holding and all(name in self.timed for name in loadings):
             leaves = max(self.door_end[name] for name in (inbound, *loadings))
-            self._keep_door(self.holding.pop(inbound), leaves)
+            self.dock.keep(self.holding.pop(inbound), leaves)
             self.truck_free[inbound] = leaves
-
-    def _keep_door(self, door: str | None, until: float) -> None:
-        if door is not None and door in self.door_free:
-            self.door_free[door] = max(self.door_free[door], until + self.settings.changeover_min)
 
     def _driven(self, job: TripWork, ready: float) -> tuple[Trip, float]:
         """The trip with its road times if it can leave at `ready`, and when it is back."""
@@ -191,17 +187,12 @@ class _Scheduler:
             back = self.draft.evaluation.timeline.trips[trip.id].back
             return trip, back + self.draft.late_back.get(trip.id, 0.0)
         if trip.id not in self.style.new_start:
-            ready = _not_before(trip.depart, ready)
+            ready = not_before(trip.depart, ready)
         elif trip.id not in self.door_end:
             ready += self._idle_ahead(job, ready)
-        time, stops, not_before = ready, [], self._earliest_starts(job, ready)
-        for index, stop in enumerate(trip.stops):
-            time = max(time + job.drives[index], not_before[index])
-            if trip.id not in self.style.new_route:
-                time = _not_before(stop.start, time)
-            stops.append(Stop(stop.site, time))
-            time += job.services[index]
-        return replace(trip, depart=ready, stops=tuple(stops)), time + job.drives[-1]
+        planned = None if trip.id in self.style.new_route else [stop.start for stop in trip.stops]
+        driven = drive(job.way, ready, self._earliest_starts(job, ready), planned)
+        return replace(trip, depart=ready, stops=job.way.stops(driven.starts)), driven.back
 
     def _earliest_starts(self, job: TripWork, depart: float) -> list[float]:
         if self.style.looks_ahead and job.trip.id in self.style.new_route:
@@ -209,38 +200,29 @@ class _Scheduler:
                 site
                 if (time := self.promised.get(site.id)) is None
                 else replace(site, opens=time, closes=time)
-                for site in job.sites
+                for site in job.way.sites
             ]
             ends = self.case.vehicle_hours(self.case.vehicle[job.trip.vehicle or ""])[1]
-            if best := wanted_times(sites, job.drives, job.services, depart, ends):
+            if best := wanted_times(sites, job.way.drives, job.way.services, depart, ends):
                 return best.starts
-        return [self._opens(job, index) for index in range(len(job.sites))]
+        return [self._opens(job, site) for site in job.way.sites]
 
-    def _opens(self, job: TripWork, index: int) -> float:
-        site = job.sites[index]
+    def _opens(self, job: TripWork, site: Site) -> float:
         if (promised := self.promised.get(site.id)) is not None:
             return promised
-        opens = -math.inf if site.opens is None else site.opens
         if site.wanted_from is None or not self.style.waits or job.trip.id not in self.style.new_route:
-            return opens
-        return max(opens, site.wanted_from if site.closes is None else min(site.wanted_from, site.closes))
+            return opening(site)
+        return max(opening(site), min(site.wanted_from, closing(site)))
 
     def _idle_ahead(self, job: TripWork, depart: float) -> float:
         """How much later the trip can leave with less waiting, and no stop late because of it."""
         if not self.style.just_in_time:
             return 0.0
-        time, waited, slack = depart, 0.0, math.inf
-        for index, site in enumerate(job.sites):
-            arrive = time + job.drives[index]
-            time = max(arrive, self._opens(job, index))
+        driven = drive(job.way, depart, [self._opens(job, site) for site in job.way.sites])
+        waited, slack = 0.0, math.inf
+        for site, arrive, time in zip(job.way.sites, driven.arrivals, driven.starts, strict=True):
             waited += time - arrive
             for due in (site.closes, site.wanted_until, self.promised.get(site.id)):
                 if due is not None:
                     slack = min(slack, waited + max(0.0, due - time))
-            time += job.services[index]
         return min(waited, slack)
-
-
-def _not_before(planned: float | None, earliest: float) -> float:
-    """A planned time stands, rounding and all, unless it is too early."""
-    return planned if planned is not None and planned >= earliest - TOLERANCE else earliest

@@ -3,12 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from solver.case.model import Case
+from solver.plan.model import Trip
 from solver.plan.timeline import Timeline
 from solver.plan.violation import TOLERANCE
 from solver.timing.queues import crew_queues, door_queues
@@ -36,19 +38,28 @@ class Wait(NamedTuple):
 @dataclass(frozen=True)
 class Network:
     planned: dict[Moment, float]
-    waits: list[Wait]
-    """In order of planned time."""
+    within: dict[str, list[Wait]]
+    """By trip, along its road and then at its door."""
+    between: list[Wait]
+    """For another trip's goods, door or crew."""
+    for_truck: dict[str, Wait]
+    """By trip, for its truck to finish the trip before."""
 
     @classmethod
     def of(cls, case: Case, timeline: Timeline) -> "Network":
-        planned, jobs = dict(_moments(timeline)), jobs_of(case, timeline)
-        waits = [
-            *(wait for job in jobs.values() for wait in _on_road(job)),
-            *(wait for job in jobs.values() for wait in _at_dock(case, job, jobs)),
-            *(_after_earlier_trip(case, job, jobs[job.follows]) for job in jobs.values() if job.follows),
-            *_in_queues(case, timeline),
-        ]
-        return cls(planned, sorted(waits, key=lambda wait: (planned[wait.then], planned[wait.first])))
+        jobs = jobs_of(case, timeline)
+        return cls(
+            dict(_moments(timeline)),
+            {name: [*_on_road(job), *_at_door(case, job)] for name, job in jobs.items()},
+            [*_for_goods(case, timeline), *_in_queues(case, timeline)],
+            {name: _for_truck(case, job, jobs[job.follows]) for name, job in jobs.items() if job.follows},
+        )
+
+    @cached_property
+    def waits(self) -> list[Wait]:
+        """All of them, in order of planned time."""
+        waits = chain(*self.within.values(), self.between, self.for_truck.values())
+        return sorted(waits, key=lambda wait: (self.planned[wait.then], self.planned[wait.first]))
 
     @cached_property
     def row(self) -> dict[Moment, int]:
@@ -85,6 +96,11 @@ class Network:
         return times
 
 
+def first_work(trip: Trip, handled: bool) -> Moment:
+    """When a trip first needs its truck."""
+    return Moment(trip.id, "door_start" if handled and trip.kind == "delivery" else "depart")
+
+
 def _moments(timeline: Timeline) -> Iterator[tuple[Moment, float]]:
     for name, figures in timeline.trips.items():
         trip = figures.trip
@@ -101,35 +117,40 @@ def _moments(timeline: Timeline) -> Iterator[tuple[Moment, float]]:
 def _on_road(job: TripWork) -> Iterator[Wait]:
     name = job.trip.id
     way = [Moment(name, "depart"), *(Moment(name, "serve", s) for s in job.trip.sites), Moment(name, "back")]
-    for index, driving in enumerate(job.drives):
-        yield Wait(way[index], way[index + 1], job.services[index - 1] if index else 0.0, driving)
+    for index, driving in enumerate(job.way.drives):
+        yield Wait(way[index], way[index + 1], job.way.services[index - 1] if index else 0.0, driving)
 
 
-def _at_dock(case: Case, job: TripWork, jobs: dict[str, TripWork]) -> Iterator[Wait]:
-    if job.handling is None:
+def _at_door(case: Case, job: TripWork) -> Iterator[Wait]:
+    if job.handling is None or job.trip.door_start is None:
         return
     name = job.trip.id
     start, end = Moment(name, "door_start"), Moment(name, "door_end")
+    if job.trip.kind != "delivery":
+        yield Wait(Moment(name, "back"), start, case.settings.yard_min)
     yield Wait(start, end, job.handling)
-    yield Wait(end, Moment(name, "door_leave"))
     if job.trip.kind == "delivery":
         yield Wait(end, Moment(name, "depart"))
-    else:
-        yield Wait(Moment(name, "back"), start, case.settings.yard_min)
-    for inbound in job.draws_on:
-        yield Wait(
-            Moment(inbound, "door_end"), start, case.transfer_minutes(jobs[inbound].trip.door, job.trip.door)
-        )
+    yield Wait(end, Moment(name, "door_leave"))
+
+
+def _for_goods(case: Case, timeline: Timeline) -> Iterator[Wait]:
+    transfers = {
+        (item.lot.inbound, item.lot.outbound): item.transfer_min
+        for item in timeline.lots
+        if item.lot.inbound is not None and not item.on_board
+    }
+    for (inbound, outbound), minutes in transfers.items():
+        yield Wait(Moment(inbound, "door_end"), Moment(outbound, "door_start"), minutes)
         if not case.settings.floor_storage:
-            yield Wait(end, Moment(inbound, "door_leave"))
+            yield Wait(Moment(outbound, "door_end"), Moment(inbound, "door_leave"))
 
 
-def _after_earlier_trip(case: Case, job: TripWork, earlier: TripWork) -> Wait:
-    loads = job.trip.kind == "delivery" and job.handling is not None
-    first_work = Moment(job.trip.id, "door_start" if loads else "depart")
+def _for_truck(case: Case, job: TripWork, earlier: TripWork) -> Wait:
+    then = first_work(job.trip, job.handling is not None)
     if earlier.trip.kind == "pickup" and earlier.handling is not None:
-        return Wait(Moment(earlier.trip.id, "door_leave"), first_work)
-    return Wait(Moment(earlier.trip.id, "back"), first_work, case.settings.yard_min)
+        return Wait(Moment(earlier.trip.id, "door_leave"), then)
+    return Wait(Moment(earlier.trip.id, "back"), then, case.settings.yard_min)
 
 
 def _in_queues(case: Case, timeline: Timeline) -> Iterator[Wait]:

@@ -4,18 +4,19 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from solver.case.model import Case
-from solver.case.rows import Site
 from solver.plan.model import Trip
 from solver.plan.timeline import Timeline, TripFigures
+from solver.timing.dock import handling_min
+from solver.timing.road import (
+    Way,
+)
 
 
 @dataclass
 class TripWork:
     trip: Trip
-    sites: list[Site]
-    drives: list[float]
-    """Minutes of the leg to each stop, then of the leg home. Empty for an arrival."""
-    services: list[float]
+    way: Way
+    """Empty for an arrival."""
     handling: float | None
     """Minutes at a door; None if it has nothing to unload or load."""
     follows: str | None = None
@@ -40,15 +41,12 @@ def jobs_of(case: Case, timeline: Timeline) -> dict[str, TripWork]:
 
 
 def _job(case: Case, figures: TripFigures) -> TripWork:
-    trip, settings, load = figures.trip, case.settings, figures.handled_load
-    if trip.kind == "delivery":
-        handling = settings.load_min + settings.load_min_per_unit * load
-    else:
-        handling = settings.unload_min + settings.unload_min_per_unit * load
+    trip, load = figures.trip, figures.handled_load
     drives = []
     if trip.depart is not None:
         reached = [*(stop.arrive for stop in figures.stops), figures.back]
         left = [trip.depart, *(stop.leave for stop in figures.stops)]
         drives = [end - start for start, end in zip(left, reached, strict=True)]
     services = [stop.leave - stop.start for stop in figures.stops]
-    return TripWork(trip, [stop.site for stop in figures.stops], drives, services, handling if load else None)
+    way = Way([stop.site for stop in figures.stops], drives, services)
+    return TripWork(trip, way, handling_min(case, trip.kind, load) if load else None)

@@ -20,7 +20,6 @@ from solver.case.model import Case
 from solver.methods.published.goods import Goods
 from solver.methods.published.grasp_dock import Tour, lorries_for
 from solver.methods.published.grasp_program import plan_for
-from solver.methods.published.road import service_min
 from solver.methods.published.routes import Slot, fleet_slots
 from solver.methods.published.run import PaperRun
 from solver.methods.published.scope import refuse, suppliers_drawn_on
@@ -28,6 +27,14 @@ from solver.plan.fronts import mid_sentence
 from solver.plan.measures import MEASURES
 from solver.plan.model import Truck
 from solver.result import Request, Result
+from solver.timing.dock import handling_min
+from solver.timing.road import (
+    Way,
+    drive,
+    driving_min,
+    minutes_too_late,
+    service_min,
+)
 
 JITTER = (0.8, 1.2)
 SHARE_TAKEN = (0.6, 1.0)
@@ -109,7 +116,7 @@ class _Construction:
         case, vehicle = self.case, slot.vehicle
         visits = max(1, int(self.rng.integers(-1, 2)) + math.ceil(vehicle.capacity / self.rate))
         load = min(vehicle.capacity, sum(self.mass.values()))
-        minutes = case.settings.load_min + case.settings.load_min_per_unit * load
+        minutes = handling_min(case, "delivery", load)
         loads_at, lane = self._free_lane(ready, minutes + case.settings.changeover_min)
         here, now = case.dock.id, loads_at + minutes
         sites: list[str] = []
@@ -125,7 +132,7 @@ class _Construction:
         if sites:
             self._reprioritise(case.dock.id)
             lane.append((loads_at, loads_at + minutes + case.settings.changeover_min))
-        back = now + case.leg(here, case.dock.id)[0] / vehicle.speed_factor
+        back = now + driving_min(case, vehicle, here, case.dock.id)
         return Tour(slot, tuple(sites), load, loads_at, loads_at + minutes, back)
 
     def _next(
@@ -141,13 +148,11 @@ class _Construction:
                 or (name in self.only_chilled and not vehicle.chilled)
             ):
                 continue
-            arrive = now + case.leg(here, name)[0] / vehicle.speed_factor
-            opens = -math.inf if site.opens is None else site.opens
-            soonest = max(arrive - spare, opens)
-            home = soonest + service_min(site, 0) + case.leg(name, case.dock.id)[0] / vehicle.speed_factor
-            in_time = site.closes is None or soonest <= site.closes
-            if in_time and home <= case.vehicle_hours(vehicle)[1] and home < math.inf:
-                return name, max(arrive, opens)
+            legs = driving_min(case, vehicle, here, name), driving_min(case, vehicle, name, case.dock.id)
+            way = Way([site], legs, [service_min(site, 0)])
+            soonest = drive(way, now - spare)
+            if soonest.back < math.inf and not minutes_too_late(way, soonest, case.vehicle_hours(vehicle)[1]):
+                return name, drive(way, now).starts[0]
         return None
 
     def _serve(self, site: str, portion: float) -> None:

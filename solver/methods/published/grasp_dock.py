@@ -6,9 +6,13 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from solver.case.model import Case
-from solver.methods.published.road import drive
 from solver.methods.published.routes import Slot
 from solver.methods.published.scope import suppliers_drawn_on
+from solver.timing.dock import handling_min
+from solver.timing.road import (
+    Way,
+    drive,
+)
 
 
 class Tour(NamedTuple):
@@ -49,7 +53,7 @@ def lorries_for(case: Case, tours: Sequence[Tour]) -> list[Lorry]:
             continue
         for vehicle in case.vehicles:
             if vehicle.trips_allowed("pickup") and case.site[plant].admits(vehicle.id):
-                back = drive(case, vehicle, {plant: 0.0}, case.vehicle_hours(vehicle)[0], patient=False).back
+                back = drive(Way.of(case, vehicle, {plant: 0.0}), case.vehicle_hours(vehicle)[0]).back
                 slots = (Slot(vehicle, n + 1, "pickup", 1) for n in range(min(vehicle.count, len(tours) + 1)))
                 found += [(back + case.settings.yard_min, slot, plant) for slot in slots]
     found.sort(key=lambda lorry: (lorry[0], -lorry[1].vehicle.capacity))
@@ -101,4 +105,4 @@ def crew_queues(case: Case, jobs: Sequence[DoorTask]) -> list[list[str]]:
 
 
 def _unloading_min(case: Case, slot: Slot) -> float:
-    return case.settings.unload_min + case.settings.unload_min_per_unit * slot.vehicle.capacity
+    return handling_min(case, "pickup", slot.vehicle.capacity)

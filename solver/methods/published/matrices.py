@@ -26,10 +26,14 @@ from numpy.typing import NDArray
 from solver.case.model import Case
 from solver.methods.published.goods import Consignment, Goods
 from solver.methods.published.operators import two_places
-from solver.methods.published.road import drive
 from solver.methods.published.routes import Route, Slot, fleet_slots, may_split, place
 from solver.methods.published.schedule import schedule
 from solver.plan.model import Plan, TripKind
+from solver.timing.road import (
+    Way,
+    drive,
+    minutes_too_late,
+)
 
 Genes = NDArray[np.float64]
 """All the matrices of one solution, end to end."""
@@ -167,9 +171,8 @@ class Matrices:
             stop.site: time for stop in route.stops if (time := case.site[stop.site].closes) is not None
         }
         if closes:
-            loads = {stop.site: stop.load for stop in route.stops}
-            way = drive(case, vehicle, loads, case.vehicle_hours(vehicle)[0], patient=False)
-            if any(stop.start > closes.get(stop.site, math.inf) for stop in way.stops):
+            way = Way.of(case, vehicle, {stop.site: stop.load for stop in route.stops})
+            if minutes_too_late(way, drive(way, case.vehicle_hours(vehicle)[0]), home_by=math.inf):
                 route.sort_stops(closes)
 
 

@@ -33,11 +33,12 @@ from solver.methods.published.operators import (
 from solver.methods.published.route_order import RouteOrderer
 from solver.methods.published.routes import Route, fleet_slots, place
 from solver.methods.published.run import PaperRun
-from solver.methods.published.schedule import Dock, schedule
+from solver.methods.published.schedule import schedule
 from solver.methods.published.scope import refuse
 from solver.plan.evaluation import objective_value, rank
 from solver.plan.model import Plan, TripKind
 from solver.result import Request, Result
+from solver.timing.dock import Dock
 
 POPULATION = 30
 CROSSOVER_RATE = 0.3

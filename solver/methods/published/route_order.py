@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 
 from solver.case.rows import Vehicle
 from solver.methods.published.program import new_program, solve_program
-from solver.methods.published.road import service_min
 from solver.methods.published.routes import Route
 from solver.methods.published.run import PaperRun
 from solver.plan.evaluation import evaluate
 from solver.plan.model import Plan
+from solver.timing.road import service_min
 
 # A minute past a deadline outweighs any saving, yet a route that cannot make it still gets an order.
 OVERDUE_PRICE = 1000.0

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from solver.case.model import Case
+from solver.case.payload import Payload, misfits, room_for
 from solver.case.rows import Vehicle
 from solver.methods.published.goods import Consignment, Parcel, Pool
 from solver.plan.model import TripKind, Truck, trip_name
-from solver.plan.violation import TOLERANCE
 
 
 class Slot(NamedTuple):
@@ -55,13 +55,8 @@ class Route:
         return [parcel for stop in self.stops for parcel in stop.parcels]
 
     def takes(self, case: Case, goods: Consignment) -> bool:
-        vehicle = self.slot.vehicle
-        return (
-            self.load + goods.load <= vehicle.capacity + TOLERANCE
-            and self.weight_kg + goods.weight_kg <= (vehicle.max_weight_kg or math.inf) + TOLERANCE
-            and (vehicle.chilled or not goods.needs_chilled)
-            and case.site[goods.site].admits(vehicle.id)
-        )
+        payload = Payload(self.load + goods.load, self.weight_kg + goods.weight_kg, goods.needs_chilled)
+        return not misfits(self.slot.vehicle, payload, case.site[goods.site])
 
     def put(self, goods: Consignment) -> None:
         self.load += goods.load
@@ -86,20 +81,15 @@ class Route:
     def part_that_fits(
         self, case: Case, goods: Consignment, most_load: float = math.inf
     ) -> tuple[Consignment, Consignment]:
-        vehicle = self.slot.vehicle
-        room = min(most_load, vehicle.capacity - self.load) if case.site[goods.site].admits(vehicle.id) else 0
-        room_kg = (vehicle.max_weight_kg or math.inf) - self.weight_kg
+        aboard = Payload(self.load, self.weight_kg)
         part, rest = [], []
         for parcel in goods.parcels:
             product = parcel.product
-            fits = min(parcel.quantity, room / product.size)
-            if product.weight_kg:
-                fits = min(fits, room_kg / product.weight_kg)
+            room = room_for(product, self.slot.vehicle, aboard, case.site[goods.site])
+            fits = max(0.0, min(parcel.quantity, room, most_load / product.size))
             if parcel.whole:
                 fits = float(math.floor(fits + 1e-9))
-            if fits < 0 or (product.needs_chilled and not vehicle.chilled):
-                fits = 0.0
-            room, room_kg = room - fits * product.size, room_kg - fits * product.weight_kg
+            aboard, most_load = aboard.plus(Payload.of(product, fits)), most_load - fits * product.size
             part.append(parcel._replace(quantity=fits))
             rest.append(parcel._replace(quantity=parcel.quantity - fits))
         return Consignment.of(goods.site, part), Consignment.of(goods.site, rest)

@@ -1,15 +1,14 @@
 """Turns routes into a Plan: links their goods, then does all work at the dock as early as it can be done."""
 
-import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 
 from solver.case.model import Case
 from solver.methods.published.goods import Goods, link
-from solver.methods.published.road import drive
 from solver.methods.published.routes import Route, Slot, driven
-from solver.plan.model import Lot, Plan, Trip, TripKind, Truck
-from solver.plan.violation import TOLERANCE
+from solver.plan.model import Lot, Plan, Stop, Trip, TripKind, Truck
+from solver.timing.dock import Dock, handling_min
+from solver.timing.road import Way, drive, patient_starts
 
 
 def schedule(
@@ -41,33 +40,6 @@ def schedule(
     day.receive(arrivals)
     day.ship()
     return Plan(tuple(day.trips.values()), lots)
-
-
-class Dock:
-    """When each door and crew is next free."""
-
-    def __init__(self, case: Case) -> None:
-        self.case = case
-        self.free = {door.id: case.door_hours(door)[0] for door in case.doors}
-        self._closes = {door.id: case.door_hours(door)[1] for door in case.doors}
-        self._crews = [case.settings.start] * (case.settings.crews or 0)
-
-    def doors_for(self, kind: TripKind) -> Sequence[str | None]:
-        return [door.id for door in self.case.doors if door.serves(kind)] or [None]
-
-    def book(self, ready_at: Mapping[str | None, float], minutes: float) -> tuple[str | None, float]:
-        """Takes the door, among those of `ready_at`, where the work can start first and end within hours."""
-        crew = min(self._crews, default=-math.inf) if minutes > TOLERANCE else -math.inf
-        starts = {d: max(ready, crew, self.free.get(d or "", ready)) for d, ready in ready_at.items()}
-        door = min(
-            starts, key=lambda d: (starts[d] + minutes > self._closes.get(d or "", math.inf), starts[d])
-        )
-        end = starts[door] + minutes
-        if door is not None:
-            self.free[door] = end + self.case.settings.changeover_min
-        if crew in self._crews:
-            self._crews[self._crews.index(crew)] = end
-        return door, starts[door]
 
 
 class _Day:
@@ -111,7 +83,7 @@ class _Day:
             trip, back = self._inbound(name)
             free = back + settings.yard_min
             if load := self.handled[name]:
-                minutes = settings.unload_min + settings.unload_min_per_unit * load
+                minutes = handling_min(self.case, trip.kind, load)
                 door, start = self.dock.book(dict.fromkeys(self._doors(name, trip.kind), free), minutes)
                 trip = Trip(name, trip.kind, trip.vehicle, trip.number, trip.depart, trip.stops, door, start)
                 self.release[name] = free = start + minutes
@@ -126,11 +98,11 @@ class _Day:
             slot, door, start = self.slots[name], None, None
             loaded = self._truck_ready(slot)
             if load := self.handled[name]:
-                minutes = settings.load_min + settings.load_min_per_unit * load
+                minutes = handling_min(self.case, "delivery", load)
                 ready_at = {d: max(loaded, self._goods_at(name, d)) for d in self._doors(name, "delivery")}
                 door, start = self.dock.book(ready_at, minutes)
                 loaded = start + minutes
-            depart, stops, back = drive(self.case, slot.vehicle, self.loads[name], loaded, self.patient)
+            depart, stops, back = self._driven(slot, loaded)
             self.trips[name] = Trip(name, "delivery", *slot.truck, depart, stops, door, start)
             self.ready[slot.truck] = back + settings.yard_min
 
@@ -158,8 +130,17 @@ class _Day:
         if name not in self.slots:
             return Trip(name, "arrival"), self.case.arrives(name)
         slot = self.slots[name]
-        way = drive(self.case, slot.vehicle, self.loads[name], self._truck_ready(slot), self.patient)
-        return Trip(name, "pickup", *slot.truck, way.depart, way.stops), way.back
+        depart, stops, back = self._driven(slot, self._truck_ready(slot))
+        return Trip(name, "pickup", *slot.truck, depart, stops), back
+
+    def _driven(self, slot: Slot, ready: float) -> tuple[float, tuple[Stop, ...], float]:
+        """When it departs, its stops, and when it is back."""
+        case, way = self.case, Way.of(self.case, slot.vehicle, self.loads[slot.name])
+        earliest = patient_starts(way, case.vehicle_hours(slot.vehicle)[1]) if self.patient else None
+        _, starts, back = drive(way, ready, earliest)
+        # A truck that would only stand at its first stop leaves later, unless time on the dock has a price.
+        depart = ready if case.settings.holding_cost else max(ready, starts[0] - way.drives[0])
+        return depart, way.stops(starts), back
 
     def _stays_on_board(self, inbound: str | None, outbound: str) -> bool:
         slot = self.slots[outbound]
