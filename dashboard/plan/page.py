@@ -22,7 +22,7 @@ MAP_SHARE = 0.52
 def show() -> None:
     shown = state.current_plan()
     if shown is None:
-        show_waiting(_map_size())
+        show_waiting(_map_size(), _show_overview)
         return
     view = PlanView(shown.case, shown.result, highlight=show_heading(shown))
     # Always there, so that the figures below keep their place and are not drawn afresh.
@@ -31,7 +31,6 @@ def show() -> None:
             from dashboard.plan.advice import show_advice
 
             show_advice(shown.case, shown.result)
-    show_headline(view)
     _show_overview(view)
     show_details(view)
 
@@ -43,6 +42,7 @@ def _map_size() -> tuple[int, int]:
 
 
 def _show_overview(view: PlanView) -> None:
+    show_headline(view)
     map_width, height = _map_size()
     left, right = st.columns([MAP_SHARE, 1 - MAP_SHARE])
     with left:

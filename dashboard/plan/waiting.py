@@ -1,4 +1,6 @@
-"""The Plan page before it has a plan: the day to be planned, and how the first solve is getting on."""
+"""The Plan page before it has a plan: the day to be planned, or a plain plan, while the first solve runs."""
+
+from collections.abc import Callable
 
 import streamlit as st
 
@@ -7,13 +9,18 @@ from dashboard.charts import show_deck
 from dashboard.job_slots import POLL_SECONDS, current_job, job_status
 from dashboard.text import plain
 from solver.case.model import Case
+from solver.figures.plan_view import PlanView
 from solver.figures.site_map import site_map
 from solver.figures.site_positions import site_positions
 from solver.plan.summary import title
+from solver.wording import counted
 
 
-def show_waiting(map_size: tuple[int, int]) -> None:
+def show_waiting(map_size: tuple[int, int], show_plan: Callable[[PlanView], None]) -> None:
     case, job = state.current_case(), current_job(state.SOLVE_SLOT)
+    if job and job.active and job.published and job.arguments()["case"] == case:
+        _show_plain_plan(PlanView(case, job.partials()[-1]), show_plan)
+        return
     st.subheader(plain(title(case)))
     if job and job.active:
         _show_status()
@@ -26,6 +33,22 @@ def show_waiting(map_size: tuple[int, int]) -> None:
     basemap, dark = state.shows_streets(), state.is_dark()
     deck = site_map(case.site, site_positions(case), size=size, basemap=basemap, dark=dark)
     show_deck(deck, size[1], "sites")
+
+
+def _show_plain_plan(view: PlanView, show_plan: Callable[[PlanView], None]) -> None:
+    """It never becomes the current plan, so nothing can save, edit or export it."""
+    broken = len(view.result.evaluation.violations)
+    with st.container(gap=None):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.subheader(plain(title(view.case)), width="content")
+            badge = ":orange-badge[:material/hourglass_top: Plain first plan]"
+            st.markdown(badge + " :red-badge[:material/block: Breaks rules]" * bool(broken))
+        verdict = f"has {counted(broken, 'fault')} against the rules" if broken else "keeps every rule"
+        st.caption(
+            f"This plan was built by rule of thumb, and {verdict}. "
+            "The search is being compiled, which happens once, and its plan will replace this one."
+        )
+    show_plan(view)
 
 
 def _counts(case: Case) -> dict[str, int]:

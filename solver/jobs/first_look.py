@@ -13,4 +13,6 @@ def first_look(case: Case) -> str:
         if job.title == name and not job.stop_asked and job.arguments()["case"] == case:
             return job.id
     seconds = min(10.0, round(0.2 + len(case.sites) / 70, 1))
-    return submit(SOLVE_JOB, name, case=case, name=name, method="search", seconds=seconds, seed=0)
+    return submit(
+        SOLVE_JOB, name, case=case, name=name, method="search", seconds=seconds, seed=0, plain_first=True
+    )

@@ -3,7 +3,10 @@
 from dataclasses import dataclass
 
 from solver.case.model import Case
+from solver.case.schema import features
 from solver.jobs.context import JobContext
+from solver.methods import plain
+from solver.plan.evaluation import evaluate
 from solver.plan.measures import MEASURE_OF_OBJECTIVE
 from solver.plan.model import Plan
 from solver.plan.violation import TOLERANCE
@@ -31,7 +34,15 @@ def run_solve(
     seconds: float,
     seed: int,
     start: Plan | None = None,
+    plain_first: bool = False,
 ) -> Solved:
+    """With `plain_first`, a plain plan is published, and not saved, if the search must be compiled."""
+
+    def report(progress: Progress) -> None:
+        job.progress(progress.share_done, progress_text(case, progress))
+        if progress.stage == "compiling" and plain_first:
+            _publish_plain_plan(job, case)
+
     result = solve(
         case,
         method=method,
@@ -39,12 +50,18 @@ def run_solve(
         seed=seed,
         workers=job.cores,
         start=start,
-        on_progress=lambda progress: job.progress(progress.share_done, progress_text(case, progress)),
+        on_progress=report,
         stop=job.stop,
     )
     reusable = method in OWN_METHODS and not (result.plan.pins or result.plan.day or job.stop.is_set())
     scenario = save_scenario(case, result, name, Run(method, seconds, seed), reusable=reusable)
     return Solved(case, result, name, scenario)
+
+
+def _publish_plain_plan(job: JobContext, case: Case) -> None:
+    if not plain.SCOPE.lacks(features(case)):
+        plan = plain.plain_plan(case)
+        job.publish(Result(plan, evaluate(case, plan)))
 
 
 def progress_text(case: Case, progress: Progress) -> str:

@@ -204,9 +204,9 @@ class _Timing:
         )
         return replace(
             trip,
-            depart=depart and self._clean(depart),
+            depart=None if depart is None else self._clean(depart),
             stops=tuple(Stop(s, self._clean(self.at[Moment(trip.id, "serve", s)])) for s in trip.sites),
-            door_start=door_start and self._clean(door_start),
+            door_start=None if door_start is None else self._clean(door_start),
         )
 
     def _clean(self, moment: Sum) -> float:

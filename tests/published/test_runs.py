@@ -33,14 +33,14 @@ def results_of(method, case=None, **options):
 
 @pytest.mark.parametrize("method", CASES)
 def test_a_run_ends_when_its_seconds_are_used(method, monkeypatch):
-    clock, step = SimpleNamespace(now=0.0), run.Run.step
+    clock, step = SimpleNamespace(now=0.0), run.PaperRun.step
 
     def slow_step(self):
         step(self)
         clock.now += 100
 
     monkeypatch.setattr(run, "time", SimpleNamespace(monotonic=lambda: clock.now))
-    monkeypatch.setattr(run.Run, "step", slow_step)
+    monkeypatch.setattr(run.PaperRun, "step", slow_step)
 
     results = results_of(method, seconds=550)
 
