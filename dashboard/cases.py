@@ -72,7 +72,10 @@ def open_scenario(scenario_id: str, name: str) -> None:
     if _open_home_of(case):
         state.show_again(case, result, name, scenario_id)
     else:
-        state.open_beside(case, result, name, f"scenario {scenario_id}", scenario_id)
+        # A scenario called "Monday" must still say whose Monday it is.
+        own = case.settings.name
+        named = f"{own}, {name}" if own and own not in name else name
+        state.open_beside(case, result, named, f"scenario {scenario_id}", scenario_id)
 
 
 def _open_home_of(case: Case) -> bool:

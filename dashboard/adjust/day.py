@@ -1,5 +1,6 @@
 """During the day: the time now, and what has happened."""
 
+import re
 from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple
@@ -18,7 +19,7 @@ from solver.editing.rush import RushOrder, rush_sources
 from solver.plan.begun import door_work_has_begun, trip_has_begun
 from solver.plan.draft import Draft
 from solver.plan.model import Truck
-from solver.wording import clock
+from solver.wording import MINUTES_A_DAY, clock
 
 NOW = "now"
 USUAL_DELAY_MIN = 30
@@ -69,10 +70,23 @@ def set_time(text: str | None) -> bool:
     def step(draft: Draft) -> Step | None:
         if text is None or text == _shown_time(draft):
             return None
-        now = typed_time(draft.case, text) if text.strip() else None
+        now = _typed_now(draft, text) if text.strip() else None
         return None if now == draft.now else at_time(draft, now)
 
     return adjusting.take_step(step)
+
+
+def _typed_now(draft: Draft, text: str) -> float:
+    """In a day from 06:30 to 06:30+1, 06:15 is just before the work begins, unless that ends nearer to it."""
+    start, now = draft.case.settings.start, typed_time(draft.case, text)
+    earlier = now - MINUTES_A_DAY
+    names_no_day = re.fullmatch(r"(1?\d|0\d|2[0-3])([:.h]\d\d)*\s*(am|pm)?", text.strip(), re.IGNORECASE)
+    if not (names_no_day and 0 <= earlier < start):
+        return now
+    ends = max(
+        (trip.back for trips in draft.evaluation.timeline.trucks.values() for trip in trips), default=start
+    )
+    return earlier if start - earlier < now - ends else now
 
 
 def _shown_time(draft: Draft) -> str:

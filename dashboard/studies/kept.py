@@ -11,7 +11,7 @@ from dashboard import state
 from dashboard.controls.binding import bound
 from dashboard.controls.once import uninterrupted
 from dashboard.job_slots import adopt_job, follow_job
-from dashboard.studies.running import SLOTS, show_if_partial
+from dashboard.studies.running import SLOTS, show_if_partial, show_what_is_ignored
 from dashboard.text import plain, show_problems
 from dashboard.workspace import recall
 from solver.case.problems import InputError
@@ -45,6 +45,7 @@ def show_studies(kind: StudyKind) -> Study | None:
         _show_deleted(kind)
     # Always there, so that the charts below keep their place when the progress bar goes.
     with st.container():
+        show_what_is_ignored()
         _show_outcome(kind)
         if others := [saved.name for saved in listed if saved.is_running and saved is not chosen]:
             st.caption(f"Also running, and in the list: {plain('; '.join(others))}")

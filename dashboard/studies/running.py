@@ -90,6 +90,15 @@ def show_subject(study: Study, question: str) -> None:
     st.markdown(f"**{plain(title(study.case))}: {plain(question)}**{other}")
 
 
+def show_what_is_ignored() -> None:
+    shown = state.current_plan()
+    if shown and (shown.result.plan.pins or shown.result.plan.day):
+        st.caption(
+            "Studies plan the whole day afresh. They ignore the open plan's pins and the state of its day, "
+            "such as the time now and trucks that are out."
+        )
+
+
 def show_if_partial(study: Study) -> None:
     if study.saved.is_partial and study.finished:
         nothing = " It has no results." * (not study.outcome)
