@@ -2,6 +2,7 @@
 
 `tests.support.browser` has `open_with_plan`, `go_to` and `settle`. The server and its saved scenarios are
 shared by the whole session. A test fails if the server logs a traceback while it runs.
+Maps are drawn only for a module that sets `DRAWS_MAPS = True`, as that is slow without a graphics card.
 """
 
 import os
@@ -9,7 +10,7 @@ from importlib.util import find_spec
 
 import pytest
 
-from tests.support.browser import WAIT_MS, find_browser, new_context, running_browser, running_dashboard
+from tests.support.browser import WAIT_MS, find_browser, forget_visits, running_dashboard, running_profile
 
 
 @pytest.fixture(scope="session")
@@ -21,12 +22,18 @@ def browser_is_installed():
 
 # Playwright keeps an event loop running in this thread, which other tests' libraries cannot live with.
 @pytest.fixture(scope="module")
-def browser(browser_is_installed):
+def profile(server, tmp_path_factory, request):
     from playwright.sync_api import expect
 
     expect.set_options(timeout=WAIT_MS)
-    with running_browser() as browser:
-        yield browser
+    folder = tmp_path_factory.getbasetemp() / "browser-profile"
+    with running_profile(folder, server, getattr(request.module, "DRAWS_MAPS", False)) as context:
+        yield context
+
+
+@pytest.fixture
+def browser(profile):
+    return profile.browser
 
 
 @pytest.fixture(scope="session")
@@ -36,11 +43,10 @@ def server(browser_is_installed, tmp_path_factory):
 
 
 @pytest.fixture
-def context(browser, server):
+def context(profile, server):
     logged_before = len(server.log.read_text())
-    context = new_context(browser, server)
-    yield context
-    context.close()
+    yield profile
+    forget_visits(profile, server)
     logged = server.log.read_text()[logged_before:]
     assert "Traceback" not in logged, logged
 

@@ -22,7 +22,7 @@ from tests.support.browser import (
     running_dashboard,
     settle,
 )
-from tests.support.study_pages import button, click_mark, field, pick, run, type_into
+from tests.support.study_pages import AMPLE_SECONDS, button, click_mark, field, pick, run, type_into
 from tests.support.trade import ENOUGH, one_trip
 
 expect = pytest.importorskip("playwright.sync_api").expect
@@ -101,7 +101,7 @@ def test_values_typed_just_before_a_double_click_run_once_and_the_earlier_study_
     button(page, "Stop and keep these").click()
     expect(page.locator(".st-key-partial-study")).to_contain_text("This study is partial")
     expect(page.locator(".st-key-kept-sweep input")).to_have_value(re.compile("^Partial"))
-    button(page, "Download").click()
+    page.get_by_role("button", name="Download", exact=True).click()
     with page.expect_download() as download:
         page.get_by_role("button", name="Figures (CSV)").click()
     assert "This study is partial" in Path(download.value.path()).read_text(encoding="utf-8")
@@ -116,9 +116,10 @@ def test_values_typed_just_before_a_double_click_run_once_and_the_earlier_study_
 @pytest.mark.parametrize("depot", ["Front depot"], indirect=True)
 def test_a_point_of_a_front_sets_the_limit_that_holds_it(page, depot):
     go_to(page, "Trade-offs")
-    run(page, 2)
+    run(page, AMPLE_SECONDS)
     finished(page)
     marks = page.locator(".st-key-front-chart .scatterlayer .trace").last.locator(".point")
+    expect(marks).to_have_count(3)
 
     for index, cost in ((0, 10), (1, 60), (1, 60)):
         go_to(page, "Trade-offs")

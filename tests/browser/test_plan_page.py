@@ -14,6 +14,7 @@ from tests.support.jobs import workers_of
 
 expect = pytest.importorskip("playwright.sync_api").expect
 
+DRAWS_MAPS = True
 ONE_MINUTE = 7
 """Steps along the solve time's slider."""
 

@@ -20,7 +20,7 @@ def test_a_link_opens_the_day_and_it_plays_with_no_network(page, server):
     page.on("request", lambda request: hosts.add(urlsplit(request.url).hostname))
     page.on("pageerror", lambda error: faults.append(error))
     open_page_on(page, server, "present", with_row(day.case, "sites", "b", name=AWKWARD_NAME), day.plan)
-    expect(page.locator(".player .title")).to_have_text(AWKWARD_NAME)
+    expect(page.locator(".player .title")).to_have_text(f"{AWKWARD_NAME}, As planned")
     expect(page.locator(".clock")).to_have_text("06:00")
     at_first = pictures(page)
 

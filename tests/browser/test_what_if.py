@@ -6,7 +6,7 @@ from solver import solve
 from solver.store.database import DATA_VARIABLE
 from solver.store.scenarios import save_scenario
 from tests.support.browser import go_to, open_with_plan, settle
-from tests.support.study_pages import click_mark, run, type_into
+from tests.support.study_pages import AMPLE_SECONDS, click_mark, run, type_into
 from tests.support.trade import ENOUGH, one_trip
 
 expect = pytest.importorskip("playwright.sync_api").expect
@@ -32,7 +32,7 @@ def test_a_sweep_marks_where_there_is_no_plan_survives_a_refresh_and_opens_a_poi
     expect(page.locator(".st-key-sweep-reading")).to_contain_text("lots")
 
     type_into(page, "Values", "5, 20, 80, 150")
-    run(page, 1)
+    run(page, AMPLE_SECONDS)
     expect(page.locator(".st-key-findings")).to_contain_text("stops binding at $100.00")
     page.reload()
     curves = page.locator(".st-key-sweep-curves")
@@ -62,7 +62,7 @@ def test_the_tornado_and_a_papers_study(page, open_case):
 def test_a_front_is_drawn_and_a_click_on_a_point_opens_its_plan(page, open_case):
     open_case(one_trip())
     go_to(page, "Trade-offs")
-    run(page, 2)
+    run(page, AMPLE_SECONDS)
     expect(page.locator(".st-key-findings")).to_contain_text("CO₂ down 90 kg, for cost up $90.00")
     marks = page.locator(".st-key-front-chart .scatterlayer .trace").last.locator(".point")
     expect(marks).to_have_count(3)

@@ -1,7 +1,6 @@
 """A dashboard server and a real browser, for the browser tests and the dashboard's benchmark."""
 
 import os
-import re
 import shutil
 import socket
 import subprocess
@@ -21,8 +20,19 @@ BROWSER_FLAGS = (
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-sync",
+    # Loopback only. Playwright's `route` would do that too, but it turns the browser's cache off.
+    "--no-proxy-server",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 )
-WAIT_MS = 60_000
+# With no graphics card, every frame of a spinner is painted by the processor.
+HOLD_STILL = """
+const sheet = new CSSStyleSheet()
+sheet.replaceSync(`*, ::before, ::after {
+  animation-duration: 0s !important; animation-iteration-count: 1 !important; transition: none !important;
+  backdrop-filter: none !important; caret-color: transparent !important }`)
+document.adoptedStyleSheets.push(sheet)
+"""
+WAIT_MS = int(os.environ.get("CROSSDOCK_TEST_WAIT_MS", 60_000))
 # The first plan may have to wait for the search's one-off compile.
 FIRST_PLAN_MS = 300_000
 
@@ -86,13 +96,45 @@ def running_browser():
 
 
 def new_context(browser, server, width=1366, height=768, theme="light"):
-    """A browser profile that can reach loopback only."""
+    """A new visitor, with nothing in the cache."""
     context = browser.new_context(
         base_url=server.url, viewport={"width": width, "height": height}, color_scheme=theme
     )
     context.set_default_timeout(WAIT_MS)
-    context.route(re.compile(r"^(?!(blob:)?http://127\.0\.0\.1[:/])"), lambda route: route.abort())
     return context
+
+
+@contextmanager
+def running_profile(folder, server, draws_maps):
+    """A browser that keeps the dashboard's scripts, compiled, in `folder` from one test to the next."""
+    from playwright.sync_api import sync_playwright
+
+    flags = [*BROWSER_FLAGS, "--disable-gpu-rasterization", "--disable-gpu-compositing"]
+    with sync_playwright() as playwright:
+        context = playwright.chromium.launch_persistent_context(
+            folder,
+            executable_path=find_browser(),
+            args=flags if draws_maps else [*flags, "--disable-gpu", "--disable-3d-apis"],
+            base_url=server.url,
+            viewport={"width": 1366, "height": 768},
+            color_scheme="light",
+            reduced_motion="reduce",
+        )
+        context.set_default_timeout(WAIT_MS)
+        context.add_init_script(HOLD_STILL)
+        yield context
+        context.close()
+
+
+def forget_visits(context, server):
+    """Leaves the profile as a new visitor's, but for its cache. Its first tab keeps the browser open."""
+    blank, *tabs = context.pages
+    for tab in tabs:
+        tab.close()
+    context.clear_cookies()
+    session = context.new_cdp_session(blank)
+    session.send("Storage.clearDataForOrigin", {"origin": server.url, "storageTypes": "local_storage"})
+    session.detach()
 
 
 def settle(page):

@@ -2,6 +2,9 @@
 
 from tests.support.browser import settle
 
+AMPLE_SECONDS = 5
+"""For a study of `one_trip` to find the hybrid, even on a busy machine."""
+
 
 def field(page, label):
     return page.get_by_test_id("stMain").locator(f'input[aria-label^="{label}"]')
