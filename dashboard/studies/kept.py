@@ -69,7 +69,7 @@ def choose_overlay(study: Study, misfit: Callable[[Study], str | None]) -> Study
     labels = _labels([saved for saved in store.list_studies(kind) if saved.id != study.saved.id])
     if not labels:
         return None
-    with st.container(key="overlay", width=280):
+    with st.container(key="overlay", width=380):
         other_id = st.selectbox(
             "Overlay",
             list(labels),
