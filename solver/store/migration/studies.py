@@ -10,10 +10,11 @@ from solver.store.migration.old_values import old_value
 from solver.store.values import put_value
 from solver.wording import percent
 
+# As the release stored them, wherever the code has moved since.
 _KINDS = {
-    "solver.jobs.study_jobs:sweep_job": "sweep",
-    "solver.jobs.study_jobs:tornado_job": "tornado",
-    "solver.jobs.study_jobs:front_job": "front",
+    "solver.studies.jobs:sweep_job": "sweep",
+    "solver.studies.jobs:tornado_job": "tornado",
+    "solver.studies.jobs:front_job": "front",
     "solver.studies.comparison:comparison_job": "comparison",
 }
 
