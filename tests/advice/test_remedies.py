@@ -90,6 +90,7 @@ def test_the_searchs_plan_never_passes_for_another_methods(monkeypatch):
     assert advice.plan_after_all
 
 
+@pytest.mark.slow
 def test_random_cases_without_a_plan_get_a_verified_remedy():
     squeezes = [{"budget": 20}, {"end": 420}, {"max_shift_min": 30}, {"max_co2_kg": 5, "min_freshness": 0.97}]
     advised = 0

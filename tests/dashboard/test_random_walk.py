@@ -97,6 +97,7 @@ class Walk:
 
 
 @pytest.mark.parametrize("seed", [1, 2])
+@pytest.mark.slow
 def test_nothing_is_lost(seed):
     save_scenario(tehran()[0], result_of(*tehran()), "Best known", reusable=True)
     walk = Walk(seed)

@@ -46,6 +46,7 @@ def test_weighted_sums_miss_the_point_in_the_hollow():
     )
 
 
+@pytest.mark.slow
 def test_a_continuous_front_is_sampled_from_end_to_end():
     # Service at minute t, from 10 to 100, is 100 - t early and leaves 1 - t / 200 of the freshness.
     case = make_case(

@@ -33,6 +33,7 @@ def test_a_start_is_taken_and_priced_as_the_evaluator_prices_it(name):
     assert evaluate(case, plan_of(model, first)).measures["cost"] == pytest.approx(expected)
 
 
+@pytest.mark.slow
 def test_the_model_admits_the_plans_that_the_search_finds_for_larger_cases():
     admitted = 0
     for case, plan in solved_cases(8):

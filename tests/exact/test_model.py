@@ -143,6 +143,7 @@ def test_the_other_trucks_do_not_wander_when_one_far_customer_fixes_the_shift():
     assert optimum(*rows, objective="longest_shift").measures["distance_km"] == pytest.approx(200 + 20)
 
 
+@pytest.mark.slow
 def test_with_too_many_sites_to_list_their_sets_capacity_still_counts():
     # Thirteen pallets need three trucks of five.
     assert optimum(*shops(*[1] * 13), vehicle(capacity=5, count=4), objective="distance").bound == 60

@@ -96,6 +96,7 @@ def test_a_front_against_shortage_runs_from_all_orders_to_none():
     ("seed", "objectives"),
     [(3, ("distance", "off_window")), (8, ("shortage", "distance")), (10, ("distance", "freshness"))],
 )
+@pytest.mark.slow
 def test_the_search_finds_the_exact_front(seed, objectives):
     case = random_case(seed)
     exact = pareto(case, objectives, method="exact", seconds=300)

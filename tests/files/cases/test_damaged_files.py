@@ -42,6 +42,7 @@ def refusals(uploads):
     return count
 
 
+@pytest.mark.slow
 def test_spoilt_csv_files():
     dice = random.Random(1)
     cases = [
@@ -60,6 +61,7 @@ def test_spoilt_archives_and_workbooks():
     assert refusals({name: spoilt(dice, data)} for name, data in choices) > 100
 
 
+@pytest.mark.slow
 def test_json_with_any_value_anywhere():
     dice, text = random.Random(3), json.dumps(case_to_dict(load_case(WORKED / "no_floor_storage" / "case")))
 

@@ -137,6 +137,7 @@ def test_cells():
     assert outcomes == {"read", "refused"}
 
 
+@pytest.mark.slow
 def test_sheets_are_refused_or_read_and_then_written_back_the_same():
     cases = 0
     for seed in seeds(500):

@@ -18,6 +18,7 @@ from solver.files.drafts.draft import draft_of
 from solver.files.drafts.reference import data_reference
 from tests.support.random_cases import random_case
 from tests.support.small_files import load_uploads, read
+from tests.support.tiers import tiered
 
 AWKWARD = [
     *("007", "7", "1E5", "NA", "12.0", "1,200", "=1+1", "'=x", '="a"', "-", "+44", "@a", "TRUE", "06:30"),
@@ -42,8 +43,9 @@ def awkward_case(seed):
 
 
 @pytest.mark.parametrize("ending", CASE_FORMS)
-def test_any_valid_case_reads_back_the_same(ending):
-    for seed in range(25 if ending == ".xlsx" else 120):
+@pytest.mark.parametrize("share", tiered([0.1, 1], quick=1))
+def test_any_valid_case_reads_back_the_same(ending, share):
+    for seed in range(round(share * (25 if ending == ".xlsx" else 120))):
         case = awkward_case(seed)
         assert load_uploads({f"case{ending}": case_bytes(case, ending)}) == case, seed
 
