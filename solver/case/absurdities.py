@@ -63,9 +63,9 @@ def _across_the_globe(case: Case, places: Places) -> Iterator[Problem]:
 
 
 def _load_out_of_scale(case: Case, places: Places) -> Iterator[Problem]:
-    if not case.orders:
+    if not case.orders or any(vehicle.capacity is None for vehicle in case.vehicles):
         return
-    capacities = [vehicle.capacity for vehicle in case.vehicles]
+    capacities = [vehicle.limits["capacity"] for vehicle in case.vehicles]
     usual = median(order.quantity * case.product[order.product].size for order in case.orders)
     remedy = "Check that quantities and capacities are in one unit. A heading can name it: 'Capacity (kg)'."
     if usual > OUT_OF_SCALE * max(capacities):

@@ -10,7 +10,7 @@ from solver.case.problems import Problem
 from solver.case.rows import UNNAMED_PRODUCT
 from solver.case.spelling import did_you_mean, listed, quoted
 from solver.case.times import WINDOWS
-from solver.wording import MINUTES_A_DAY, clock
+from solver.wording import MINUTES_A_DAY, clock, duration
 
 LONGEST_NIGHT_MIN = 12 * 60
 MOST_OF_A_KIND = 10
@@ -22,6 +22,8 @@ def table_doubts(case: Case, places: Places) -> Iterator[Problem]:
         _unlisted_products,
         _twin_products,
         _idle_min_fill,
+        _ages,
+        _idle_limits,
         _dock_window,
         _long_nights,
     ):
@@ -93,6 +95,35 @@ def _idle_min_fill(case: Case, places: Places) -> Iterator[Problem]:
             return
 
 
+def _ages(case: Case, places: Places) -> Iterator[Problem]:
+    for index, row in enumerate(case.supply):
+        if row.age_min < (oldest := case.supply_age[row.source, row.product]):
+            message = f"{quoted(row.source)} has it at several ages, and all count as {duration(oldest)} old."
+            yield places.in_row("supply", index, "age_min", message, "Give the orders their own age_min.")
+    for table in ("orders", "supply"):
+        for index, aged in enumerate(getattr(case, table)):
+            if aged.age_min and not case.product[aged.product].ages:
+                message = f"An age does nothing for {quoted(aged.product)}, which has no shelf life."
+                yield places.in_row(table, index, "age_min", message, "Give it a shelf_life_min in products.")
+                break
+
+
+def _idle_limits(case: Case, places: Places) -> Iterator[Problem]:
+    """With no capacity, a truck is unlimited for goods that have neither weight nor volume."""
+    for index, vehicle in enumerate(case.vehicles):
+        limited = [name for name in ("weight", "volume") if vehicle.limits[name] < math.inf]
+        for order in case.orders if vehicle.capacity is None else ():
+            if not any(case.bulk[order.id][name] for name in limited):
+                message = (
+                    f"Order {quoted(order.id)} has no {' or '.join(limited)}, "
+                    f"so a {quoted(vehicle.id)} could take any amount of it."
+                )
+                yield places.in_row(
+                    "vehicles", index, "capacity", message, "Give a capacity, or the order's size."
+                )
+                return
+
+
 def _dock_window(case: Case, places: Places) -> Iterator[Problem]:
     day = dict(zip(("opens", "closes"), case.day, strict=True))
     names = (name for window in WINDOWS["sites"] for name in window)
@@ -118,7 +149,9 @@ def _long_nights(case: Case, places: Places) -> Iterator[Problem]:
 
 def _warm_dock(case: Case, places: Places) -> Iterator[Problem]:
     ordered = {order.product for order in case.orders}
-    cold = [product.label for product in case.products if product.needs_chilled and product.id in ordered]
+    cold = [
+        product.label for product in case.products if product.kept_at != "ambient" and product.id in ordered
+    ]
     if cold and not case.settings.chilled_dock:
         message = f"The dock is not chilled, but these goods need to be: {listed(map(quoted, cold))}."
         yield places.in_setting("chilled_dock", message, "Set chilled_dock to yes if it keeps them cold.")

@@ -41,7 +41,8 @@ def size_faults(sites: int, orders: int, places: Places) -> Iterator[Problem]:
 
 
 def table_faults(case: Case, places: Places) -> Iterator[Problem]:
-    for check in (_docks, _repeated_ids, _references, _repeated_transfers, _fleet, _windows, setting_faults):
+    checks = _docks, _repeated_ids, _references, _repeated_transfers, _fleet, _trucks, _goods, _windows
+    for check in (*checks, setting_faults):
         yield from check(case, places)
 
 
@@ -145,6 +146,29 @@ def _fleet(case: Case, places: Places) -> Iterator[Problem]:
             yield places.in_row(
                 "vehicles", index, "max_trips", message, "Give what one truck can do in a day."
             )
+
+
+def _trucks(case: Case, places: Places) -> Iterator[Problem]:
+    for index, vehicle in enumerate(case.vehicles):
+        if (vehicle.capacity, vehicle.max_weight_kg, vehicle.max_volume_m3) == (None, None, None):
+            remedy = "Fill it in with the most load on one trip, or give max_weight_kg or max_volume_m3."
+            yield places.in_row("vehicles", index, "capacity", "The capacity is missing.", remedy)
+        if vehicle.one_way and vehicle.role != "delivery":
+            message = f"A one-way truck only delivers, so its role cannot be {vehicle.role}."
+            yield places.in_row("vehicles", index, "role", message, "Write delivery, or clear one_way.")
+
+
+def _goods(case: Case, places: Places) -> Iterator[Problem]:
+    for index, product in enumerate(case.products):
+        if product.needs_chilled and product.temperature == "ambient":
+            message = f"{quoted(product.label)} is ambient, yet needs to be chilled."
+            yield places.in_row(
+                "products", index, "needs_chilled", message, "Clear it, or change the temperature."
+            )
+    for index, site in enumerate(case.sites):
+        if site.returns and site.kind != "customer":
+            message = f"{quoted(site.label)} is a {site.kind}, and only customers have returns."
+            yield places.in_row("sites", index, "returns", message, "Clear the cell, or change its kind.")
 
 
 def _windows(case: Case, places: Places) -> Iterator[Problem]:

@@ -40,6 +40,16 @@ class Feature(StrEnum):
     EMISSIONS = "CO₂"
     OTHER_AIMS = "aims other than cost"
     LIMITS = "limits on the measures"
+    VOLUME = "volumes"
+    ORDER_WEIGHTS = "weights given for whole orders"
+    NO_CAPACITY = "trucks limited by weight or volume alone"
+    TEMPERATURES = "temperatures and compartments"
+    TRUCK_FEATURES = "sites that need features of a truck"
+    RETURNS = "returns"
+    CARRIER_RATES = "a truck's cost for each stop or unit"
+    ONE_WAY = "one-way trucks"
+    CHILLER_FUEL = "CO₂ by the hour"
+    AGE = "goods that are already some time old"
     # These three belong to a plan that is under way, and not to its case.
     PINS = "pins"
     TIME_NOW = "replanning from a time of day"
@@ -77,6 +87,21 @@ PAPERS_MODEL = frozenset(
     }
 )
 """Rules 1 to 13. A later rule is never added here: each consumer adds it once it knows it."""
+GOODS_AND_TRUCKS = frozenset(
+    {
+        Feature.VOLUME,
+        Feature.ORDER_WEIGHTS,
+        Feature.NO_CAPACITY,
+        Feature.TEMPERATURES,
+        Feature.TRUCK_FEATURES,
+        Feature.RETURNS,
+        Feature.CARRIER_RATES,
+        Feature.ONE_WAY,
+        Feature.CHILLER_FUEL,
+        Feature.AGE,
+    }
+)
+"""Rules 14 to 18."""
 DAY_UNDER_WAY = frozenset({Feature.PINS, Feature.TIME_NOW, Feature.TRUCKS_OUT})
 
 

@@ -89,6 +89,31 @@ class Case:
             totals[row.source, row.product] += row.quantity
         return dict(totals)
 
+    @cached_property
+    def bulk(self) -> dict[str, dict[str, float]]:
+        """By order id, what one of its quantity takes of each of a truck's `limits` that it touches."""
+        return {order.id: self._bulk_of(order) for order in self.orders}
+
+    def _bulk_of(self, order: Order) -> dict[str, float]:
+        product = self.product[order.product]
+        return {
+            "capacity": product.size,
+            "weight": product.weight_kg if order.weight_kg is None else order.weight_kg / order.quantity,
+            "volume": product.volume_m3 if order.volume_m3 is None else order.volume_m3 / order.quantity,
+            product.kept_at: product.size,
+        }
+
+    def lost_beforehand(self, order: Order, source: str) -> float:
+        """The freshness that an order's goods from this source have lost before the plan touches them."""
+        age = self.supply_age.get((source, order.product), 0.0) if order.age_min is None else order.age_min
+        return age * self.product[order.product].ageing_rate(chilled=True)
+
+    @cached_property
+    def supply_age(self) -> dict[tuple[str, str], float]:
+        """By (source, product). A lot names no row, so of several rows the oldest counts."""
+        oldest_last = sorted(self.supply, key=lambda row: row.age_min)
+        return {(row.source, row.product): row.age_min for row in oldest_last}
+
     def sources_for(self, order: Order) -> tuple[str, ...]:
         if order.source is not None:
             return (order.source,)

@@ -1,11 +1,17 @@
 """One class for each table of a case. Times are minutes after midnight; None is a blank cell."""
 
+import math
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from solver.case.columns import column, required
 from solver.case.features import Feature
+from solver.case.names import loose
 
 UNNAMED_PRODUCT = "goods"
+TEMPERATURES = ("ambient", "chilled", "frozen")
+LIMITS = ("capacity", "weight", "volume", *TEMPERATURES)
+"""What can fill a truck: load, kg, m³, and the load of each temperature."""
 
 Extras = tuple[tuple[str, str], ...]
 """The planner's own columns of a row, as heading and text. They change no plan, and reach the stop list."""
@@ -54,6 +60,19 @@ class Site:
     vehicles: tuple[str, ...] = column(
         "ids", "Vehicle types allowed, with ; between. Blank: all.", (), feature=Feature.ACCESS
     )
+    needs: tuple[str, ...] = column(
+        "ids",
+        "Features that a truck must have to call, such as tail lift, with ; between.",
+        (),
+        feature=Feature.TRUCK_FEATURES,
+    )
+    returns: float = column(
+        "amount",
+        "Load to take back from a customer, such as empties.",
+        0.0,
+        unit="units",
+        feature=Feature.RETURNS,
+    )
     address: str = column("text", "For the driver's sheet. It is not looked up.", "", feature=Feature.LABELS)
     contact: str = column("text", "Whom the driver calls or asks for.", "", feature=Feature.LABELS)
     notes: str = column("text", "What the driver should know about the place.", "", feature=Feature.LABELS)
@@ -68,7 +87,11 @@ class Site:
         return self.name or self.id
 
     def admits(self, vehicle: str) -> bool:
+        """By its list of types alone. `Vehicle.may_call_at` has the whole rule."""
         return not self.vehicles or vehicle in self.vehicles
+
+    def service_minutes(self, load: float, returns: float = 0.0) -> float:
+        return self.service_min + self.service_min_per_unit * (load + returns)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -98,6 +121,21 @@ class Order:
     min_fill: float = column(
         "share", "The share that must arrive even with a shortage cost.", 0.0, feature=Feature.SHORTAGES
     )
+    weight_kg: float | None = column(
+        "amount",
+        "The weight of the whole order. Blank: by its product.",
+        unit="kg",
+        feature=Feature.ORDER_WEIGHTS,
+    )
+    volume_m3: float | None = column(
+        "amount", "The volume of the whole order. Blank: by its product.", unit="m³", feature=Feature.VOLUME
+    )
+    age_min: float | None = column(
+        "amount",
+        "How old its goods already are. Blank: as its supply row says.",
+        unit="min",
+        feature=Feature.AGE,
+    )
     reference: str = column(
         "text", "The order number for the driver, where several lines share one.", "", feature=Feature.LABELS
     )
@@ -124,7 +162,12 @@ class Vehicle:
     role: str = column(
         "choice", "The trips it makes.", "both", choices=("pickup", "delivery", "both"), feature=Feature.BASIC
     )
-    capacity: float = required("positive", "The most load on one trip.", unit="units", feature=Feature.BASIC)
+    capacity: float | None = column(
+        "positive",
+        "The most load on one trip. It may be blank beside a limit on weight or volume.",
+        unit="units",
+        feature=Feature.BASIC,
+    )
     max_weight_kg: float | None = column(
         "positive", "The most weight on one trip.", unit="kg", feature=Feature.WEIGHT
     )
@@ -163,8 +206,83 @@ class Vehicle:
         "amount", "For air drag, with an empty weight.", 5.0, unit="m²", feature=Feature.EMISSIONS
     )
 
+    max_volume_m3: float | None = column(
+        "positive", "The most volume on one trip.", unit="m³", feature=Feature.VOLUME
+    )
+    frozen_capacity: float = column(
+        "amount", "The most frozen load on one trip.", 0.0, unit="units", feature=Feature.TEMPERATURES
+    )
+    chilled_capacity: float | None = column(
+        "amount",
+        "The most chilled load on one trip. Blank: all of it if chilled, else none.",
+        unit="units",
+        feature=Feature.TEMPERATURES,
+    )
+    ambient_capacity: float | None = column(
+        "amount",
+        "The most ambient load on one trip. Blank: all of it.",
+        unit="units",
+        feature=Feature.TEMPERATURES,
+    )
+    features: tuple[str, ...] = column(
+        "ids", "What it has that sites may need, with ; between.", (), feature=Feature.TRUCK_FEATURES
+    )
+    cost_per_stop: float = column(
+        "amount", "Cost of each stop that it makes.", 0.0, unit="money", feature=Feature.CARRIER_RATES
+    )
+    cost_per_unit: float = column(
+        "amount", "Cost of each unit of load at its stops.", 0.0, unit="money", feature=Feature.CARRIER_RATES
+    )
+    one_way: bool = column(
+        "yes_no",
+        "Whether it is hired for one delivery trip that ends at its last stop.",
+        False,
+        feature=Feature.ONE_WAY,
+    )
+    co2_kg_per_hour: float = column(
+        "amount",
+        "CO₂ of each hour on a trip, as from a chiller.",
+        0.0,
+        unit="kg",
+        feature=Feature.CHILLER_FUEL,
+    )
+
+    @cached_property
+    def limits(self) -> dict[str, float]:
+        """The most that one trip takes of each of `LIMITS`; infinite where nothing is said."""
+        chilled = None if self.chilled else 0.0
+        given = {
+            "capacity": self.capacity,
+            "weight": self.max_weight_kg,
+            "volume": self.max_volume_m3,
+            "ambient": self.ambient_capacity,
+            "chilled": chilled if self.chilled_capacity is None else self.chilled_capacity,
+            "frozen": self.frozen_capacity,
+        }
+        return {name: math.inf if most is None else most for name, most in given.items()}
+
+    @property
+    def takes_returns(self) -> bool:
+        return self.capacity is not None and not self.one_way
+
+    def may_carry(self, product: "Product") -> bool:
+        return self.limits[product.kept_at] > 0
+
+    def keeps_cold(self, product: "Product") -> bool:
+        """Whether the product ages at its chilled shelf life on board."""
+        return self.chilled or (product.kept_at != "ambient" and self.may_carry(product))
+
+    def lacks(self, site: Site) -> list[str]:
+        """The site's needs that are not among its features."""
+        return [need for need in site.needs if loose(need) not in map(loose, self.features)]
+
+    def may_call_at(self, site: Site) -> bool:
+        return site.admits(self.id) and not self.lacks(site)
+
     def trips_allowed(self, kind: str) -> int:
         """How many `pickup` or `delivery` trips one truck may make."""
+        if self.one_way:
+            return min(1, self.max_trips) if kind == "delivery" else 0
         if self.role == "both":
             return min(1, self.max_trips) if kind == "pickup" else self.max_trips
         return self.max_trips if self.role == kind else 0
@@ -193,10 +311,21 @@ class Product:
     unit: str = column(
         "text", "What its quantity counts, such as cages, for the driver's sheet.", "", feature=Feature.LABELS
     )
+    temperature: str | None = column(
+        "choice",
+        "The compartment that it rides in. Blank: chilled with needs_chilled, else ambient.",
+        choices=TEMPERATURES,
+        feature={"ambient": Feature.BASIC, "chilled": Feature.TEMPERATURES, "frozen": Feature.TEMPERATURES},
+    )
+    volume_m3: float = column("amount", "The volume of one.", 0.0, unit="m³", feature=Feature.VOLUME)
 
     @property
     def label(self) -> str:
         return self.name or self.id
+
+    @property
+    def kept_at(self) -> str:
+        return self.temperature or ("chilled" if self.needs_chilled else "ambient")
 
     @property
     def ages(self) -> bool:
@@ -228,6 +357,9 @@ class Supply:
         "id", "What it holds. Blank: the unnamed product.", UNNAMED_PRODUCT, feature=Feature.SOURCES
     )
     quantity: float = required("amount", "How many it holds.", feature=Feature.SOURCES)
+    age_min: float = column(
+        "amount", "How old those goods already are.", 0.0, unit="min", feature=Feature.AGE
+    )
 
 
 @dataclass(frozen=True)

@@ -58,6 +58,8 @@ def features(case: Case) -> frozenset[Feature]:
                 used |= {column.feature[value] for value in values}
             elif values and column.feature:
                 used.add(column.feature)
+    if any(vehicle.capacity is None for vehicle in case.vehicles):
+        used.add(Feature.NO_CAPACITY)
     if case.travel != Travel() and np.isinf(case.legs.km).any():
         used.add(Feature.CLOSED_LEGS)
     return frozenset(used)

@@ -6,7 +6,7 @@ from solver.case.model import Case
 from solver.plan.measures import MEASURE_OF_OBJECTIVE, cost_parts, delivered_quantities, measure_plan
 from solver.plan.model import Plan
 from solver.plan.references import usable_part
-from solver.plan.rules import day, dock, goods, limits, pins, road
+from solver.plan.rules import day, dock, goods, limits, pins, road, trucks
 from solver.plan.timeline import Timeline, build_timeline
 from solver.plan.violation import Violation
 
@@ -37,7 +37,8 @@ def evaluate(case: Case, plan: Plan) -> Evaluation:
         *goods.sources(case, timeline),
         *goods.quantities(case, timeline, delivered),
         *goods.visits(case, timeline),
-        *goods.fit(case, timeline),
+        *trucks.fit(case, timeline),
+        *trucks.returns(case, timeline),
         *goods.fleet(case, timeline),
         *road.driving(case, timeline),
         *road.working_hours(case, timeline),
@@ -62,7 +63,7 @@ def rank(case: Case, evaluation: Evaluation) -> tuple[float, ...]:
     measures, aim = evaluation.measures, MEASURE_OF_OBJECTIVE[case.settings.objective]
     broken = evaluation.violations
     keys = (
-        sum(violation.rule in ("plan", "quantity") for violation in broken),
+        sum(violation.rule in ("plan", "quantity", "returns_left") for violation in broken),
         len(broken),
         sum(violation.excess for violation in broken),
         0.0 if aim.key == "cost" else measures["shortage"],

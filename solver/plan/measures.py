@@ -1,10 +1,13 @@
 """The measures and cost parts of a plan, and what each objective and limit refers to."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
+from statistics import fmean
 
 from solver.case.model import Case
+from solver.case.rows import Vehicle
 from solver.case.settings import Settings
 from solver.plan.timeline import Timeline, TripFigures
 from solver.plan.violation import TOLERANCE
@@ -70,7 +73,8 @@ def cost_parts(case: Case, timeline: Timeline, delivered: dict[str, float]) -> d
     parts = {
         "vehicles": sum(case.vehicle[vehicle].fixed_cost for vehicle, _ in timeline.trucks),
         "driving": sum(v.cost_per_km * t.km + v.cost_per_min * t.driving_min for v, t in driven),
-        "stops": sum(s.site.stop_cost + s.site.stop_cost_per_unit * s.load for s in stops),
+        "stops": sum(s.site.stop_cost + s.site.stop_cost_per_unit * s.load for s in stops)
+        + sum(v.cost_per_stop + v.cost_per_unit * s.load for v, t in driven for s in t.stops),
         "doors": sum(
             rates.door_cost + rates.door_cost_per_unit * t.handled_load for t in trips if t.handled_load
         ),
@@ -144,9 +148,25 @@ def _waiting_min(timeline: Timeline) -> float:
     return sum(t.yard_wait_min + sum(stop.wait_min for stop in t.stops) for t in timeline.trips.values())
 
 
+def shares_used(vehicle: Vehicle, figures: TripFigures) -> dict[str, float]:
+    """How full a trip is by each limit that its truck has."""
+    return {name: figures.bulk[name] / most for name, most in vehicle.limits.items() if 0 < most < math.inf}
+
+
+def trip_fill(vehicle: Vehicle, figures: TripFigures) -> float:
+    """Load over capacity; with no capacity, the fuller of weight and volume."""
+    if vehicle.capacity is not None:
+        return figures.load / vehicle.capacity
+    shares = shares_used(vehicle, figures)
+    return max(shares.get("weight", 0.0), shares.get("volume", 0.0))
+
+
 def _fill(case: Case, trips: Sequence[TripFigures]) -> float:
-    capacity = sum(case.vehicle[t.trip.vehicle].capacity for t in trips if t.trip.vehicle is not None)
-    return sum(trip.load for trip in trips) / capacity if trips else 0.0
+    """Larger trucks count for more. One with no capacity counts as much as the others' mean."""
+    vehicles = [case.vehicle[figures.trip.vehicle or ""] for figures in trips]
+    usual = fmean([vehicle.capacity for vehicle in vehicles if vehicle.capacity] or [1.0])
+    sizes = [vehicle.capacity or usual for vehicle in vehicles]
+    return fmean(list(map(trip_fill, vehicles, trips)), sizes) if trips else 0.0
 
 
 def _on_time_in_full(case: Case, deliveries: Sequence[TripFigures], delivered: dict[str, float]) -> float:

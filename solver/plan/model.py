@@ -13,6 +13,8 @@ Truck = tuple[str, int]
 class Stop:
     site: str
     start: float
+    returns: float = 0.0
+    """The load taken back from a customer."""
 
 
 @dataclass(frozen=True)

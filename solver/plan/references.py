@@ -30,6 +30,8 @@ def _trip_fault(case: Case, trip: Trip) -> str | None:
     times = (trip.depart, trip.door_start, *(stop.start for stop in trip.stops))
     if not all(time is None or math.isfinite(time) for time in times):
         return "has a time that is not a number"
+    if not all(0 <= stop.returns < math.inf for stop in trip.stops):
+        return "has returns that are not a load of 0 or more"
     if trip.kind == "arrival":
         if trip.id not in case.arrival:
             return "is not one of the case's arrivals"

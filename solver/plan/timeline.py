@@ -4,9 +4,10 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from solver.case.model import Case
-from solver.case.rows import Order, Product, Site
+from solver.case.rows import LIMITS, Order, Product, Site
 from solver.plan.emissions import leg_co2_kg
 from solver.plan.model import Lot, Plan, Trip, Truck
 
@@ -19,6 +20,8 @@ class Cargo:
     order: Order
     product: Product
     on_board: bool
+    each: dict[str, float]
+    """What one of its quantity takes of a truck's limits."""
 
     @property
     def load(self) -> float:
@@ -26,7 +29,7 @@ class Cargo:
 
     @property
     def weight_kg(self) -> float:
-        return self.lot.quantity * self.product.weight_kg
+        return self.lot.quantity * self.each["weight"]
 
 
 @dataclass(frozen=True)
@@ -46,6 +49,9 @@ class StopFigures:
     start: float
     leave: float
     load: float
+    returns: float
+    load_after: float
+    """On board when it leaves, with the returns so far."""
 
     @property
     def wait_min(self) -> float:
@@ -69,6 +75,8 @@ class Journey:
     km: float = 0.0
     driving_min: float = 0.0
     co2_kg: float = 0.0
+    chiller_co2_kg: float = 0.0
+    """The part of `co2_kg` that goes by the hour."""
     closed_legs: tuple[tuple[Site, Site], ...] = ()
 
 
@@ -85,6 +93,15 @@ class TripFigures(Journey):
     door_leave: float | None
     """Later than `door_end` where the truck holds its door for want of floor storage."""
     yard_wait_min: float
+
+    @cached_property
+    def bulk(self) -> dict[str, float]:
+        """What its lots take of each of a truck's limits."""
+        bulk = dict.fromkeys(LIMITS, 0.0)
+        for item in self.cargo:
+            for name, each in item.each.items():
+                bulk[name] += item.lot.quantity * each
+        return bulk
 
 
 @dataclass(frozen=True)
@@ -131,7 +148,13 @@ def _cargo(case: Case, plan: Plan, rotas: dict[Truck, list[Trip]]) -> list[Cargo
             stays_on_board |= {(trip.id, deliveries[0]) for trip in rota if trip.kind == "pickup"}
     orders = (case.order[lot.order] for lot in plan.lots)
     return [
-        Cargo(lot, order, case.product[order.product], (lot.inbound, lot.outbound) in stays_on_board)
+        Cargo(
+            lot,
+            order,
+            case.product[order.product],
+            (lot.inbound, lot.outbound) in stays_on_board,
+            case.bulk[order.id],
+        )
         for lot, order in zip(plan.lots, orders, strict=True)
     ]
 
@@ -172,10 +195,11 @@ def _drive(case: Case, trip: Trip, cargo: Sequence[Cargo]) -> Journey:
     for item in cargo:
         goods_at[item.order.customer if delivering else item.lot.source].append(item)
     carried_kg = sum(item.weight_kg for item in cargo) if delivering else 0.0
+    carried = sum(item.load for item in cargo) if delivering else 0.0
     here, now = case.dock, trip.depart
     stops, closed_legs = [], []
     total_km = total_minutes = co2_kg = 0.0
-    for stop in (*trip.stops, None):
+    for stop in trip.stops if vehicle.one_way else (*trip.stops, None):
         site = case.site[stop.site] if stop else case.dock
         minutes, km = case.leg(here.id, site.id)
         if math.isinf(km):
@@ -188,11 +212,13 @@ def _drive(case: Case, trip: Trip, cargo: Sequence[Cargo]) -> Journey:
         if stop:
             goods = goods_at.pop(site.id, [])
             load = sum(item.load for item in goods)
-            leave = stop.start + site.service_min + site.service_min_per_unit * load
-            stops.append(StopFigures(site, now, stop.start, leave, load))
+            leave = stop.start + site.service_min + site.service_min_per_unit * (load + stop.returns)
+            carried += stop.returns + (-load if delivering else load)
+            stops.append(StopFigures(site, now, stop.start, leave, load, stop.returns, carried))
             carried_kg += (-1 if delivering else 1) * sum(item.weight_kg for item in goods)
             here, now = site, leave
-    return Journey(now, tuple(stops), total_km, total_minutes, co2_kg, tuple(closed_legs))
+    chiller = vehicle.co2_kg_per_hour * (now - trip.depart) / 60
+    return Journey(now, tuple(stops), total_km, total_minutes, co2_kg + chiller, chiller, tuple(closed_legs))
 
 
 def _holding_its_door(figures: TripFigures, trips: dict[str, TripFigures]) -> TripFigures:
@@ -209,7 +235,7 @@ def _lot_figures(
     outbound = trips[lot.outbound].trip
     assert outbound.vehicle is not None and outbound.depart is not None
     delivered_at = starts[outbound.id, item.order.customer]
-    rate_out = rate(case.vehicle[outbound.vehicle].chilled)
+    rate_out = rate(case.vehicle[outbound.vehicle].keeps_cold(item.product))
     release: float | None = None
     transfer = holding = 0.0
     if item.on_board and lot.inbound is not None:
@@ -222,11 +248,23 @@ def _lot_figures(
             transfer = case.transfer_minutes(inbound.trip.door, outbound.door)
             if inbound.trip.vehicle is not None:
                 picked_up_at = starts[lot.inbound, lot.source]
-                aged = (release - picked_up_at) * rate(case.vehicle[inbound.trip.vehicle].chilled)
+                aged = (release - picked_up_at) * rate(
+                    case.vehicle[inbound.trip.vehicle].keeps_cold(item.product)
+                )
             elif settings.ages_in_yard:
                 aged = (release - inbound.back) * rate(case.arrival[lot.inbound].chilled)
         holding = outbound.depart - release
         aged += holding * rate(settings.chilled_dock) + (delivered_at - outbound.depart) * rate_out
+    freshness = 1 - case.lost_beforehand(item.order, lot.source) - aged
     return LotFigures(
-        lot, item.order, item.product, item.on_board, release, transfer, holding, delivered_at, 1 - aged
+        lot,
+        item.order,
+        item.product,
+        item.on_board,
+        item.each,
+        release,
+        transfer,
+        holding,
+        delivered_at,
+        freshness,
     )

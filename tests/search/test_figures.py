@@ -21,6 +21,7 @@ from solver.methods.search.recombining import recombined
 from solver.methods.search.team import Team
 from solver.result import Request
 from tests.support.random_cases import random_case
+from tests.support.random_rules import WORKING_DAY_CASES
 from tests.support.tiers import tiered
 
 
@@ -53,6 +54,15 @@ def with_every_measure_tracked(case):
 @pytest.mark.parametrize("seed", tiered(range(120), quick=10))
 def test_the_kernels_figures_are_the_evaluators(seed, size, all_measures):
     case = random_case(seed, size)
+    assert_same_figures(with_every_measure_tracked(case) if all_measures else case, all_measures)
+
+
+@pytest.mark.usefixtures("either_size")
+@pytest.mark.parametrize("size", ["tiny", "small"])
+@pytest.mark.parametrize("seed", tiered(range(120), quick=10))
+@pytest.mark.parametrize("make", WORKING_DAY_CASES)
+def test_they_are_so_under_the_rules_of_the_working_day(make, seed, size):
+    case, all_measures = make(seed, size), seed % 2 == 0
     assert_same_figures(with_every_measure_tracked(case) if all_measures else case, all_measures)
 
 

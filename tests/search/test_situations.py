@@ -5,6 +5,7 @@ import pytest
 from solver import solve
 from solver.plan.evaluation import rank
 from solver.proofs.quick import quick_proofs
+from tests.support import goods_situations
 from tests.support.cases import (
     arrival,
     at,
@@ -218,3 +219,8 @@ def test_a_bare_case_gets_a_plan(rows, stops, km):
     result = planned(make_case(*rows, van()))
     assert [figures.trip.sites for figures in deliveries(result)] == stops
     assert result.measures["distance_km"] == pytest.approx(km)
+
+
+@pytest.mark.parametrize("situation", goods_situations.SITUATIONS)
+def test_goods_and_trucks(situation):
+    situation(attempt)

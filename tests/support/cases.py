@@ -67,7 +67,7 @@ def order(customer, quantity=1, product=UNNAMED_PRODUCT, **columns):
 
 
 def vehicle(id="van", capacity=10, **columns):
-    return Vehicle(id=id, capacity=float(capacity), **columns)
+    return Vehicle(id=id, capacity=capacity and float(capacity), **columns)
 
 
 def product(id=UNNAMED_PRODUCT, **columns):
@@ -78,8 +78,8 @@ def arrival(id, arrives=None, **columns):
     return Arrival(id, arrives, **columns)
 
 
-def supply(source, quantity, product=UNNAMED_PRODUCT):
-    return Supply(source=source, quantity=float(quantity), product=product)
+def supply(source, quantity, product=UNNAMED_PRODUCT, **columns):
+    return Supply(source=source, quantity=float(quantity), product=product, **columns)
 
 
 def door(id, role="both", **columns):

@@ -101,7 +101,11 @@ def _trip(entry: _Entry) -> Trip:
         number=entry.whole("number", driven),
         depart=entry.time("depart", driven),
         stops=tuple(
-            Stop(stop.name("site", required=True), stop.time("start", required=True))
+            Stop(
+                stop.name("site", required=True),
+                stop.time("start", required=True),
+                stop.number("returns") or 0.0,
+            )
             for stop in entry.entries("stops", "stop", driven)
         ),
         door=entry.name("door"),

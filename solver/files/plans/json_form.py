@@ -11,18 +11,20 @@ from solver.case.model import Case
 from solver.case.problems import InputError, Problem
 from solver.files.plans.decisions import read_decisions
 from solver.plan.evaluation import Evaluation, evaluate
-from solver.plan.model import Day, Plan, Trip
+from solver.plan.measures import MEASURE_OF_OBJECTIVE
+from solver.plan.model import Day, Plan, Stop, Trip
 from solver.plan.summary import all_marks
 from solver.result import Result
 
-FORMAT = 1
+FORMATS = (1, 2)
+"""A plan is written in format 1 unless it holds something that a reader of format 1 would lose."""
 _NOT_A_PLAN = "Give a file written by: crossdock solve CASE --out plan.json"
 
 
 def result_to_dict(result: Result, marks: Sequence[str] = ()) -> dict[str, Any]:
     bound = result.bound
     return {
-        "format": FORMAT,
+        "format": _format_of(result.plan),
         "marks": all_marks(result, marks),
         "edited": result.edited,
         **plan_to_dict(result.plan),
@@ -37,7 +39,7 @@ def result_to_dict(result: Result, marks: Sequence[str] = ()) -> dict[str, Any]:
 
 def plan_to_dict(plan: Plan) -> dict[str, Any]:
     return {
-        "format": FORMAT,
+        "format": _format_of(plan),
         "trips": [_trip_to_dict(trip) for trip in plan.trips],
         "lots": [vars(lot) | {"quantity": float(lot.quantity)} for lot in plan.lots],
         "pins": [{key: value for key, value in vars(pin).items() if value is not None} for pin in plan.pins],
@@ -57,12 +59,12 @@ def plan_from_dict(data: Any, case: Case | None = None) -> Plan:
     """`case` is needed only to place clock times in a day that crosses midnight."""
     if not isinstance(data, dict):
         raise InputError(Problem("This is not a plan.", _NOT_A_PLAN))
-    version = data.get("format", FORMAT)
-    if type(version) is int and version > FORMAT:
-        message = f"This plan is in format {version}; this version reads format {FORMAT}."
+    version = data.get("format", FORMATS[0])
+    if type(version) is int and version > FORMATS[-1]:
+        message = f"This plan is in format {version}; this version reads up to format {FORMATS[-1]}."
         raise InputError(Problem(message, "Upgrade Crossdock Planner."))
-    if version != FORMAT:
-        raise InputError(Problem('"format" is not a known version.', f"Set it to {FORMAT}."))
+    if version not in FORMATS:
+        raise InputError(Problem('"format" is not a known version.', f"Set it to {FORMATS[-1]}."))
     if "points" in data:
         raise InputError(Problem("This holds several plans.", 'Save one point\'s "plan" on its own.'))
     if not {"trips", "lots"} & data.keys():
@@ -133,13 +135,22 @@ def _parsed(content: bytes) -> Any:
         raise InputError(Problem("This is not a plan file.", _NOT_A_PLAN)) from error
 
 
+def _format_of(plan: Plan) -> int:
+    return 2 if any(stop.returns for trip in plan.trips for stop in trip.stops) else 1
+
+
+def _stop_to_dict(stop: Stop) -> dict[str, Any]:
+    returns = {"returns": float(stop.returns)} if stop.returns else {}
+    return {"site": stop.site, "start": _time(stop.start), **returns}
+
+
 def _trip_to_dict(trip: Trip) -> dict[str, Any]:
     head = {"id": trip.id, "kind": trip.kind}
     at_door = {"door": trip.door, "door_start": _time(trip.door_start)}
     if trip.kind == "arrival":
         return head | at_door
     truck = {"vehicle": trip.vehicle, "number": None if trip.number is None else int(trip.number)}
-    stops = [{"site": stop.site, "start": _time(stop.start)} for stop in trip.stops]
+    stops = [_stop_to_dict(stop) for stop in trip.stops]
     return {**head, **truck, **at_door, "depart": _time(trip.depart), "stops": stops}
 
 
@@ -157,12 +168,15 @@ def _time(minutes: float | None) -> float | None:
 
 
 def _same_figures(evaluation: Evaluation, data: dict[str, Any]) -> bool:
+    """A file from an earlier release lacks the measures that were added since."""
     stored = data.get("measures")
     return (
         isinstance(stored, dict)
+        and stored.keys() >= {measure.key for measure in MEASURE_OF_OBJECTIVE.values()}
         and evaluation.feasible == (data.get("status") != "infeasible")
         and all(
-            isinstance(stored.get(key), int | float) and math.isclose(stored[key], value, abs_tol=1e-6)
+            isinstance(stored[key], int | float) and math.isclose(stored[key], value, abs_tol=1e-6)
             for key, value in evaluation.measures.items()
+            if key in stored
         )
     )

@@ -8,11 +8,15 @@ from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
 
+from solver.case.features import Feature
 from solver.case.model import Case
-from solver.case.rows import Arrival, Door, Order, Site, Vehicle
+from solver.case.rows import Arrival, Door, Order, Product, Site, Vehicle
+from solver.case.schema import features
 from solver.plan.model import Plan, Truck
 
 SIDES = ("pickup", "delivery")
+RETURNED = Product("", size=0.0)
+"""Returns are planned as an order for this, from the stock."""
 
 
 @dataclass(frozen=True)
@@ -22,6 +26,10 @@ class Demand:
     order: Order
     quantity: float
     needed: bool
+    product: Product
+    whole: bool
+    bulk: dict[str, float]
+    """What one takes of a truck's limits, and of its room for `returns`."""
 
 
 @dataclass(frozen=True)
@@ -34,11 +42,14 @@ class Stock:
 class Catalogue:
     def __init__(self, case: Case, start: Plan | None = None) -> None:
         self.case, self._start = case, start or Plan()
-        orders = sorted(case.orders, key=lambda order: (order.customer, order.id))
-        self.demands = [demand for order in orders for demand in _demands(case, order)]
+        demands = [demand for order in case.orders for demand in _demands(case, order)]
+        demands += [_returns(case, site) for site in case.sites if site.returns]
+        self.demands = sorted(demands, key=lambda demand: (demand.order.customer, demand.order.id))
+        self.features = features(case)
+        self.has_compartments = Feature.TEMPERATURES in self.features
         self.stocks, self.stock_ranges = _stocks(case, self.demands)
         sources = {stock.source for stock in self.stocks}
-        self.customers = [case.site[name] for name in dict.fromkeys(order.customer for order in orders)]
+        self.customers = [case.site[name] for name in dict.fromkeys(d.order.customer for d in self.demands)]
         self.suppliers = [case.site[name] for name in sorted(sources & case.site.keys() - {case.dock.id})]
         self.arrivals: list[Arrival] = [a for _, a in sorted(case.arrival.items()) if case.arrival_load[a.id]]
         self.vehicles: list[Vehicle] = [vehicle for _, vehicle in sorted(case.vehicle.items())]
@@ -62,8 +73,21 @@ class Catalogue:
         return {door.id: number for number, door in enumerate(self.doors)}
 
     @cached_property
-    def load(self) -> float:
-        return sum(demand.quantity * self.case.product[demand.order.product].size for demand in self.demands)
+    def totals(self) -> dict[str, float]:
+        """What all the demands take of each limit."""
+        totals: dict[str, float] = defaultdict(float)
+        for demand in self.demands:
+            for name, each in demand.bulk.items():
+                totals[name] += demand.quantity * each
+        return totals
+
+    def size_of(self, vehicle: Vehicle) -> float:
+        """Its capacity; with none, the usual load that fills it."""
+        return vehicle.capacity or (self.totals["capacity"] or 1.0) / max(1.0, self._loads_for(vehicle))
+
+    def _loads_for(self, vehicle: Vehicle) -> float:
+        limits = vehicle.limits | {"returns": vehicle.limits["capacity"]}
+        return max(self.totals[name] / most for name, most in limits.items() if most)
 
     def splits(self, side: int) -> bool:
         return self.case.settings.split_deliveries if side else self.case.settings.split_pickups
@@ -74,8 +98,7 @@ class Catalogue:
         fleet = [v for v in self.vehicles if v.count and v.trips_allowed(SIDES[side])]
         if not (sites and fleet and self.splits(side)):
             return sites
-        weight = sum(d.quantity * self.case.product[d.order.product].weight_kg for d in self.demands)
-        loads = max(max(self.load / v.capacity, weight / (v.max_weight_kg or math.inf)) for v in fleet)
+        loads = max(map(self._loads_for, fleet))
         trips = sum(v.count * v.trips_allowed(SIDES[side]) for v in fleet)
         given = sum(len(trip.stops) for trip in self._start.trips)
         return 2 * sites + 2 * min(trips, math.ceil(loads) + len(self.demands)) + given
@@ -103,11 +126,24 @@ class Catalogue:
         return {truck: number for number, truck in enumerate(self.trucks)}
 
 
+def returns_id(site: str) -> str:
+    """No order of a case can have it."""
+    return f"\0{site}"
+
+
+def _returns(case: Case, site: Site) -> Demand:
+    order = Order(
+        id=returns_id(site.id), customer=site.id, product="", quantity=site.returns, source=case.dock.id
+    )
+    return Demand(order, site.returns, True, RETURNED, site.returns % 1 == 0, {"returns": 1.0})
+
+
 def _demands(case: Case, order: Order) -> list[Demand]:
-    needed = order.least_quantity
-    if order.product in case.whole_products:
+    needed, whole = order.least_quantity, order.product in case.whole_products
+    if whole:
         needed = math.ceil(needed - 1e-7)
-    parts = Demand(order, needed, True), Demand(order, order.quantity - needed, False)
+    goods = case.product[order.product], whole, case.bulk[order.id]
+    parts = Demand(order, needed, True, *goods), Demand(order, order.quantity - needed, False, *goods)
     return [part for part in parts if part.quantity > 0]
 
 

@@ -6,7 +6,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 
+from solver.methods.search.catalogue import RETURNED
 from solver.methods.search.kernels.layout import Array
+from solver.methods.search.kernels.plan_records import RETURNS
 from solver.methods.search.kernels.tables import DELIVERY, DUST, FIRST_ARRIVAL, NONE, PICKUP, STOCK_TRIP
 from solver.methods.search.model import SearchModel
 from solver.methods.search.state import State
@@ -48,11 +50,12 @@ def _arrivals(model: SearchModel, state: State) -> Iterator[tuple[int, Trip]]:
 def _driven_trips(model: SearchModel, state: State) -> Iterator[tuple[int, Trip]]:
     names = model.catalogue.site_names
     following, sites, starts = (state["stops"][column].tolist() for column in ("next", "site", "start"))
+    returns = state["stops"]["bulk"][:, RETURNS].tolist()
     for truck, trip_id in _used_trucks(model, state):
         while trip_id != NONE:
             record, stops, stop_id = state["trips"][trip_id], [], following[trip_id]
             while stop_id != trip_id:
-                stops.append(Stop(names[sites[stop_id]], _clean(starts[stop_id])))
+                stops.append(Stop(names[sites[stop_id]], _clean(starts[stop_id]), _clean(returns[stop_id])))
                 stop_id = following[stop_id]
             kind: TripKind = "delivery" if record["kind"] == DELIVERY else "pickup"
             trip = _at_door(model, Trip("", kind, *truck, _clean(record["depart"]), tuple(stops)), record)
@@ -100,6 +103,8 @@ def _lots(model: SearchModel, state: State, trips: dict[int, Trip]) -> tuple[Lot
     quantities: dict[tuple[str, str, str, str], float] = defaultdict(float)
     columns = (table[name].tolist() for name in ("order", "stock", "quantity"))
     for demand, stock, quantity, end in zip(*columns, ends, strict=True):
+        if catalogue.demands[demand].product is RETURNED:
+            continue
         inbound = "" if end[PICKUP] == STOCK_TRIP else trips[end[PICKUP]].id
         source = catalogue.stocks[stock].source
         quantities[catalogue.demands[demand].order.id, source, inbound, trips[end[DELIVERY]].id] += quantity

@@ -20,6 +20,9 @@ from solver.plan.emissions import leg_co2_kg
 LONGEST_DAY = 5e5
 """A day without an end gets one, which only a closed leg can pass."""
 SPARE_RECORDS = 200
+NO_LIMIT = 1e18
+BULK_NAMES = ("volume", "ambient", "chilled", "frozen", "returns")
+"""In the kernels' order."""
 
 
 def blank_state(catalogue: Catalogue, roads: Roads, given_lots: int) -> State:
@@ -85,12 +88,15 @@ def _write_sites(catalogue: Catalogue, roads: Roads, table: Array) -> None:
 def _write_goods(catalogue: Catalogue, state: State) -> None:
     case, demands = catalogue.case, catalogue.demands
     orders = [demand.order for demand in demands]
-    products = [case.product[order.product] for order in orders]
+    products, compartments = [demand.product for demand in demands], catalogue.has_compartments
     at_door = [_soonest_at_door(case, stock.source) for stock in catalogue.stocks]
     fill(
         state["stocks"],
         site=[catalogue.site_id[stock.source] for stock in catalogue.stocks],
-        left=[min(stock.quantity, 1e18) for stock in catalogue.stocks],
+        left=[min(stock.quantity, NO_LIMIT) for stock in catalogue.stocks],
+        lost_before=[
+            _lost(case, s.product, case.supply_age.get((s.source, s.product))) for s in catalogue.stocks
+        ],
     )
     fill(
         state["orders"],
@@ -103,17 +109,27 @@ def _write_goods(catalogue: Catalogue, state: State) -> None:
         latest=[_latest_at_door(case, order.customer) for order in orders],
         value=[order.shortage_cost or 0.0 for order in orders],
         most_ageing=[1 - case.freshness_floor(order) for order in orders],
-        whole=[product.id in case.whole_products for product in products],
-        needs_chilled=[product.needs_chilled for product in products],
+        worth=[(d.order.shortage_cost or 0.0) / (d.product.size or 1.0) for d in demands],
+        lost_before=[-1.0 if o.age_min is None else _lost(case, o.product, o.age_min) for o in orders],
+        whole=[demand.whole for demand in demands],
+        needs_chilled=[product.needs_chilled and not compartments for product in products],
         ages=[product.ages for product in products],
         size=[product.size for product in products],
-        weight=[product.weight_kg for product in products],
+        weight=[demand.bulk.get("weight", 0.0) for demand in demands],
+        bulk=[[demand.bulk.get(name, 0.0) for name in BULK_NAMES] for demand in demands],
         spoil_cost=[product.spoil_cost for product in products],
-        rate=[(product.ageing_rate(False), product.ageing_rate(True), 0.0) for product in products],
+        rate=[
+            (*map(p.ageing_rate, (False, True, compartments and p.kept_at != "ambient")), 0.0)
+            for p in products
+        ],
     )
     state["lots"]["order"] = NONE
     state["free_lots"][:] = np.arange(len(state["lots"]))[::-1]
     fill(state["all_totals"], free_lots=len(state["lots"]), open_orders=len(demands))
+
+
+def _lost(case: Case, product: str, age: float | None) -> float:
+    return age * case.product[product].ageing_rate(chilled=True) if age else 0.0
 
 
 def _soonest_at_door(case: Case, source: str) -> float:
@@ -147,9 +163,15 @@ def _write_fleet(catalogue: Catalogue, roads: Roads, state: State) -> None:
         spare=counts.cumsum() - counts,
         end_truck=counts.cumsum(),
         allowed=[[vehicle.trips_allowed(kind) for kind in SIDES] for vehicle in vehicles],
-        cold=[t.COLD if vehicle.chilled else t.PLAIN for vehicle in vehicles],
-        capacity=[vehicle.capacity for vehicle in vehicles],
-        max_weight=_or((vehicle.max_weight_kg for vehicle in vehicles), 1e18),
+        cold=[t.COLD if vehicle.chilled else t.PLAIN_TRUCK for vehicle in vehicles],
+        home_row=[roads.open_end_row if vehicle.one_way else DOCK_ROW for vehicle in vehicles],
+        capacity=_or((vehicle.capacity for vehicle in vehicles), NO_LIMIT),
+        size=[catalogue.size_of(vehicle) for vehicle in vehicles],
+        max_weight=_or((vehicle.max_weight_kg for vehicle in vehicles), NO_LIMIT),
+        most=[_bulk_limits(vehicle, catalogue.has_compartments) for vehicle in vehicles],
+        cost_per_stop=[vehicle.cost_per_stop for vehicle in vehicles],
+        cost_per_unit=[vehicle.cost_per_unit for vehicle in vehicles],
+        co2_per_min=[vehicle.co2_kg_per_hour / 60 for vehicle in vehicles],
         fixed_cost=[vehicle.fixed_cost for vehicle in vehicles],
         cost_per_km=[vehicle.cost_per_km for vehicle in vehicles],
         cost_per_min=[vehicle.cost_per_min for vehicle in vehicles],
@@ -160,6 +182,13 @@ def _write_fleet(catalogue: Catalogue, roads: Roads, state: State) -> None:
         empty_weight=_or((vehicle.empty_weight_kg for vehicle in vehicles), 0.0),
         drag=[0.5 * case.settings.drag * v.frontal_area_m2 * case.settings.air_density for v in vehicles],
     )
+
+
+def _bulk_limits(vehicle: Vehicle, compartments: bool) -> list[float]:
+    """Without compartments, chilled goods are simply not offered to plain trucks, which is quicker."""
+    limits = vehicle.limits if compartments else {"volume": vehicle.limits["volume"]}
+    limits = limits | {"returns": vehicle.limits["capacity"] if vehicle.takes_returns else 0.0}
+    return _or(map(limits.get, BULK_NAMES), NO_LIMIT)
 
 
 def _co2_per_km(case: Case, vehicle: Vehicle) -> float:

@@ -72,6 +72,7 @@ class SearchModel:
             job_order=np.zeros(RETIMINGS * trips, dtype=np.int64),
             links=np.zeros(len(live["lots"]), Link.dtype),
             first_link=np.full(trips, t.NONE, dtype=np.int64),
+            peaks=np.zeros((len(live["stops"]), 2)),
             bends=np.zeros((4 * len(live["sites"]) + 8, 2)),
             best_offsets=np.zeros(len(live["sites"]) + 2),
             pool=np.zeros(POOLED_TRIPS if self.rules["recombines"] else 0, PooledTrip.dtype),

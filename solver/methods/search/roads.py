@@ -26,6 +26,11 @@ class Roads(NamedTuple):
     neighbours: Array
     has_closed_legs: bool
 
+    @property
+    def open_end_row(self) -> int:
+        """With one-way trucks: a second dock, which is no way from anywhere."""
+        return len(self.rows) + 1
+
 
 def roads_of(catalogue: Catalogue) -> Roads:
     case, legs = catalogue.case, catalogue.case.legs
@@ -33,11 +38,12 @@ def roads_of(catalogue: Catalogue) -> Roads:
     neighbours = _neighbours(catalogue, legs.km)
     tour = _tour(neighbours[: len(given_rows)])
     order = np.array([case.site_index[case.dock.id], *given_rows[tour]])
-    km = _reordered(legs.km, order)
+    one_way = any(vehicle.one_way for vehicle in catalogue.vehicles)
+    km = _reordered(legs.km, order, one_way)
     has_closed_legs = bool(np.isinf(km.max()))
     # Minutes that are km at one speed need no table of their own.
     by_speed = case.travel.minutes is None and not has_closed_legs
-    minutes = km if by_speed else _reordered(legs.minutes, order)
+    minutes = km if by_speed else _reordered(legs.minutes, order, one_way)
     if has_closed_legs:
         closed = np.isinf(km)
         km[closed], minutes[closed] = 10 * km[~closed].max() + 1, CLOSED_MINUTES
@@ -58,10 +64,13 @@ def _tour(neighbours: Array) -> Array:
     return np.array(tour, dtype=int)
 
 
-def _reordered(table: Matrix, order: Array) -> Matrix:
+def _reordered(table: Matrix, order: Array, with_open_end: bool) -> Matrix:
+    order = np.append(order, order[DOCK_ROW]) if with_open_end else order
     result = np.empty((len(order), len(order)))
     for row, given in enumerate(order):
         np.take(table[given], order, out=result[row], mode="clip")
+    if with_open_end:
+        result[:, -1] = 0.0
     return result
 
 

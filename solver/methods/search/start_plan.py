@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 
 import numpy as np
 
-from solver.methods.search.catalogue import SIDES, Catalogue
+from solver.methods.search.catalogue import SIDES, Catalogue, returns_id
 from solver.methods.search.kernels import tables as t
 from solver.methods.search.kernels.layout import Array
 from solver.methods.search.kernels.search_records import GivenLot, GivenStop
@@ -85,12 +85,12 @@ class GivenPlan:
         left = [stock.quantity for stock in catalogue.stocks]
         visit = {site: (name, site) for name, site in self._usable}
         lots = []
-        for lot in sorted(self._plan.lots, key=self._lot_order):
+        for lot in sorted((*self._plan.lots, *self._returns()), key=self._lot_order):
             quantity = lot.quantity
             for number in demands[lot.order] if quantity > 0 else ():
                 order = catalogue.demands[number].order
                 taken = min(quantity, still_open[number])
-                taken = round(taken) if order.product in catalogue.case.whole_products else taken
+                taken = round(taken) if catalogue.demands[number].whole else taken
                 if taken < 1e-7:
                     continue
                 quantity, still_open[number] = quantity - taken, still_open[number] - taken
@@ -101,6 +101,11 @@ class GivenPlan:
                     delivery = (None if splits else visit.get(order.customer)) or (None, order.customer)
                 lots.append((number, stock, taken, (pickup, delivery)))
         return lots
+
+    def _returns(self) -> list[Lot]:
+        dock = self._catalogue.case.dock.id
+        stops = ((trip, stop) for trip in self._plan.trips if trip.kind == "delivery" for stop in trip.stops)
+        return [Lot(returns_id(s.site), dock, None, trip.id, s.returns) for trip, s in stops if s.returns]
 
     def _lot_order(self, lot: Lot) -> tuple[bool, bool, str, str, str]:
         free_ends = lot.outbound not in self._locked, lot.inbound not in self._locked

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from solver.case.features import Feature
 from solver.methods.search.catalogue import SIDES, Catalogue
 from solver.methods.search.kernels.layout import Array
 from solver.methods.search.kernels.search_records import DoorRecord, Rules
@@ -16,10 +17,11 @@ LARGE_DOCK_SITES = 70
 
 def rules_of(catalogue: Catalogue, request: Request, has_closed_legs: bool, ranks_windows: bool) -> Rules:
     case, settings, vehicles = catalogue.case, catalogue.case.settings, catalogue.vehicles
-    ageing = (d for d in catalogue.demands if case.product[d.order.product].ages)
+    ageing = (d for d in catalogue.demands if d.product.ages)
     transfers = [row.minutes for row in case.door_transfers] if case.doors else []
+    sizes = [catalogue.size_of(vehicle) for vehicle in vehicles]
     largest = [
-        max(range(len(vehicles)), key=lambda n: vehicles[n].capacity * bool(vehicles[n].trips_allowed(kind)))
+        max(range(len(vehicles)), key=lambda n: sizes[n] * bool(vehicles[n].trips_allowed(kind)))
         if vehicles
         else 0
         for kind in SIDES
@@ -56,9 +58,9 @@ def rules_of(catalogue: Catalogue, request: Request, has_closed_legs: bool, rank
         co2_per_joule=settings.co2_kg_per_litre
         / (JOULES_A_KWH * settings.kwh_per_litre * settings.engine_efficiency),
         largest_vehicle=largest,
-        largest_capacity=max((vehicle.capacity for vehicle in vehicles), default=1.0),
-        usual_load=catalogue.load / max(1, len(catalogue.customers)),
-        ageing_load=sum(d.quantity * case.product[d.order.product].size for d in ageing) or 1.0,
+        largest_capacity=max(sizes, default=1.0),
+        usual_load=(catalogue.totals["capacity"] or 1.0) / max(1, len(catalogue.customers)),
+        ageing_load=sum(d.quantity * d.product.size for d in ageing) or 1.0,
     )
 
 
@@ -67,7 +69,7 @@ def _switches(
 ) -> dict[str, bool]:
     case, settings, sites = catalogue.case, catalogue.case.settings, catalogue.routed
     fleet = [vehicle for vehicle in catalogue.vehicles if vehicle.count]
-    products = [case.product[demand.order.product] for demand in catalogue.demands]
+    products = [demand.product for demand in catalogue.demands]
     pins, replanning = request.start.pins if request.start else (), request.now is not None
 
     def counts(objective: str, limit: float | None) -> bool:
@@ -88,13 +90,16 @@ def _switches(
     )
     soft = timed_goods or priced_windows or ranks_windows or settings.wait_cost_per_min > 0
     soft = soft or (shifts and settings.shift_from == "first_work")
+    soft = soft or (counts("co2", settings.max_co2_kg) and Feature.CHILLER_FUEL in catalogue.features)
     coupled = queued or pickups or (inbound and (soft or replanning))
     clocked = (
         settings.end is not None
         or any(v.start is not None or v.end is not None or v.cost_per_min for v in fleet)
         or any(site.opens is not None or site.closes is not None for site in sites)
     )
-    restricted = bool(pins) or any(site.vehicles for site in sites) or any(p.needs_chilled for p in products)
+    restricted = (
+        bool(pins) or any(s.vehicles or s.needs for s in sites) or any(p.needs_chilled for p in products)
+    )
     resourcing = pickups or any(len(stocks) > 1 for stocks in catalogue.stock_ranges)
     optional = not all(demand.needed for demand in catalogue.demands)
     flexible = resourcing or optional or catalogue.splits(DELIVERY)
@@ -121,6 +126,9 @@ def _switches(
         "books": (soft or queued) and large_dock and only_doors_queue,
         "recombines": not any((coupled, flexible, rotas, shifts, replanning, pins)),
         "replanning": replanning,
+        "bulky": bool(catalogue.features & {Feature.VOLUME, Feature.TEMPERATURES, Feature.RETURNS}),
+        "returns": Feature.RETURNS in catalogue.features,
+        "one_way": Feature.ONE_WAY in catalogue.features,
         "weighs_co2": counts("co2", settings.max_co2_kg),
     }
 
@@ -144,6 +152,6 @@ def transfers_of(catalogue: Catalogue) -> Array:
 def admissions_of(catalogue: Catalogue) -> Array:
     admits = np.ones((len(catalogue.routed), len(catalogue.vehicles)), dtype=bool)
     for number, site in enumerate(catalogue.routed):
-        if site.vehicles:
-            admits[number] = [site.admits(vehicle.id) for vehicle in catalogue.vehicles]
+        if site.vehicles or site.needs:
+            admits[number] = [vehicle.may_call_at(site) for vehicle in catalogue.vehicles]
     return admits

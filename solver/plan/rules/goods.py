@@ -1,4 +1,4 @@
-"""Rules 1 to 5: sources, quantities, visits, what fits a truck, and how many trips it makes."""
+"""Rules 1 to 3 and 5: sources, quantities, visits, and how many trips a truck makes."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
@@ -9,7 +9,7 @@ from solver.plan.goods_text import quantity_text
 from solver.plan.model import truck_label
 from solver.plan.timeline import Timeline
 from solver.plan.violation import TOLERANCE, Violation
-from solver.wording import AS_TYPED, apart, counted, figure, truck_phrase
+from solver.wording import apart, counted, figure, truck_phrase
 
 
 def sources(case: Case, timeline: Timeline) -> Iterator[Violation]:
@@ -50,7 +50,7 @@ def visits(case: Case, timeline: Timeline) -> Iterator[Violation]:
     for name, figures in timeline.trips.items():
         if figures.trip.kind != "arrival" and not figures.stops:
             yield Violation("stops", f"Trip {name} has no stops.", trip=name)
-        loaded = {stop.site.id for stop in figures.stops if stop.load > 0}
+        loaded = {stop.site.id for stop in figures.stops if stop.load > 0 or stop.returns > 0}
         for site, times in Counter(figures.trip.sites).items():
             visitors[site].append(name)
             if times > 1 or site not in loaded:
@@ -67,31 +67,6 @@ def visits(case: Case, timeline: Timeline) -> Iterator[Violation]:
                 f"but split {'pickups' if supplier else 'deliveries'} are off."
             )
             yield Violation("split", message, len(names) - 1, site=site)
-
-
-def fit(case: Case, timeline: Timeline) -> Iterator[Violation]:
-    for name, figures in timeline.trips.items():
-        if figures.trip.vehicle is None:
-            continue
-        vehicle = case.vehicle[figures.trip.vehicle]
-        for rule, carried, most, unit in (
-            ("capacity", figures.load, vehicle.capacity, case.settings.unit),
-            ("weight", figures.weight_kg, vehicle.max_weight_kg, "kg"),
-        ):
-            if most is not None and carried > most + TOLERANCE:
-                load = apart(partial(counted, noun=unit), carried, most)[0]
-                message = f"Trip {name} carries {load}; a {vehicle.id} takes {figure(most, AS_TYPED)}."
-                yield Violation(rule, message, carried - most, trip=name)
-        if not vehicle.chilled:
-            for product in sorted(
-                {item.product.label for item in figures.cargo if item.product.needs_chilled}
-            ):
-                message = f"Trip {name} carries {product}, which must be chilled, in a plain {vehicle.id}."
-                yield Violation("chilled", message, trip=name)
-        for stop in figures.stops:
-            if not stop.site.admits(vehicle.id):
-                message = f"Trip {name} takes a {vehicle.id} to {stop.site.label}, which does not admit one."
-                yield Violation("access", message, trip=name, site=stop.site.id)
 
 
 def fleet(case: Case, timeline: Timeline) -> Iterator[Violation]:

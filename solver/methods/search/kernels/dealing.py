@@ -15,10 +15,11 @@ from solver.methods.search.kernels.goods import (
     trip_at,
 )
 from solver.methods.search.kernels.heaps import AT_ONCE, TO_PLACE, pop, push
+from solver.methods.search.kernels.holds import room_on_trip
 from solver.methods.search.kernels.journal import edit_site
 from solver.methods.search.kernels.placing import place_stop
 from solver.methods.search.kernels.routes import free_stop, new_stop
-from solver.methods.search.kernels.tables import DELIVERY, NEVER, NONE, PICKUP, Work
+from solver.methods.search.kernels.tables import DELIVERY, NONE, PICKUP, Work
 
 LOTS, STOPS = TO_PLACE, AT_ONCE
 """Two heaps that are idle between a recreate and the schedule."""
@@ -66,12 +67,10 @@ def _gather(work: Work, stop_id: int, pile: int) -> None:
 def _fill(work: Work, stop_id: int, lot_id: int) -> int:
     """Load lots in turn, from this one, until the truck is full. Returns the next to go, or NONE."""
     trip = work.trips[work.stops[stop_id].trip]
-    vehicle = work.vehicles[trip.vehicle]
     while lot_id != NONE and has_room(work):
         lot = work.lots[lot_id]
         order = work.orders[lot.order]
-        by_weight = (vehicle.max_weight - trip.weight) / order.weight if order.weight > 0 else NEVER
-        quantity = portion(order, lot.quantity, min((vehicle.capacity - trip.load) / order.size, by_weight))
+        quantity = portion(order, lot.quantity, room_on_trip(work, order, trip))
         if quantity == 0:
             break
         part = part_of(work, lot_id, quantity)

@@ -8,6 +8,7 @@ from solver.methods.search.kernels.dice import below, chance, uniform
 from solver.methods.search.kernels.figures import LEVELS
 from solver.methods.search.kernels.journal import TRIPS
 from solver.methods.search.kernels.layout import Array
+from solver.methods.search.kernels.plan_records import RETURNS
 from solver.methods.search.kernels.positions import shift_guide
 from solver.methods.search.kernels.tables import DUST, JUST_IN_TIME, NEVER, OWN_PACE, REPRICE, Work
 
@@ -39,7 +40,7 @@ def recount(work: Work) -> None:
             totals[figure] += work.trips[trip_id].figures[figure]
     for order in work.orders:
         totals[f.SHORTAGE] += order.open * order.value
-        totals[f.MISSING] += order.open * order.size * order.needed
+        totals[f.MISSING] += order.open * (order.size + order.bulk[RETURNS]) * order.needed
 
 
 @kernel
@@ -50,6 +51,7 @@ def score(work: Work, with_times: bool) -> float:
         timed = f.ROAD_FIGURES <= figure < f.SHORTAGE
         scored[figure] = work.totals.figures[figure] if with_times or not timed else 0.0
     scored[f.COST] += scored[f.TIME_COST] + scored[f.SHORTAGE]
+    scored[f.CO2] += scored[f.TIME_CO2]
     scored[f.STALENESS] = scored[f.STALENESS] / scored[f.AGEING_LOAD] if scored[f.AGEING_LOAD] > 1e-7 else 0.0
     for figure in range(f.FIGURES):
         excess[figure] = scored[figure] - aim.cap[figure]
@@ -135,7 +137,7 @@ def draw_prices(work: Work) -> None:
         run.least_worth = 0.0
         if len(work.orders) and not run.building and chance(work, work.tuning.valuable_only_chance):
             order = work.orders[below(work, len(work.orders))]
-            run.least_worth = order.value / order.size
+            run.least_worth = order.worth
         run.shared_trip_credit = 2 * uniform(work) if chance(work, 0.5) else 0.0
     if rules.soft or rules.shifts:
         longest = (

@@ -10,17 +10,16 @@ from solver.methods.search.kernels.tables import DELIVERY, NEVER, NONE, PICKUP, 
 @kernel
 def lost_by_departure(work: Work, lot: LotRecord, depart: float, partner: int) -> float:
     """Freshness lost before the delivery trip leaves. `partner` is its truck's own pickup trip, or NONE."""
-    feeder_id = trip_at(work, lot, PICKUP)
+    order, feeder_id = work.orders[lot.order], trip_at(work, lot, PICKUP)
+    before = order.lost_before
+    if before < 0:
+        before = 0.0 if lot.stock == NONE else work.stocks[lot.stock].lost_before
     if feeder_id == NONE:
-        return 0.0
-    order, feeder, picked_up = (
-        work.orders[lot.order],
-        work.trips[feeder_id],
-        work.stops[lot.stop[PICKUP]].start,
-    )
+        return before
+    feeder, picked_up = work.trips[feeder_id], work.stops[lot.stop[PICKUP]].start
     if feeder_id == partner:
-        return order.rate[feeder.cold] * max(0.0, depart - picked_up)
-    on_the_way = order.rate[feeder.cold] * max(0.0, feeder.door_end - picked_up)
+        return before + order.rate[feeder.cold] * max(0.0, depart - picked_up)
+    on_the_way = before + order.rate[feeder.cold] * max(0.0, feeder.door_end - picked_up)
     return on_the_way + order.rate[work.rules.dock_cold] * max(0.0, depart - feeder.door_end)
 
 

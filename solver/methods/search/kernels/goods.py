@@ -6,8 +6,9 @@ from solver.methods.search.kernels.clock import service_for
 from solver.methods.search.kernels.compiling import kernel
 from solver.methods.search.kernels.dice import uniform
 from solver.methods.search.kernels.figures import MISSING, SHORTAGE
+from solver.methods.search.kernels.holds import quantity_within, use_room
 from solver.methods.search.kernels.journal import edit_lot, edit_order, edit_stock, edit_stop, reshape
-from solver.methods.search.kernels.plan_records import LotRecord, OrderRecord, StopRecord
+from solver.methods.search.kernels.plan_records import BULKS, RETURNS, LotRecord, OrderRecord, StopRecord
 from solver.methods.search.kernels.routes import free_stop, new_stop
 from solver.methods.search.kernels.tables import AGELESS, DELIVERY, DUST, NEVER, NONE, PICKUP, Work
 
@@ -54,7 +55,7 @@ def _count(work: Work, lot: LotRecord, side: int, quantity: float) -> None:
     load = quantity * order.size
     stop.load += load
     stop.weight += quantity * order.weight
-    stop.service += service_for(work.sites[stop.site], load)
+    stop.service += service_for(work.sites[stop.site], load + quantity * order.bulk[RETURNS])
     for cold in range(AGELESS if order.ages else 0):
         stop.spoiling[cold] += quantity * order.spoil_cost * order.rate[cold]
         stop.fading[cold] += load * order.rate[cold]
@@ -66,6 +67,10 @@ def _count(work: Work, lot: LotRecord, side: int, quantity: float) -> None:
         reshape(work, stop.trip)
         work.trips[stop.trip].load += load
         work.trips[stop.trip].weight += quantity * order.weight
+    for kind in range(BULKS if work.rules.bulky else 0):
+        stop.bulk[kind] += quantity * order.bulk[kind]
+        if stop.trip >= work.rules.first_trip:
+            work.trips[stop.trip].bulk[kind] += quantity * order.bulk[kind]
 
 
 @kernel
@@ -111,7 +116,7 @@ def _change_open(work: Work, order_id: int, quantity: float) -> None:
     totals.open_orders += order.open > 0
     totals.figures[SHORTAGE] += quantity * order.value
     if order.needed:
-        totals.figures[MISSING] += quantity * order.size
+        totals.figures[MISSING] += quantity * (order.size + order.bulk[RETURNS])
 
 
 @kernel
@@ -205,7 +210,7 @@ def pour(work: Work, stop_id: int, into: int) -> None:
 
 @kernel
 def carve(work: Work, stop_id: int, load: float, weight: float, by_worth: bool) -> int:
-    """Move lots up to a load and a weight into a new loose stop, and return it; NONE if nothing fits."""
+    """Move lots within a load, a weight and `work.offer.room` into a new loose stop. NONE if nothing fits."""
     stop, carved = work.stops[stop_id], NONE
     site_id = stop.site
     side = work.sites[site_id].side
@@ -215,6 +220,7 @@ def carve(work: Work, stop_id: int, load: float, weight: float, by_worth: bool) 
             break
         order = work.orders[work.lots[lot_id].order]
         load, weight = load - quantity * order.size, weight - quantity * order.weight
+        use_room(work.offer.room, order, quantity)
         part = part_of(work, lot_id, quantity)
         if carved == NONE:
             carved = new_stop(work, site_id)
@@ -231,12 +237,12 @@ def _next_to_carve(work: Work, stop_id: int, load: float, weight: float, by_wort
     while lot_id != NONE:
         lot = work.lots[lot_id]
         order = work.orders[lot.order]
-        quantity = portion(order, lot.quantity, min(load / order.size, weight / max(order.weight, DUST)))
+        quantity = portion(order, lot.quantity, quantity_within(work, order, load, weight, work.offer.room))
         # Whole lots go first, so that few are divided.
         worth = 1 + uniform(work) + (quantity == lot.quantity)
         if by_worth:
             must_go = order.needed or is_locked(work, lot, 1 - side)
-            worth = (1 + work.run.noise * worth) * (NEVER if must_go else order.value / order.size)
+            worth = (1 + work.run.noise * worth) * (NEVER if must_go else order.worth)
         if quantity > 0 and worth > highest:
             chosen, chosen_quantity, highest = lot_id, quantity, worth
         lot_id = lot.next[side]

@@ -11,8 +11,9 @@ from solver.methods.search.kernels.goods import (
     is_locked,
     pour,
 )
+from solver.methods.search.kernels.holds import lift_room, note_room, overload_with
 from solver.methods.search.kernels.outlines import other_ends, refresh_changed
-from solver.methods.search.kernels.plan_records import TripRecord
+from solver.methods.search.kernels.plan_records import RETURNS, StopRecord, TripRecord
 from solver.methods.search.kernels.routes import join_truck, leave_truck, link_stop, open_trip
 from solver.methods.search.kernels.soft_costs import added_goods_cost
 from solver.methods.search.kernels.tables import BLANK_TRIP, COLD, DELIVERY, DUST, NEVER, NONE, PICKUP, Work
@@ -96,7 +97,8 @@ def _prepare_offer(work: Work, stop_id: int) -> None:
         lot = work.lots[lot_id]
         order = work.orders[lot.order]
         least = order.size * (1.0 if order.whole else min(lot.quantity, 100 * LEAST_QUANTITY))
-        offer.least_load = min(offer.least_load, least - DUST)
+        if least > 0:
+            offer.least_load = min(offer.least_load, least - DUST)
         optional = optional and not order.needed and not is_locked(work, lot, 1 - side)
         lot_id = lot.next[side]
     if optional:
@@ -128,17 +130,23 @@ def _try_trip(work: Work, stop_id: int, trip_id: int) -> None:
     divisible = work.rules.flexible and (work.sites[stop.site].splits or has_optional_load(stop))
     if divisible or min(excess, stop.load) * work.run.price[OVERLOAD] < work.offer.cost:
         consider(work, stop_id, trip_id, trip.truck, trip.before)
+    if work.rules.bulky:
+        excess = overload_with(work, work.vehicles[trip.vehicle], trip, stop)
     if excess > DUST and work.rules.mixed_fleet and trip.before == NONE and trip.after == NONE:
-        larger = _cheapest_larger_truck(work, trip, trip.load + stop.load)
+        larger = _cheapest_larger_truck(work, trip, stop)
         if larger != NONE:
             consider(work, stop_id, trip_id, larger, NONE)
 
 
 @kernel
-def _cheapest_larger_truck(work: Work, trip: TripRecord, load: float) -> int:
-    truck_id, least = NONE, NEVER
+def _cheapest_larger_truck(work: Work, trip: TripRecord, stop: StopRecord) -> int:
+    """Of those that end their trips where this one does, so that its legs stay as they are."""
+    truck_id, least, home_row = NONE, NEVER, work.vehicles[trip.vehicle].home_row
     for vehicle in work.vehicles:
-        if vehicle.capacity >= load and vehicle.spare < vehicle.end_truck and vehicle.allowed[trip.kind] > 0:
+        fits = vehicle.capacity >= trip.load + stop.load and vehicle.home_row == home_row
+        if fits and vehicle.spare < vehicle.end_truck and vehicle.allowed[trip.kind] > 0:
+            if work.rules.bulky and overload_with(work, vehicle, trip, stop) > 0:
+                continue
             cost = work.run.price[COST] * vehicle.fixed_cost + km_price(work, vehicle) * trip.km
             if cost < least:
                 truck_id, least = vehicle.spare, cost
@@ -148,8 +156,9 @@ def _cheapest_larger_truck(work: Work, trip: TripRecord, load: float) -> int:
 @kernel
 def _try_new_trips(work: Work, stop_id: int) -> None:
     stop, dock = work.stops[stop_id], work.rules.dock_row
-    site, round_trip = work.sites[stop.site], work.km_to[stop.row, dock] + work.km[stop.row, dock]
+    site = work.sites[stop.site]
     for vehicle in work.vehicles:
+        round_trip = work.km_to[stop.row, dock] + work.km[stop.row, vehicle.home_row]
         if vehicle.allowed[site.side] == 0 or km_price(work, vehicle) * round_trip >= work.offer.cost:
             continue
         if vehicle.spare < vehicle.end_truck:
@@ -181,9 +190,14 @@ def fits_between(work: Work, side: int, before: int, after: int) -> bool:
 def _accept_offer(work: Work, stop_id: int) -> None:
     stop, offer = work.stops[stop_id], work.offer
     site, trip_id, place, placed = work.sites[stop.site], offer.trip, offer.place, stop_id
-    if offer.take < stop.load - DUST:
-        weight = work.vehicles[work.trucks[offer.truck].vehicle].max_weight - work.trips[trip_id].weight
-        weight = NEVER if offer.troubled else weight
+    if offer.take < stop.load - DUST or offer.takes_back < stop.bulk[RETURNS] - DUST:
+        vehicle, trip = work.vehicles[work.trucks[offer.truck].vehicle], work.trips[trip_id]
+        weight = NEVER if offer.troubled else vehicle.max_weight - trip.weight
+        if offer.overloads:
+            lift_room(offer.room)
+        else:
+            note_room(offer.room, vehicle, trip)
+        offer.room[RETURNS] = offer.takes_back
         placed = carve(work, stop_id, offer.take, weight, has_optional_load(stop))
         if placed == NONE and stop.needed <= 1e-7:
             _drop_stop(work, stop_id)

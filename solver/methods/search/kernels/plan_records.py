@@ -6,7 +6,10 @@ from solver.methods.search.kernels.figures import FIGURES, TRIP_FIGURES
 from solver.methods.search.kernels.layout import Array, Record
 
 IntBySide = Annotated[Array, int, 2]
-ByKeeping = Annotated[Array, float, 3]
+ByKeeping = Annotated[Array, float, 4]
+# What can fill a truck besides load and weight: m³, the load of each temperature, and returns.
+VOLUME, AMBIENT, CHILLED, FROZEN, RETURNS, BULKS = range(6)
+ByBulk = Annotated[Array, float, BULKS]
 
 
 class SiteRecord(Record):
@@ -34,7 +37,10 @@ class SiteRecord(Record):
 
 
 class OrderRecord(Record):
-    """An order with a minimum fill is two of these: the part that is needed, and the rest."""
+    """An order with a minimum fill is two of these: the part that is needed, and the rest.
+
+    A customer's returns are an order too: from the stock, with no size, and a bulk of RETURNS.
+    """
 
     dirty: bool
     needed: bool  # it may not be left out
@@ -48,10 +54,13 @@ class OrderRecord(Record):
     size: float  # the load of one
     weight: float  # kg, of one
     value: float  # the shortage cost of one
+    worth: float  # the same, for each unit of load
+    lost_before: float  # freshness gone before the day; negative where its stock says
     spoil_cost: float  # of one losing all its freshness
     most_ageing: float  # the freshness that it may lose
     soonest: float  # that its goods can be at a door, roughly
     latest: float  # that they must be there
+    bulk: ByBulk  # of one
     rate: ByKeeping  # freshness lost each minute
 
 
@@ -61,6 +70,7 @@ class StockRecord(Record):
     dirty: bool
     site: int  # the source
     left: float  # the quantity not yet drawn
+    lost_before: float  # freshness gone before the day
 
 
 class LotRecord(Record):
@@ -107,6 +117,7 @@ class StopRecord(Record):
     fresh_until: float  # the last start that keeps its freshness floors
     spoiling: ByKeeping  # money lost each minute
     fading: ByKeeping  # freshness times load lost each minute
+    bulk: ByBulk
 
 
 class TripRecord(Record):
@@ -182,6 +193,7 @@ class TripRecord(Record):
     ready_after: float  # when its truck is free again
     latest_release: float  # that delays no scheduled loading
     figures: Annotated[Array, float, TRIP_FIGURES]
+    bulk: ByBulk
 
 
 class TruckRecord(Record):
@@ -202,11 +214,16 @@ class VehicleRecord(Record):
     end_truck: int  # one past its last
     spare: int  # its first idle truck, or `end_truck`
     cold: int  # how it keeps goods
+    home_row: int  # of the dock in the travel tables; one-way trucks have their own, which all reach at once
     capacity: float
+    size: float  # its capacity; with none, the usual load that fills it
     max_weight: float  # kg
     fixed_cost: float
     cost_per_km: float
     cost_per_min: float  # of driving
+    cost_per_stop: float
+    cost_per_unit: float
+    co2_per_min: float  # from departure to return
     slowness: float  # multiplies the travel table's minutes
     start: float  # of its working hours
     end: float
@@ -214,6 +231,7 @@ class VehicleRecord(Record):
     empty_weight: float  # kg, or 0 for a flat rate of CO₂
     drag: float  # newtons for each (m/s)²
     allowed: IntBySide  # the most trips of one truck
+    most: ByBulk
 
 
 class QueueRecord(Record):

@@ -4,11 +4,13 @@ import numpy as np
 
 from solver.methods.search.kernels.compiling import kernel
 from solver.methods.search.kernels.figures import (
+    CO2,
     COST,
     FAULTS,
     LATENESS,
     OVERLOAD,
     SPOILED,
+    TIME_CO2,
     TIME_COST,
     TRIP_FIGURES,
 )
@@ -37,7 +39,7 @@ def _pool(work: Work, trip_id: int) -> None:
     key, stop_id = _scrambled(-1 - trip.vehicle), work.stops[trip_id].next
     while stop_id != trip_id:
         key, stop_id = key ^ _scrambled(work.stops[stop_id].site), work.stops[stop_id].next
-    energy = work.aim.weight[COST] * trip.figures[TIME_COST]
+    energy = work.aim.weight[COST] * trip.figures[TIME_COST] + work.aim.weight[CO2] * trip.figures[TIME_CO2]
     for figure in range(TRIP_FIGURES):
         energy += work.aim.weight[figure] * trip.figures[figure]
     for probe in range(PROBES):

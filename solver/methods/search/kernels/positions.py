@@ -3,7 +3,8 @@
 from solver.methods.search.kernels.clock import driving_minutes, rest_of_trip, served, service_for
 from solver.methods.search.kernels.compiling import kernel
 from solver.methods.search.kernels.dice import chance, uniform
-from solver.methods.search.kernels.figures import LATENESS, SHIFT, SHIFT_GUIDE
+from solver.methods.search.kernels.figures import LATENESS, OVERLOAD, SHIFT, SHIFT_GUIDE
+from solver.methods.search.kernels.holds import added_peak_overload
 from solver.methods.search.kernels.soft_costs import soft_cost, window_prices
 from solver.methods.search.kernels.tables import BLANK_TRIP, DELIVERY, DUST, NEVER, NONE, Work
 
@@ -29,9 +30,12 @@ def _shift_cost(work: Work, shift: float) -> float:
 @kernel
 def _take_offer(work: Work, place: int, cost: float, take: float, late: bool) -> None:
     offer, terms = work.offer, work.terms
-    if offer.trip != NONE and chance(work, BLINK):
+    over = added_peak_overload(work, place, take) if work.rules.returns else 0.0
+    cost += work.run.price[OVERLOAD] * over
+    if (over > 0 and cost >= offer.cost) or (offer.trip != NONE and chance(work, BLINK)):
         return
-    offer.cost, offer.take, offer.place, offer.troubled = cost, take, place, terms.troubled or late
+    offer.cost, offer.take, offer.takes_back, offer.place = cost, take, terms.takes_back, place
+    offer.overloads, offer.troubled = terms.overloads, terms.overloads or late or over > 0
     offer.trip, offer.truck, offer.before, offer.twin = terms.trip, terms.truck, terms.before, terms.twin
 
 
@@ -117,7 +121,8 @@ def _price_place(work: Work, stop_id: int, place: int, cost: float, clock: float
             least_soft += window_prices(work, stop.load)[1] * max(0.0, start + late - site.wanted_until)
         start += site.service_min
     back, late = rest_of_trip(
-        following, start + service_for(site, terms.take) + driving_minutes(vehicle, leg_out)
+        following,
+        start + service_for(site, terms.take + terms.takes_back) + driving_minutes(vehicle, leg_out),
     )
     lateness += late + max(0.0, back - terms.due)
     take = terms.take

@@ -8,6 +8,7 @@ from solver.methods.search.kernels.compiling import kernel
 from solver.methods.search.kernels.doors import transfer_minutes
 from solver.methods.search.kernels.freshness import lost_by_departure, minutes_spoiled
 from solver.methods.search.kernels.goods import trip_at
+from solver.methods.search.kernels.holds import trip_overload
 from solver.methods.search.kernels.journal import edit_stop
 from solver.methods.search.kernels.plan_records import StopRecord, TripRecord
 from solver.methods.search.kernels.postponing import first_work
@@ -21,7 +22,7 @@ from solver.methods.search.kernels.tables import (
     STOCK_TRIP,
     Work,
 )
-from solver.methods.search.kernels.terms import may_serve, overload
+from solver.methods.search.kernels.terms import may_serve
 
 GRAVITY = 9.81
 
@@ -45,13 +46,14 @@ def price_route(work: Work, trip_id: int) -> None:
     if not rules.timed:
         trip.handled, trip.transferred = load, 0.0
     cost += vehicle.cost_per_km * km + driving_minutes(vehicle, vehicle.cost_per_min * minutes)
+    cost += vehicle.cost_per_stop * trip.stops + vehicle.cost_per_unit * load
     cost += vehicle.fixed_cost * (trip.before == NONE) + rules.transfer_cost_per_unit * trip.transferred
     if trip.handled > DUST:
         cost += rules.door_cost + rules.door_cost_per_unit * trip.handled
     faults += trip.locked and abs(load - trip.locked_load) > 1e-7
     faults += trip.door_begun and abs(trip.handled - trip.locked_handled) > 1e-7
     figures[f.COST], figures[f.KM], figures[f.FAULTS], figures[f.CHANGES] = cost, km, faults, changes
-    figures[f.OVERLOAD] = overload(vehicle, load, weight)
+    figures[f.OVERLOAD] = trip_overload(work, trip_id, vehicle)
     figures[f.CO2] = vehicle.co2_per_km * km
     if vehicle.empty_weight > 0 and rules.weighs_co2:
         figures[f.CO2] = _joules(work, trip_id) * rules.co2_per_joule
@@ -90,7 +92,7 @@ def price_times(work: Work, trip_id: int) -> None:
     if trip.kind != ARRIVAL:
         vehicle = work.vehicles[trip.vehicle]
         figures[f.LATENESS] += lateness_of(trip, trip.depart) + max(0.0, trip.back - vehicle.end)
-        figures[f.FINISH] = trip.back
+        figures[f.FINISH], figures[f.TIME_CO2] = trip.back, vehicle.co2_per_min * (trip.back - trip.depart)
         # Where times have no price, trips leave at once; the last pass sends them off later to save waiting.
         depart = trip.depart if rules.soft else min(trip.latest_depart, trip.back - trip.minutes)
         waiting += max(0.0, trip.back - depart - trip.minutes)

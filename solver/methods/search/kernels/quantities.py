@@ -14,10 +14,11 @@ from solver.methods.search.kernels.goods import (
     portion,
     trip_at,
 )
+from solver.methods.search.kernels.holds import lift_room
 from solver.methods.search.kernels.journal import STOPS
-from solver.methods.search.kernels.plan_records import LotRecord
+from solver.methods.search.kernels.plan_records import RETURNS, LotRecord
 from solver.methods.search.kernels.routes import new_stop, stop_at, unlink_stop
-from solver.methods.search.kernels.tables import DELIVERY, NEVER, NONE, PICKUP, Work
+from solver.methods.search.kernels.tables import DELIVERY, DUST, NEVER, NONE, PICKUP, Work
 
 
 @kernel
@@ -26,7 +27,7 @@ def reopen_site(work: Work, site_id: int) -> None:
     site, stop_id = work.sites[site_id], NONE
     for order_id in range(site.first_order, site.end_order):
         order = work.orders[order_id]
-        worth_a_try = order.needed or order.value / order.size >= work.run.least_worth
+        worth_a_try = order.needed or order.worth >= work.run.least_worth
         if order.open == 0 or not worth_a_try or not has_room(work):
             continue
         if stop_id == NONE:
@@ -72,6 +73,9 @@ def vary_loose_stops(work: Work) -> None:
         if redraw > 0 or forgo > 0:
             _vary_lots(work, stop_id, redraw, forgo)
         if stop.site != NONE and work.sites[stop.site].splits and chance(work, divide):
+            lift_room(work.offer.room)
+            if stop.bulk[RETURNS] > DUST:
+                work.offer.room[RETURNS] = stop.bulk[RETURNS] * (3 * uniform(work) - 1)
             carve(work, stop_id, _some_load(work, stop_id), NEVER, False)
 
 

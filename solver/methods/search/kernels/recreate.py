@@ -7,7 +7,7 @@ from solver.methods.search.kernels.heaps import TO_PLACE, pop, push
 from solver.methods.search.kernels.journal import LOTS, STOPS, TRIPS
 from solver.methods.search.kernels.outlines import refresh_changed
 from solver.methods.search.kernels.placing import place_stop
-from solver.methods.search.kernels.plan_records import StopRecord, TripRecord
+from solver.methods.search.kernels.plan_records import RETURNS, StopRecord, TripRecord
 from solver.methods.search.kernels.routes import join_truck, leave_truck, swap_trucks
 from solver.methods.search.kernels.sourcing import source_lot
 from solver.methods.search.kernels.tables import DELIVERY, DUST, NEVER, NONE, PICKUP, Work
@@ -49,7 +49,7 @@ def _queue_lots(work: Work) -> None:
         lot = work.lots[lot_id]
         if lot.order != NONE and lot.stock == NONE:
             order = work.orders[lot.order]
-            worth = NEVER if order.needed else order.value / order.size
+            worth = NEVER if order.needed else order.worth
             push(work, TO_PLACE, -worth * (1 + work.run.noise * uniform(work)), lot_id)
 
 
@@ -62,7 +62,7 @@ def _queue_stops(work: Work, side: int) -> None:
         stop = work.stops[stop_id]
         if stop.trip == NONE and stop.site != NONE and work.sites[stop.site].side == side:
             key = _sort_key(work, stop, sorting)
-            if by_worth and stop.needed <= DUST:
+            if by_worth and stop.needed + stop.bulk[RETURNS] <= DUST:
                 key = NEVER / 1000 * stop.load / (stop.load + stop.value)
             push(work, TO_PLACE, key, stop_id)
 
@@ -73,7 +73,7 @@ def _sort_key(work: Work, stop: StopRecord, sorting: int) -> float:
     if sorting < 4:
         return uniform(work)
     if sorting < 8:
-        return -stop.load
+        return -max(stop.load, stop.bulk[RETURNS])
     if sorting < 11:
         return work.km[work.rules.dock_row, stop.row] * (1 if sorting == 10 else -1)
     if sorting < 13:
@@ -99,7 +99,7 @@ def refit_trucks(work: Work) -> None:
             continue
         for vehicle_id in range(len(work.vehicles)):
             vehicle = work.vehicles[vehicle_id]
-            if vehicle.spare < vehicle.end_truck and _saving(work, trip, vehicle_id) > DUST:
+            if vehicle.spare < vehicle.end_truck and _saving(work, trip_id, vehicle_id) > DUST:
                 leave_truck(work, trip_id)
                 join_truck(work, trip_id, vehicle.spare, NONE)
         for other_entry in range(entry + 1, min(changed, entry + 8)):
@@ -107,12 +107,13 @@ def refit_trucks(work: Work) -> None:
             other = work.trips[other_id]
             if not _is_movable(other) or other.kind != trip.kind or other.vehicle == trip.vehicle:
                 continue
-            if _saving(work, trip, other.vehicle) + _saving(work, other, trip.vehicle) > DUST:
+            if _saving(work, trip_id, other.vehicle) + _saving(work, other_id, trip.vehicle) > DUST:
                 swap_trucks(work, trip_id, other_id)
 
 
 @kernel
-def _saving(work: Work, trip: TripRecord, vehicle_id: int) -> float:
+def _saving(work: Work, trip_id: int, vehicle_id: int) -> float:
+    trip = work.trips[trip_id]
     if work.vehicles[vehicle_id].allowed[trip.kind] == 0:
         return -NEVER
-    return hosting_cost(work, trip, trip.vehicle) - hosting_cost(work, trip, vehicle_id)
+    return hosting_cost(work, trip_id, trip.vehicle) - hosting_cost(work, trip_id, vehicle_id)

@@ -10,6 +10,7 @@ from solver.methods.search.kernels.journal import (
     edit_vehicle,
     reshape,
 )
+from solver.methods.search.kernels.plan_records import BULKS, StopRecord, TripRecord
 from solver.methods.search.kernels.tables import AGELESS, NEVER, NONE, Work
 
 
@@ -26,6 +27,8 @@ def new_stop(work: Work, site_id: int) -> int:
     stop.chilled_lots, stop.fresh_until = 0, NEVER
     for cold in range(AGELESS):
         stop.spoiling[cold] = stop.fading[cold] = 0.0
+    for kind in range(BULKS if work.rules.bulky else 0):
+        stop.bulk[kind] = 0.0
     work.totals.stops[site.side] += 1
     return stop_id
 
@@ -67,6 +70,15 @@ def _join(work: Work, first_id: int, second_id: int) -> float:
 
 
 @kernel
+def _count_stop(work: Work, trip: TripRecord, stop: StopRecord, sign: int) -> None:
+    trip.stops += sign
+    trip.load += sign * stop.load
+    trip.weight += sign * stop.weight
+    for kind in range(BULKS if work.rules.bulky else 0):
+        trip.bulk[kind] += sign * stop.bulk[kind]
+
+
+@kernel
 def link_stop(work: Work, stop_id: int, place: int) -> None:
     """Put a loose stop after the stop `place`."""
     stop, trip_id, following = work.stops[stop_id], work.stops[place].trip, work.stops[place].next
@@ -75,9 +87,7 @@ def link_stop(work: Work, stop_id: int, place: int) -> None:
     trip.km -= work.stops[following].km_in
     trip.km += _join(work, place, stop_id) + _join(work, stop_id, following)
     stop.trip = trip_id
-    trip.stops += 1
-    trip.load += stop.load
-    trip.weight += stop.weight
+    _count_stop(work, trip, stop, 1)
 
 
 @kernel
@@ -89,9 +99,7 @@ def unlink_stop(work: Work, stop_id: int) -> None:
     trip.km -= stop.km_in + work.stops[stop.next].km_in
     trip.km += _join(work, stop.prev, stop.next)
     stop.trip = NONE
-    trip.stops -= 1
-    trip.load -= stop.load
-    trip.weight -= stop.weight
+    _count_stop(work, trip, stop, -1)
     if trip.stops == 0:
         leave_truck(work, trip_id)
         trip.kind = NONE
@@ -114,6 +122,8 @@ def open_trip(work: Work, kind: int) -> int:
     trip.given = trip.door_wish = trip.door = NONE
     trip.locked = trip.departed = trip.door_begun = trip.door_pinned = False
     trip.load = trip.weight = trip.km = 0.0
+    for bulk in range(BULKS):
+        trip.bulk[bulk] = 0.0
     return trip_id
 
 
@@ -127,6 +137,11 @@ def join_truck(work: Work, trip_id: int, truck_id: int, before: int) -> None:
     _follow(work, truck_id, trip_id, after)
     truck.made[trip.kind] += 1
     vehicle = edit_vehicle(work, truck.vehicle)
+    home = work.stops[trip_id]
+    if home.row != vehicle.home_row:
+        edit_stop(work, trip_id).row = vehicle.home_row
+        trip.km -= home.km_in
+        trip.km += _join(work, home.prev, trip_id)
     while vehicle.spare < vehicle.end_truck and work.trucks[vehicle.spare].first != NONE:
         vehicle.spare += 1
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from solver.methods.search.kernels.figures import FIGURES, LEVELS
 from solver.methods.search.kernels.layout import Array, Record
-from solver.methods.search.kernels.plan_records import IntBySide
+from solver.methods.search.kernels.plan_records import ByBulk, IntBySide
 
 BySide = Annotated[Array, float, 2]
 ByFigure = Annotated[Array, float, FIGURES]
@@ -39,6 +39,9 @@ class Rules(Record):
     rehearses: bool  # a step is first priced on its own trips
     books: bool  # trucks keep their places at the doors
     recombines: bool  # trips are independent, so those of different plans can be mixed
+    bulky: bool  # volume, compartments or returns can fill a truck
+    returns: bool  # some customer has them
+    one_way: bool  # some trucks do not come back
     dock_row: int  # in the travel tables
     first_trip: int  # the first that is driven
     dock_cold: int  # how the dock keeps goods
@@ -174,8 +177,10 @@ class Run(Record):
 class Offer(Record):
     """A way to place a loose stop; or, as `work.terms`, how the places in one trip are priced."""
 
-    troubled: bool  # it breaks a rule
+    troubled: bool  # it breaks some rule
+    overloads: bool  # it takes more than fits
     far: bool  # only the ends of trips are tried
+    knows_peaks: bool  # `work.peaks` holds this trip's
     trip: int  # that takes the stop
     truck: int  # that then makes the trip
     before: int  # the trip before it on that truck
@@ -187,6 +192,7 @@ class Offer(Record):
     stock: int  # for a lot that seeks a source
     cost: float  # in energy
     take: float  # how much of the stop's load
+    takes_back: float  # how much of its returns
     per_km: float  # energy
     per_min: float  # energy, for each of the travel table's minutes
     depart: float  # with the stop's goods on board
@@ -206,6 +212,7 @@ class Offer(Record):
     aged: float  # the energy of its goods' time so far
     least_soft: float  # the least that its goods' times cost on this trip
     road_price: float  # of a minute that they spend on the road
+    room: ByBulk  # that is left, while lots are chosen
 
 
 class DoorRecord(Record):

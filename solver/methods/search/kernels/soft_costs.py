@@ -2,7 +2,7 @@
 
 from solver.methods.search.kernels.clock import driving_minutes
 from solver.methods.search.kernels.compiling import kernel
-from solver.methods.search.kernels.figures import COST, OFF_WINDOW, SPOILED
+from solver.methods.search.kernels.figures import CO2, COST, OFF_WINDOW, SPOILED
 from solver.methods.search.kernels.freshness import (
     ageing_price,
     freshness_worth,
@@ -10,7 +10,7 @@ from solver.methods.search.kernels.freshness import (
     minutes_spoiled,
 )
 from solver.methods.search.kernels.goods import trip_at
-from solver.methods.search.kernels.plan_records import StopRecord
+from solver.methods.search.kernels.plan_records import StopRecord, VehicleRecord
 from solver.methods.search.kernels.tables import DELIVERY, NONE, PICKUP, Work
 
 
@@ -23,6 +23,12 @@ def window_prices(work: Work, load: float) -> tuple[float, float]:
 
 
 @kernel
+def time_price(work: Work, vehicle: VehicleRecord) -> float:
+    """The energy of a minute of a trip, whatever the truck does in it."""
+    return work.run.price[CO2] * vehicle.co2_per_min
+
+
+@kernel
 def dock_price(work: Work, stop: StopRecord) -> float:
     """The energy of a minute that a stop's goods spend on the dock."""
     holding = work.run.price[COST] * work.rules.holding_cost * stop.load
@@ -32,7 +38,8 @@ def dock_price(work: Work, stop: StopRecord) -> float:
 @kernel
 def soft_cost(work: Work, trip_id: int, vehicle_id: int, depart: float, added: int, place: int) -> float:
     """For the trip with the loose stop `added` after the stop `place`; as it stands, if both are NONE."""
-    vehicle, waiting_price = work.vehicles[vehicle_id], work.run.price[COST] * work.rules.wait_cost
+    vehicle = work.vehicles[vehicle_id]
+    waiting_price = work.run.price[COST] * work.rules.wait_cost + time_price(work, vehicle)
     here, clock, cost, ageing_on_board = trip_id, depart, 0.0, 0.0
     postponed = 0.0
     while True:

@@ -2,8 +2,8 @@
 
 from solver.methods.search.kernels.compiling import kernel
 from solver.methods.search.kernels.dice import uniform
-from solver.methods.search.kernels.figures import COST, LATENESS
-from solver.methods.search.kernels.freshness import freshness_worth
+from solver.methods.search.kernels.figures import COST, LATENESS, SPOILED
+from solver.methods.search.kernels.freshness import freshness_worth, minutes_spoiled
 from solver.methods.search.kernels.goods import (
     draw_on,
     drop_lot,
@@ -13,9 +13,10 @@ from solver.methods.search.kernels.goods import (
     portion,
     trip_at,
 )
+from solver.methods.search.kernels.holds import room_on_trip
 from solver.methods.search.kernels.plan_records import LotRecord, OrderRecord
 from solver.methods.search.kernels.routes import new_stop, stop_at, unlink_stop
-from solver.methods.search.kernels.tables import DELIVERY, DUST, NONE, PICKUP, STOCK_TRIP, Work
+from solver.methods.search.kernels.tables import COLD, DELIVERY, NONE, PICKUP, STOCK_TRIP, Work
 from solver.methods.search.kernels.terms import km_price
 
 
@@ -57,6 +58,9 @@ def _try_source(work: Work, lot: LotRecord, stock_id: int, quantity: float) -> N
     order, site_id = work.orders[lot.order], work.stocks[stock_id].site
     site = work.sites[site_id]
     handling = work.run.price[COST] * site.stop_cost_per_unit * lot.quantity * order.size
+    lost = work.stocks[stock_id].lost_before
+    if lost > 0 and order.lost_before < 0:
+        handling += freshness_worth(work, lot) * lost + work.run.price[SPOILED] * minutes_spoiled(order, lost)
     stop_id, may_add_stop = site.first_stop, site.routed
     while stop_id != NONE:
         trip_id = work.stops[stop_id].trip
@@ -83,11 +87,7 @@ def _weigh(work: Work, lot: LotRecord, stock_id: int, stop_id: int, quantity: fl
 @kernel
 def _room_for(work: Work, order: OrderRecord, trip_id: int) -> float:
     trip = work.trips[trip_id]
-    vehicle = work.vehicles[trip.vehicle]
-    if order.needs_chilled and not vehicle.cold:
-        return 0.0
-    by_weight = (vehicle.max_weight - trip.weight) / max(order.weight, DUST)
-    return min((vehicle.capacity - trip.load) / order.size, by_weight)
+    return 0.0 if order.needs_chilled and trip.cold != COLD else room_on_trip(work, order, trip)
 
 
 @kernel

@@ -19,8 +19,8 @@ CLOSED_MINUTES = 1e7
 PICKUP, DELIVERY, ARRIVAL, STOCK = range(4)
 # The blank trip has no stops, and stands for a new one in an offer. The arrivals follow the stock.
 BLANK_TRIP, STOCK_TRIP, FIRST_ARRIVAL = range(3)
-# How goods are kept, as an index into an order's ageing rates.
-PLAIN, COLD, AGELESS = range(3)
+# How goods are kept, as an index into an order's ageing rates. A plain truck may have cold compartments.
+PLAIN, COLD, PLAIN_TRUCK, AGELESS = range(4)
 # A trip's pace: it never waits by choice; it suits itself; or it also counts on its goods coming later.
 EAGER, OWN_PACE, JUST_IN_TIME = range(3)
 # What the next step does: change the plan; load a given one; place the deliveries that were left for later;
@@ -106,6 +106,7 @@ class Work(NamedTuple):
     job_order: Array
     links: Table[s.Link]
     first_link: Array
+    peaks: Array
     bends: Array
     best_offsets: Array
     pool: Table[s.PooledTrip]

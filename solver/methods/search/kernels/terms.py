@@ -4,12 +4,19 @@ from solver.methods.search.kernels.clock import driving_minutes, handling_minute
 from solver.methods.search.kernels.compiling import kernel
 from solver.methods.search.kernels.figures import CHANGES, CO2, COST, KM, LATENESS, OVERLOAD, SHORTAGE
 from solver.methods.search.kernels.freshness import ageing_price
-from solver.methods.search.kernels.goods import has_optional_load
+from solver.methods.search.kernels.goods import has_optional_load, portion
+from solver.methods.search.kernels.holds import (
+    note_room,
+    overload_with,
+    quantity_within,
+    trip_overload,
+    use_room,
+)
 from solver.methods.search.kernels.outlines import latest_back, other_ends, partner_between, truck_ready
-from solver.methods.search.kernels.plan_records import StopRecord, TripRecord, VehicleRecord
+from solver.methods.search.kernels.plan_records import RETURNS, StopRecord, TripRecord, VehicleRecord
 from solver.methods.search.kernels.positions import scan_ends, scan_timed, scan_untimed
 from solver.methods.search.kernels.routes import stop_at
-from solver.methods.search.kernels.soft_costs import dock_price
+from solver.methods.search.kernels.soft_costs import dock_price, time_price
 from solver.methods.search.kernels.tables import BLANK_TRIP, COLD, DELIVERY, DUST, NEVER, NONE, Work
 
 
@@ -20,13 +27,6 @@ def km_price(work: Work, vehicle: VehicleRecord) -> float:
 
 
 @kernel
-def overload(vehicle: VehicleRecord, load: float, weight: float) -> float:
-    """Excess weight counts as the same share of the capacity."""
-    over = max(0.0, load - vehicle.capacity) + max(0.0, weight / vehicle.max_weight - 1) * vehicle.capacity
-    return over if over > 1e-8 else 0.0
-
-
-@kernel
 def may_serve(work: Work, stop: StopRecord, truck_id: int) -> bool:
     vehicle_id, pinned = work.trucks[truck_id].vehicle, work.sites[stop.site].pinned_truck
     cold_enough = stop.chilled_lots == 0 or work.vehicles[vehicle_id].cold == COLD
@@ -34,11 +34,15 @@ def may_serve(work: Work, stop: StopRecord, truck_id: int) -> bool:
 
 
 @kernel
-def hosting_cost(work: Work, trip: TripRecord, vehicle_id: int) -> float:
+def hosting_cost(work: Work, trip_id: int, vehicle_id: int) -> float:
     """What a trip as it stands costs on a truck of this type that does nothing else."""
-    vehicle, price = work.vehicles[vehicle_id], work.run.price
-    cost = price[COST] * vehicle.fixed_cost + km_price(work, vehicle) * trip.km
-    return cost + price[OVERLOAD] * overload(vehicle, trip.load, trip.weight)
+    trip, vehicle, price = work.trips[trip_id], work.vehicles[vehicle_id], work.run.price
+    km, home = trip.km, work.stops[trip_id]
+    if work.rules.one_way:
+        km += work.km[work.stops[home.prev].row, vehicle.home_row] - home.km_in
+    money = vehicle.fixed_cost + vehicle.cost_per_stop * trip.stops + vehicle.cost_per_unit * trip.load
+    cost = price[COST] * money + km_price(work, vehicle) * km + time_price(work, vehicle) * trip.minutes
+    return cost + price[OVERLOAD] * trip_overload(work, trip_id, vehicle)
 
 
 @kernel
@@ -55,21 +59,25 @@ def consider(work: Work, stop_id: int, trip_id: int, truck_id: int, before: int)
     site, vehicle, price = work.sites[stop.site], work.vehicles[truck.vehicle], work.run.price
     terms.trip, terms.truck, terms.before, terms.vehicle = trip_id, truck_id, before, truck.vehicle
     terms.twin = stop_at(work, stop.site, trip_id) if work.rules.flexible else NONE
-    terms.cost = price[COST] * site.stop_cost if terms.twin == NONE else 0.0
+    terms.cost = price[COST] * (site.stop_cost + vehicle.cost_per_stop) if terms.twin == NONE else 0.0
     if trip_id == BLANK_TRIP:
+        work.stops[BLANK_TRIP].row = vehicle.home_row
         fixed = vehicle.fixed_cost if truck.first == NONE else 0.0
-        unused = max(0.0, 1 - stop.load / vehicle.capacity)
+        unused = max(0.0, 1 - stop.load / vehicle.size)
         terms.cost += price[COST] * (fixed * (1 - work.run.opening_discount * unused) + work.rules.door_cost)
     elif trip.truck != truck_id:
-        terms.cost += hosting_cost(work, trip, truck.vehicle) - hosting_cost(work, trip, trip.vehicle)
+        terms.cost += hosting_cost(work, trip_id, truck.vehicle) - hosting_cost(work, trip_id, trip.vehicle)
     if site.home_truck != NONE and site.home_truck != truck_id:
         terms.cost += price[CHANGES]
     _set_load(work, stop, trip, vehicle)
-    if terms.cost >= work.offer.cost or terms.take <= 0:
+    terms.cost += price[COST] * vehicle.cost_per_unit * terms.take
+    if terms.cost >= work.offer.cost or terms.take + terms.takes_back <= 0:
         return
-    terms.per_km = km_price(work, vehicle)
+    terms.per_km, terms.knows_peaks = km_price(work, vehicle), False
     if work.rules.timed:
-        terms.per_min = driving_minutes(vehicle, price[COST] * vehicle.cost_per_min)
+        terms.per_min = driving_minutes(
+            vehicle, price[COST] * vehicle.cost_per_min + time_price(work, vehicle)
+        )
         _set_times(work, stop_id)
         if terms.cost + terms.least_soft < work.offer.cost:
             scan_timed(work, stop_id)
@@ -81,29 +89,63 @@ def consider(work: Work, stop_id: int, trip_id: int, truck_id: int, before: int)
 
 @kernel
 def _set_load(work: Work, stop: StopRecord, trip: TripRecord, vehicle: VehicleRecord) -> None:
-    """All of the stop goes, even as an overload, unless it is cheaper to split it or leave some out."""
-    terms, penalty = work.terms, work.run.price[OVERLOAD]
-    excess = overload(vehicle, trip.load + stop.load, trip.weight + stop.weight)
-    terms.take, terms.troubled = stop.load, excess > 0
+    """Take all of the stop; or overload the truck, leave some out, or split it, whichever costs least."""
+    terms, penalty, returns = work.terms, work.run.price[OVERLOAD], stop.bulk[RETURNS]
+    excess = overload_with(work, vehicle, trip, stop)
+    terms.take, terms.takes_back, terms.overloads = stop.load, returns, excess > 0
     if excess == 0:
         return
-    cost = penalty * (excess - overload(vehicle, trip.load, trip.weight))
+    cost = penalty * (excess - overload_with(work, vehicle, trip, work.stops[BLANK_TRIP]))
     if work.rules.flexible:
-        by_weight = (vehicle.max_weight - trip.weight) * stop.load / max(stop.weight, DUST)
-        room = max(0.0, min(vehicle.capacity - trip.load, by_weight))
+        room, room_back = _part_that_fits(work, stop, trip, vehicle)
         if has_optional_load(stop):
             take = max(room, stop.needed)
             left_out = stop.value * (stop.load - take) / (stop.load - stop.needed)
-            terms.take, terms.troubled = take, take > room
-            cost = shortage_price(work) * left_out + penalty * (take - room)
-        if work.sites[stop.site].splits and room >= work.offer.least_load:
-            rest = (stop.load - room) / work.rules.largest_capacity
+            terms.take, terms.overloads = (
+                take,
+                take > room + DUST * work.rules.bulky or returns > room_back + DUST,
+            )
+            cost = shortage_price(work) * left_out + penalty * (take - room + (returns - room_back))
+        if work.sites[stop.site].splits and (room >= work.offer.least_load or room_back > 0):
+            rest = (stop.load - room + (returns - room_back)) / work.rules.largest_capacity
             split_cost = work.run.split_price * work.offer.alone * (0.2 + rest)
-            if split_cost < cost or stop.load > vehicle.capacity:
-                terms.take, terms.troubled, cost = room, False, split_cost
+            if split_cost < cost or _is_too_large(work, stop, vehicle):
+                terms.take, terms.takes_back, terms.overloads, cost = room, room_back, False, split_cost
         if terms.take < work.offer.least_load:
             terms.take = 0.0
     terms.cost += cost
+
+
+@kernel
+def _is_too_large(work: Work, stop: StopRecord, vehicle: VehicleRecord) -> bool:
+    if work.rules.bulky:
+        return overload_with(work, vehicle, work.trips[BLANK_TRIP], stop) > 0
+    return stop.load > vehicle.capacity
+
+
+@kernel
+def _part_that_fits(
+    work: Work, stop: StopRecord, trip: TripRecord, vehicle: VehicleRecord
+) -> tuple[float, float]:
+    """Of the stop's load, and of its returns. What may be left out gets room only after all the rest."""
+    load, weight, room = vehicle.capacity - trip.load, vehicle.max_weight - trip.weight, work.terms.room
+    if not work.rules.bulky:
+        return max(0.0, min(load, weight * stop.load / max(stop.weight, DUST))), 0.0
+    note_room(room, vehicle, trip)
+    side, taken, taken_back = work.sites[stop.site].side, 0.0, 0.0
+    for needed in (True, False):
+        lot_id = stop.first_lot if needed or taken > stop.needed - 1e-7 else NONE
+        while lot_id != NONE:
+            lot = work.lots[lot_id]
+            order, lot_id = work.orders[lot.order], lot.next[side]
+            if order.needed == needed:
+                quantity = portion(
+                    order, lot.quantity, quantity_within(work, order, load - taken, weight, room)
+                )
+                use_room(room, order, quantity)
+                taken, weight = taken + quantity * order.size, weight - quantity * order.weight
+                taken_back += quantity * order.bulk[RETURNS]
+    return taken, taken_back
 
 
 @kernel
@@ -121,7 +163,7 @@ def _set_times(work: Work, stop_id: int) -> None:
         crossing, _, limit, awaited = other_ends(work, stop_id, terms.partner)
         saved = 2 * rules.door_cost_per_unit + rules.transfer_cost_per_unit
         terms.cost -= work.run.price[COST] * saved * (stop.load - crossing)
-    handled = trip.handled + crossing * terms.take / stop.load
+    handled = trip.handled + crossing * terms.take / max(stop.load, DUST)
     handling, begin = (
         handling_minutes(work, site.side, handled),
         truck_ready(work, terms.vehicle, terms.before),

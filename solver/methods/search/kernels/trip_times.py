@@ -11,7 +11,7 @@ from solver.methods.search.kernels.freshness import ageing_price
 from solver.methods.search.kernels.journal import edit_stop
 from solver.methods.search.kernels.outlines import other_ends
 from solver.methods.search.kernels.plan_records import StopRecord, TripRecord
-from solver.methods.search.kernels.soft_costs import window_prices
+from solver.methods.search.kernels.soft_costs import time_price, window_prices
 from solver.methods.search.kernels.tables import (
     CLOSED_MINUTES,
     DELIVERY,
@@ -98,7 +98,8 @@ def _close_link(work: Work, most: float) -> float:
 def time_chain(work: Work, trip_id: int, earliest: float, due: float, backward: bool) -> None:
     """For a trip that can keep its windows. `backward`: all that follows it is fixed already."""
     trip, run, rules, offsets = work.trips[trip_id], work.run, work.rules, work.best_offsets
-    vehicle, waiting = work.vehicles[trip.vehicle], run.price[COST] * rules.wait_cost + WAITING_TIE
+    vehicle = work.vehicles[trip.vehicle]
+    waiting = run.price[COST] * rules.wait_cost + WAITING_TIE + time_price(work, vehicle)
     goods_slope = _goods_slope(work, trip_id, backward)
     shift_slope = 0.0 if rules.shift_from_start else run.price[SHIFT] + run.price[SHIFT_GUIDE]
     run.bends, run.slope = 0, -waiting - shift_slope * (trip.before == NONE)
@@ -153,7 +154,7 @@ def keeping_prices(work: Work, trip_id: int) -> tuple[float, float]:
         stop = work.stops[stop_id]
         in_the_truck, crossing = _ageing_worth(work, stop, trip.cold), 1.0
         if trip.partner != NONE:
-            crossing = other_ends(work, stop_id, trip.partner)[0] / stop.load
+            crossing = other_ends(work, stop_id, trip.partner)[0] / max(stop.load, DUST)
         on_the_road += in_the_truck
         on_the_dock += crossing * (_ageing_worth(work, stop, rules.dock_cold) + holding * stop.load)
         on_the_dock, stop_id = on_the_dock + (1 - crossing) * in_the_truck, stop.next
