@@ -9,9 +9,23 @@ from solver.case.features import Feature
 from solver.case.spelling import CellError, did_you_mean, quoted
 
 CellKind = Literal[
-    "id", "ids", "text", "choice", "yes_no", "time", "number", "amount", "positive", "count", "share"
+    "id",
+    "ids",
+    "text",
+    "choice",
+    "yes_no",
+    "time",
+    "number",
+    "amount",
+    "positive",
+    "count",
+    "share",
+    "windows",
 ]
-"""`number` is any real, `amount` is at least 0, `positive` above 0, `count` whole, `share` 0 to 1."""
+"""`number` is any real, `amount` is at least 0, `positive` above 0, `count` whole, `share` 0 to 1.
+
+`windows` is a tuple of pairs of times.
+"""
 
 LARGEST_NUMBER = 1e15
 NUMBER_KINDS = ("number", "amount", "positive", "count", "share")
@@ -73,6 +87,8 @@ def check_value(column: Column, value: Any) -> None:
             raise CellError(f"The {column.name} is missing.", f"Fill it in. {column.help}")
     elif kind in NUMBER_KINDS or kind == "time":
         _check_number(column, value)
+    elif kind == "windows":
+        _check_windows(column, value)
     elif kind == "choice" and value not in column.choices:
         options = f"Use one of: {', '.join(column.choices)}."
         remedy = f"{did_you_mean(str(value), column.choices)} {options}".strip()
@@ -81,6 +97,14 @@ def check_value(column: Column, value: Any) -> None:
         raise CellError(f"{quoted(value)} is not text.", "Give it as text.")
     elif kind == "yes_no" and value not in (True, False):
         raise CellError(f"{quoted(value)} is neither yes nor no.", "Write yes or no.")
+
+
+def _check_windows(column: Column, value: Any) -> None:
+    if not isinstance(value, tuple) or not all(isinstance(pair, tuple) and len(pair) == 2 for pair in value):
+        raise CellError(f"{quoted(value)} is not a list of windows.", "Give a tuple of (start, end) tuples.")
+    for window in value:
+        for time in window:
+            _check_number(column, time)
 
 
 def _check_number(column: Column, value: Any) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator
 from functools import lru_cache
+from itertools import pairwise
 
 from solver.case import limits
 from solver.case.columns import check_value
@@ -11,6 +12,7 @@ from solver.case.problems import Problem
 from solver.case.schema import ROW_TABLES, SETTINGS, TABLES
 from solver.case.spelling import CellError, did_you_mean, quoted
 from solver.case.times import WINDOWS
+from solver.case.traffic import within_one_day
 from solver.wording import clock
 
 # Looking for a likely name compares it with every id, which is too slow for a whole column of misses.
@@ -42,7 +44,7 @@ def size_faults(sites: int, orders: int, places: Places) -> Iterator[Problem]:
 
 def table_faults(case: Case, places: Places) -> Iterator[Problem]:
     checks = _docks, _repeated_ids, _references, _repeated_transfers, _fleet, _trucks, _goods, _windows
-    for check in (*checks, setting_faults):
+    for check in (*checks, _drivers, _traffic, setting_faults):
         yield from check(case, places)
 
 
@@ -158,6 +160,30 @@ def _trucks(case: Case, places: Places) -> Iterator[Problem]:
             yield places.in_row("vehicles", index, "role", message, "Write delivery, or clear one_way.")
 
 
+def _drivers(case: Case, places: Places) -> Iterator[Problem]:
+    for index, hours in enumerate(vehicle.hours for vehicle in case.vehicles):
+        if hours.overtime_cost_per_hour < hours.cost_per_hour:
+            message = f"Overtime would pay less than the usual {hours.cost_per_hour:g} an hour."
+            remedy = "Give the whole rate, and not only the premium."
+            yield places.in_row("vehicles", index, "overtime_cost_per_hour", message, remedy)
+        if hours.needs_breaks and not hours.break_min:
+            message = "A break is due after some driving or work, but it has no length."
+            yield places.in_row(
+                "vehicles", index, "break_min", message, "Give its minutes, or an hours_rule."
+            )
+
+
+def _traffic(case: Case, places: Places) -> Iterator[Problem]:
+    parts = sorted((*part, index) for index, row in enumerate(case.traffic) for part in within_one_day(row))
+    for start, _, index in (part for part in parts if part[0] == part[1]):
+        message = f"The period begins and ends at {clock(start)}."
+        yield places.in_row("traffic", index, "until", message, "For the whole day, give 00:00 to 24:00.")
+    for (_, busy_until, earlier), (start, _, index) in pairwise(parts):
+        if start < busy_until:
+            message = f"This period overlaps the one in row {places.row('traffic', earlier).number}."
+            yield places.in_row("traffic", index, "from", message, "Let one end where the other begins.")
+
+
 def _goods(case: Case, places: Places) -> Iterator[Problem]:
     for index, product in enumerate(case.products):
         if product.needs_chilled and product.temperature == "ambient":
@@ -179,3 +205,7 @@ def _windows(case: Case, places: Places) -> Iterator[Problem]:
                 if opens is not None and closes is not None and closes < opens:
                     message = f"The window ends at {clock(closes)}, before it starts at {clock(opens)}."
                     yield places.in_row(table, index, last, message, "Correct one of the two times.")
+    for index, site in enumerate(case.sites):
+        for opens, closes in (window for window in site.windows if window[1] < window[0]):
+            message = f"A window ends at {clock(closes)}, before it starts at {clock(opens)}."
+            yield places.in_row("sites", index, "windows", message, "Correct one of the two times.")

@@ -50,6 +50,12 @@ class Feature(StrEnum):
     ONE_WAY = "one-way trucks"
     CHILLER_FUEL = "CO₂ by the hour"
     AGE = "goods that are already some time old"
+    WAGES = "drivers' wages"
+    DRIVER_LIMITS = "limits on a driver's shift or driving"
+    BREAKS = "drivers' breaks"
+    SEVERAL_WINDOWS = "a site's list of windows"
+    ENDING_IN_WINDOW = "service that must end inside its window"
+    TRAFFIC = "rush hours"
     # These three belong to a plan that is under way, and not to its case.
     PINS = "pins"
     TIME_NOW = "replanning from a time of day"
@@ -102,6 +108,17 @@ GOODS_AND_TRUCKS = frozenset(
     }
 )
 """Rules 14 to 18."""
+DRIVERS_AND_CLOCK = frozenset(
+    {
+        Feature.WAGES,
+        Feature.DRIVER_LIMITS,
+        Feature.BREAKS,
+        Feature.SEVERAL_WINDOWS,
+        Feature.ENDING_IN_WINDOW,
+        Feature.TRAFFIC,
+    }
+)
+"""Rules 19 to 22."""
 DAY_UNDER_WAY = frozenset({Feature.PINS, Feature.TIME_NOW, Feature.TRUCKS_OUT})
 
 

@@ -7,11 +7,21 @@ from functools import cached_property
 from typing import Any
 
 from solver.case.problems import Problem
-from solver.case.rows import Arrival, Door, DoorTransfer, Order, Product, Site, Supply, Vehicle
+from solver.case.rows import (
+    Arrival,
+    Door,
+    DoorTransfer,
+    Order,
+    Product,
+    Site,
+    Supply,
+    TrafficPeriod,
+    Vehicle,
+    Window,
+)
 from solver.case.settings import Settings
+from solver.case.traffic import Traffic
 from solver.case.travel import Legs, Travel, resolve_legs
-
-Window = tuple[float, float]
 
 
 @dataclass(frozen=True)
@@ -29,6 +39,7 @@ class Case:
     travel: Travel = field(default_factory=Travel)
     settings: Settings = field(default_factory=Settings)
     warnings: tuple[Problem, ...] = field(default=(), compare=False)
+    traffic: tuple[TrafficPeriod, ...] = ()
 
     def with_settings(self, **changes: Any) -> "Case":
         """A copy with other settings. None clears a limit."""
@@ -75,6 +86,18 @@ class Case:
     @cached_property
     def legs(self) -> Legs:
         return resolve_legs(self.sites, self.travel, self.settings)
+
+    @cached_property
+    def road_clock(self) -> Traffic:
+        return Traffic(self.traffic)
+
+    def start_windows(self, site: Site, service_min: float) -> list[Window]:
+        """When a service of this length may start, earliest first. Empty if it never may."""
+        opens = -math.inf if site.opens is None else site.opens
+        closes = math.inf if site.closes is None else site.closes
+        inside = service_min if self.settings.windows_bound == "end" else 0.0
+        windows = ((max(a, opens), min(b, closes) - inside) for a, b in site.windows or [(opens, closes)])
+        return sorted(window for window in windows if window[0] <= window[1] + 1e-9)
 
     def leg(self, origin: str, destination: str) -> tuple[float, float]:
         """Minutes at a speed factor of 1, and km. Both are infinite where the leg is closed."""

@@ -6,6 +6,7 @@ from functools import cached_property
 
 from solver.case.columns import column, required
 from solver.case.features import Feature
+from solver.case.hours import HOURS_RULES, Hours
 from solver.case.names import loose
 
 UNNAMED_PRODUCT = "goods"
@@ -13,6 +14,7 @@ TEMPERATURES = ("ambient", "chilled", "frozen")
 LIMITS = ("capacity", "weight", "volume", *TEMPERATURES)
 """What can fill a truck: load, kg, m³, and the load of each temperature."""
 
+Window = tuple[float, float]
 Extras = tuple[tuple[str, str], ...]
 """The planner's own columns of a row, as heading and text. They change no plan, and reach the stop list."""
 
@@ -72,6 +74,12 @@ class Site:
         0.0,
         unit="units",
         feature=Feature.RETURNS,
+    )
+    windows: tuple[Window, ...] = column(
+        "windows",
+        "Service starts inside any one of these, such as 06:00-08:00; 18:00-20:00.",
+        (),
+        feature=Feature.SEVERAL_WINDOWS,
     )
     address: str = column("text", "For the driver's sheet. It is not looked up.", "", feature=Feature.LABELS)
     contact: str = column("text", "Whom the driver calls or asks for.", "", feature=Feature.LABELS)
@@ -246,6 +254,43 @@ class Vehicle:
         unit="kg",
         feature=Feature.CHILLER_FUEL,
     )
+    cost_per_hour: float = column(
+        "amount", "The driver's pay for each hour of the shift.", 0.0, unit="money", feature=Feature.WAGES
+    )
+    overtime_after_min: float | None = column(
+        "amount", "The length of a shift without overtime.", unit="min", feature=Feature.WAGES
+    )
+    overtime_cost_per_hour: float | None = column(
+        "amount",
+        "The pay for each hour of overtime. Blank: cost_per_hour.",
+        unit="money",
+        feature=Feature.WAGES,
+    )
+    max_shift_min: float | None = column(
+        "positive", "The driver's longest shift.", unit="min", feature=Feature.DRIVER_LIMITS
+    )
+    max_driving_min: float | None = column(
+        "positive", "The most driving in a shift.", unit="min", feature=Feature.DRIVER_LIMITS
+    )
+    break_min: float | None = column("amount", "The length of a break.", unit="min", feature=Feature.BREAKS)
+    break_after_driving_min: float | None = column(
+        "positive", "The most driving without a break.", unit="min", feature=Feature.BREAKS
+    )
+    break_after_work_min: float | None = column(
+        "positive", "The most time on shift without a break.", unit="min", feature=Feature.BREAKS
+    )
+    hours_rule: str | None = column(
+        "choice",
+        "Fills in the breaks and the limits on shift and driving that are left blank.",
+        choices=tuple(HOURS_RULES),
+        feature=Feature.BREAKS,
+    )
+
+    @cached_property
+    def hours(self) -> Hours:
+        given = {name: value for name in Hours._fields if (value := getattr(self, name)) is not None}
+        usual = {"overtime_cost_per_hour": self.cost_per_hour} | HOURS_RULES.get(self.hours_rule or "", {})
+        return Hours(**usual | given)
 
     @cached_property
     def limits(self) -> dict[str, float]:
@@ -402,3 +447,12 @@ class TravelLeg:
     km: float | None = column(
         "amount", "Distance. Blank: estimated from coordinates or minutes.", unit="km", feature=Feature.BASIC
     )
+
+
+@dataclass(frozen=True)
+class TrafficPeriod:
+    """Rush hours. They repeat every day, and do not overlap."""
+
+    since: float = required("time", "When the period begins.", name="from", feature=Feature.TRAFFIC)
+    until: float = required("time", "When it ends.", feature=Feature.TRAFFIC)
+    factor: float = required("positive", "Driving takes this many times as long.", feature=Feature.TRAFFIC)

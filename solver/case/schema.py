@@ -39,6 +39,7 @@ TABLES = {
         _table("doors", rows.Door),
         _table("door_transfers", rows.DoorTransfer),
         _table("travel", rows.TravelLeg),
+        _table("traffic", rows.TrafficPeriod),
     )
 }
 
@@ -60,6 +61,8 @@ def features(case: Case) -> frozenset[Feature]:
                 used.add(column.feature)
     if any(vehicle.capacity is None for vehicle in case.vehicles):
         used.add(Feature.NO_CAPACITY)
+    if any(vehicle.hours_rule for vehicle in case.vehicles):
+        used.add(Feature.DRIVER_LIMITS)
     if case.travel != Travel() and np.isinf(case.legs.km).any():
         used.add(Feature.CLOSED_LEGS)
     return frozenset(used)

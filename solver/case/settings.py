@@ -63,6 +63,13 @@ class Settings:
         choices=("first_work", "start"),
         feature=Feature.OTHER_AIMS,
     )
+    windows_bound: str = column(
+        "choice",
+        "With end, service must also end inside its window.",
+        "start",
+        choices=("start", "end"),
+        feature=Feature.ENDING_IN_WINDOW,
+    )
     crews: int | None = column("count", "The most unloadings and loadings at once.", feature=Feature.CREWS)
 
     yard_min: float = column(

@@ -44,7 +44,8 @@ def with_times_resolved(case: "Case") -> "Case":
     case = replace(case, settings=settings)
     if night := night_shifts(case):
         case = _with_small_hours_moved(case, night)
-    return _moved(case, lambda minutes: on_day(minutes, settings))
+    traffic = tuple(replace(row, since=float(row.since), until=float(row.until)) for row in case.traffic)
+    return _moved(replace(case, traffic=traffic), lambda minutes: on_day(minutes, settings))
 
 
 def night_shifts(case: "Case") -> Settings | None:
@@ -65,13 +66,20 @@ def _with_small_hours_moved(case: "Case", night: Settings) -> "Case":
     """Only a window that is over before any truck starts is moved: any other can be met as it stands."""
 
     def moved(row: Any, windows: tuple[tuple[str, ...], ...]) -> Any:
-        changes: dict[str, float] = {}
+        changes: dict[str, Any] = {}
         for window in windows:
             times = {name: time for name in window if (time := getattr(row, name)) is not None}
             is_over = all(isinstance(time, ClockTime) and time < night.start for time in times.values())
             if times and is_over and falls_on_next_day(next(iter(times.values())), night):
                 changes |= {name: time + MINUTES_A_DAY for name, time in times.items()}
+        if listed := getattr(row, "windows", ()):
+            changes["windows"] = tuple(map(moved_pair, listed))
         return replace(row, **changes) if changes else row
+
+    def moved_pair(window: tuple[float, float]) -> tuple[float, ...]:
+        is_over = all(isinstance(time, ClockTime) and time < night.start for time in window)
+        moves = is_over and falls_on_next_day(window[0], night)
+        return tuple(time + MINUTES_A_DAY for time in window) if moves else window
 
     tables: dict[str, Any] = {
         table: tuple(moved(row, windows) for row in getattr(case, table))
@@ -112,6 +120,9 @@ def _moved(case: "Case", move: Callable[[float], float]) -> "Case":
 
 def _moved_row(row: Any, windows: tuple[tuple[str, ...], ...], move: Callable[[float], float]) -> Any:
     times = {name: value for window in windows for name, value in _window(row, window, move).items()}
+    if listed := getattr(row, "windows", ()):
+        pairs = ((move(start), move(end)) for start, end in listed)
+        times["windows"] = tuple((start, end + MINUTES_A_DAY * (end < start)) for start, end in pairs)
     return replace(row, **times) if times else row
 
 

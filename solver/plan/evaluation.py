@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 from solver.case.model import Case
 from solver.plan.measures import MEASURE_OF_OBJECTIVE, cost_parts, delivered_quantities, measure_plan
-from solver.plan.model import Plan
+from solver.plan.model import Plan, Truck
 from solver.plan.references import usable_part
-from solver.plan.rules import day, dock, goods, limits, pins, road, trucks
+from solver.plan.rules import day, dock, drivers, goods, limits, pins, road, trucks
+from solver.plan.shifts import Shift, shifts_of
 from solver.plan.timeline import Timeline, build_timeline
 from solver.plan.violation import Violation
 
@@ -19,6 +20,7 @@ class Evaluation:
     delivered: dict[str, float]
     """Quantity by order id."""
     timeline: Timeline
+    shifts: dict[Truck, Shift]
 
     @property
     def feasible(self) -> bool:
@@ -30,8 +32,9 @@ def evaluate(case: Case, plan: Plan) -> Evaluation:
     usable, unusable = usable_part(case, plan)
     timeline = build_timeline(case, usable)
     delivered = delivered_quantities(case, timeline)
-    costs = cost_parts(case, timeline, delivered)
-    measures = measure_plan(case, timeline, delivered, costs)
+    shifts = shifts_of(case, timeline)
+    costs = cost_parts(case, timeline, shifts.values(), delivered)
+    measures = measure_plan(case, timeline, shifts.values(), delivered, costs)
     violations = (
         *unusable,
         *goods.sources(case, timeline),
@@ -42,6 +45,7 @@ def evaluate(case: Case, plan: Plan) -> Evaluation:
         *goods.fleet(case, timeline),
         *road.driving(case, timeline),
         *road.working_hours(case, timeline),
+        *drivers.hours(timeline, shifts),
         *dock.handling(case, timeline),
         *dock.goods_at_door(case, timeline),
         *dock.doors(case, timeline),
@@ -51,7 +55,7 @@ def evaluate(case: Case, plan: Plan) -> Evaluation:
         *pins.kept(plan.pins, timeline),
         *day.trucks_out(usable),
     )
-    return Evaluation(measures, costs, violations, delivered, timeline)
+    return Evaluation(measures, costs, violations, delivered, timeline, shifts)
 
 
 def objective_value(case: Case, evaluation: Evaluation) -> float:

@@ -1,7 +1,7 @@
 """The measures and cost parts of a plan, and what each objective and limit refers to."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import partial
 from statistics import fmean
@@ -9,6 +9,7 @@ from statistics import fmean
 from solver.case.model import Case
 from solver.case.rows import Vehicle
 from solver.case.settings import Settings
+from solver.plan.shifts import Shift
 from solver.plan.timeline import Timeline, TripFigures
 from solver.plan.violation import TOLERANCE
 from solver.wording import AS_TYPED, apart, measured
@@ -47,6 +48,9 @@ MEASURES = {
         Measure("early_min", "Time early", "min"),
         Measure("late_min", "Time late", "min"),
         Measure("waiting_min", "Waiting", "min"),
+        Measure("shift_min", "All shifts", "min"),
+        Measure("overtime_min", "Overtime", "min"),
+        Measure("idle_min", "Idle time", "min"),
         Measure("vehicles_used", "Trucks used", ""),
         Measure("on_time_in_full", "On time in full", "share", more_is_better=True),
         Measure("pickup_km", "Pickup distance", "km"),
@@ -65,7 +69,9 @@ def delivered_quantities(case: Case, timeline: Timeline) -> dict[str, float]:
     return delivered
 
 
-def cost_parts(case: Case, timeline: Timeline, delivered: dict[str, float]) -> dict[str, float]:
+def cost_parts(
+    case: Case, timeline: Timeline, shifts: Collection[Shift], delivered: dict[str, float]
+) -> dict[str, float]:
     rates, trips, lots = case.settings, timeline.trips.values(), timeline.lots
     stops = [stop for trip in trips for stop in trip.stops]
     driven = [(case.vehicle[t.trip.vehicle], t) for t in trips if t.trip.vehicle is not None]
@@ -73,6 +79,7 @@ def cost_parts(case: Case, timeline: Timeline, delivered: dict[str, float]) -> d
     parts = {
         "vehicles": sum(case.vehicle[vehicle].fixed_cost for vehicle, _ in timeline.trucks),
         "driving": sum(v.cost_per_km * t.km + v.cost_per_min * t.driving_min for v, t in driven),
+        "wages": sum(shift.hours.wages(shift.minutes) for shift in shifts),
         "stops": sum(s.site.stop_cost + s.site.stop_cost_per_unit * s.load for s in stops)
         + sum(v.cost_per_stop + v.cost_per_unit * s.load for v, t in driven for s in t.stops),
         "doors": sum(
@@ -93,7 +100,11 @@ def cost_parts(case: Case, timeline: Timeline, delivered: dict[str, float]) -> d
 
 
 def measure_plan(
-    case: Case, timeline: Timeline, delivered: dict[str, float], costs: dict[str, float]
+    case: Case,
+    timeline: Timeline,
+    shifts: Collection[Shift],
+    delivered: dict[str, float],
+    costs: dict[str, float],
 ) -> dict[str, float]:
     trips = timeline.trips.values()
     stops = [stop for trip in trips for stop in trip.stops]
@@ -104,7 +115,7 @@ def measure_plan(
     measures = {
         "cost": sum(costs.values()),
         "distance_km": sum(trip.km for trip in trips),
-        "longest_shift_min": max((shift_min(case, rota) for rota in timeline.trucks.values()), default=0),
+        "longest_shift_min": max((shift.minutes for shift in shifts), default=0),
         "off_window_min": early + late,
         "co2_kg": sum(trip.co2_kg for trip in trips),
         "shortage": costs["shortage"],
@@ -115,6 +126,9 @@ def measure_plan(
         "early_min": early,
         "late_min": late,
         "waiting_min": _waiting_min(timeline),
+        "shift_min": sum(shift.minutes for shift in shifts),
+        "overtime_min": sum(shift.overtime_min for shift in shifts),
+        "idle_min": sum(shift.idle_min for shift in shifts),
         "vehicles_used": len(timeline.trucks),
         "on_time_in_full": _on_time_in_full(case, deliveries, delivered),
         "pickup_km": sum(trip.km for trip in pickups),
@@ -125,27 +139,9 @@ def measure_plan(
     return {key: float(value) for key, value in measures.items()}
 
 
-def shift_min(case: Case, rota: Sequence[TripFigures]) -> float:
-    """The shift of the truck that makes these trips."""
-    first = rota[0].trip
-    assert first.vehicle is not None and first.depart is not None
-    if case.settings.shift_from == "start":
-        begins = case.vehicle_hours(case.vehicle[first.vehicle])[0]
-    else:
-        begins = first_work(rota[0])
-    return max(trip.back for trip in rota) - begins
-
-
-def first_work(figures: TripFigures) -> float:
-    """When a trip's loading starts, or its departure if it loads nothing."""
-    trip = figures.trip
-    begins = trip.door_start if trip.kind == "delivery" and figures.door_end is not None else trip.depart
-    assert begins is not None
-    return begins
-
-
 def _waiting_min(timeline: Timeline) -> float:
-    return sum(t.yard_wait_min + sum(stop.wait_min for stop in t.stops) for t in timeline.trips.values())
+    trips = timeline.trips.values()
+    return sum(t.yard_wait_min + t.paused_min + sum(stop.wait_min for stop in t.stops) for t in trips)
 
 
 def shares_used(vehicle: Vehicle, figures: TripFigures) -> dict[str, float]:

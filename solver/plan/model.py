@@ -1,4 +1,4 @@
-"""A Plan holds decisions only: trips, the lots that link them, the planner's pins and the day so far."""
+"""A Plan holds decisions only: trips, the lots that link them, breaks, pins and the day so far."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -51,6 +51,19 @@ class Lot:
 
 
 @dataclass(frozen=True)
+class Break:
+    """It lasts its vehicle's `break_min`."""
+
+    vehicle: str
+    number: int
+    start: float
+
+    @property
+    def truck(self) -> Truck:
+        return self.vehicle, self.number
+
+
+@dataclass(frozen=True)
 class Pin:
     """A decision that the planner has fixed.
 
@@ -99,6 +112,7 @@ class Plan:
     lots: tuple[Lot, ...] = ()
     pins: tuple[Pin, ...] = ()
     day: Day = Day()
+    breaks: tuple[Break, ...] = ()
 
     @cached_property
     def trip(self) -> dict[str, Trip]:
@@ -106,8 +120,8 @@ class Plan:
 
     @property
     def unbound(self) -> "Plan":
-        """Its trips and lots alone, as a start for planning some other day."""
-        return Plan(self.trips, self.lots)
+        """Its trips, lots and breaks alone, as a start for planning some other day."""
+        return Plan(self.trips, self.lots, breaks=self.breaks)
 
     def with_day(self, **changes: Any) -> "Plan":
         return replace(self, day=replace(self.day, **changes))

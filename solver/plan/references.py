@@ -1,10 +1,12 @@
 """Sets aside the parts of a plan that name things the case does not have, so the rest can be judged."""
 
 import math
+from dataclasses import replace
 
 from solver.case.model import Case
-from solver.plan.model import Lot, Plan, Trip
+from solver.plan.model import Break, Lot, Plan, Trip, Truck, truck_label
 from solver.plan.violation import Violation
+from solver.wording import truck_phrase
 
 
 def usable_part(case: Case, plan: Plan) -> tuple[Plan, list[Violation]]:
@@ -22,7 +24,23 @@ def usable_part(case: Case, plan: Plan) -> tuple[Plan, list[Violation]]:
             violations.append(Violation("plan", f"A lot of order {lot.order} {fault}.", order=lot.order))
         else:
             lots.append(lot)
-    return Plan(tuple(trips.values()), tuple(lots), plan.pins, plan.day), violations
+    working, breaks = {trip.truck for trip in trips.values()}, []
+    for rest in plan.breaks:
+        if fault := _break_fault(case, working, rest):
+            violations.append(
+                Violation("break", f"A break of {truck_phrase(truck_label(rest.truck))} {fault}.")
+            )
+        else:
+            breaks.append(rest)
+    return replace(plan, trips=tuple(trips.values()), lots=tuple(lots), breaks=tuple(breaks)), violations
+
+
+def _break_fault(case: Case, working: set[Truck | None], rest: Break) -> str | None:
+    if not math.isfinite(rest.start):
+        return "has a time that is not a number"
+    if rest.truck not in working:
+        return "lies outside any shift, since that truck makes no trip"
+    return None if case.vehicle[rest.vehicle].hours.break_min else "has no length, since break_min is not set"
 
 
 def _trip_fault(case: Case, trip: Trip) -> str | None:

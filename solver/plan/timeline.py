@@ -7,9 +7,10 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from solver.case.model import Case
-from solver.case.rows import LIMITS, Order, Product, Site
+from solver.case.rows import LIMITS, Order, Product, Site, Window
 from solver.plan.emissions import leg_co2_kg
 from solver.plan.model import Lot, Plan, Trip, Truck
+from solver.plan.violation import TOLERANCE
 
 
 @dataclass(frozen=True)
@@ -78,6 +79,12 @@ class Journey:
     chiller_co2_kg: float = 0.0
     """The part of `co2_kg` that goes by the hour."""
     closed_legs: tuple[tuple[Site, Site], ...] = ()
+    free_minutes: tuple[float, ...] = ()
+    """What each leg would take this truck with no traffic and no break."""
+    drives: tuple[Window, ...] = ()
+    """When the wheels turn. A break divides a leg."""
+    paused_min: float = 0.0
+    """Breaks on the road. Those at a stop are part of its wait."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -110,6 +117,8 @@ class Timeline:
     lots: tuple[LotFigures, ...]
     trucks: dict[Truck, tuple[TripFigures, ...]]
     """Each truck's trips in order of departure."""
+    breaks: dict[Truck, list[Window]]
+    """Each working truck's breaks, in order."""
 
 
 def build_timeline(case: Case, plan: Plan) -> Timeline:
@@ -121,7 +130,13 @@ def build_timeline(case: Case, plan: Plan) -> Timeline:
         carried[item.lot.outbound].append(item)
         if item.lot.inbound is not None:
             carried[item.lot.inbound].append(item)
-    trips = {trip.id: _trip_figures(case, trip, carried[trip.id]) for trip in plan.trips}
+    breaks: dict[Truck, list[Window]] = {truck: [] for truck in rotas}
+    for rest in sorted(plan.breaks, key=lambda rest: rest.start):
+        breaks[rest.truck].append((rest.start, rest.start + case.vehicle[rest.vehicle].hours.break_min))
+    trips = {
+        trip.id: _trip_figures(case, trip, carried[trip.id], breaks[trip.truck] if trip.truck else ())
+        for trip in plan.trips
+    }
     if not case.settings.floor_storage:
         trips = {name: _holding_its_door(figures, trips) for name, figures in trips.items()}
     starts = {(trip.id, stop.site): stop.start for trip in plan.trips for stop in trip.stops}
@@ -129,6 +144,7 @@ def build_timeline(case: Case, plan: Plan) -> Timeline:
         trips,
         tuple(_lot_figures(case, item, trips, starts) for item in cargo),
         {truck: tuple(trips[trip.id] for trip in rota) for truck, rota in rotas.items()},
+        breaks,
     )
 
 
@@ -159,13 +175,13 @@ def _cargo(case: Case, plan: Plan, rotas: dict[Truck, list[Trip]]) -> list[Cargo
     ]
 
 
-def _trip_figures(case: Case, trip: Trip, cargo: Sequence[Cargo]) -> TripFigures:
+def _trip_figures(case: Case, trip: Trip, cargo: Sequence[Cargo], breaks: Sequence[Window]) -> TripFigures:
     settings = case.settings
     if trip.kind == "arrival":
         journey = Journey(back=case.arrives(trip.id))
         load = handled = case.arrival_load[trip.id]
     else:
-        journey = _drive(case, trip, cargo)
+        journey = _drive(case, trip, cargo, breaks)
         load = sum(item.load for item in cargo)
         handled = sum(item.load for item in cargo if not item.on_board)
     door_end, yard_wait = None, 0.0
@@ -188,7 +204,7 @@ def _trip_figures(case: Case, trip: Trip, cargo: Sequence[Cargo]) -> TripFigures
     )
 
 
-def _drive(case: Case, trip: Trip, cargo: Sequence[Cargo]) -> Journey:
+def _drive(case: Case, trip: Trip, cargo: Sequence[Cargo], breaks: Sequence[Window]) -> Journey:
     assert trip.vehicle is not None and trip.depart is not None
     vehicle, delivering = case.vehicle[trip.vehicle], trip.kind == "delivery"
     goods_at = defaultdict(list)
@@ -197,8 +213,8 @@ def _drive(case: Case, trip: Trip, cargo: Sequence[Cargo]) -> Journey:
     carried_kg = sum(item.weight_kg for item in cargo) if delivering else 0.0
     carried = sum(item.load for item in cargo) if delivering else 0.0
     here, now = case.dock, trip.depart
-    stops, closed_legs = [], []
-    total_km = total_minutes = co2_kg = 0.0
+    stops, closed_legs, free_minutes, drives = [], [], [], []
+    total_km = on_the_road = co2_kg = 0.0
     for stop in trip.stops if vehicle.one_way else (*trip.stops, None):
         site = case.site[stop.site] if stop else case.dock
         minutes, km = case.leg(here.id, site.id)
@@ -208,7 +224,9 @@ def _drive(case: Case, trip: Trip, cargo: Sequence[Cargo]) -> Journey:
         minutes /= vehicle.speed_factor
         rise_m = site.elevation_m - here.elevation_m
         co2_kg += leg_co2_kg(case.settings, vehicle, km, minutes, rise_m, carried_kg)
-        total_km, total_minutes, now = total_km + km, total_minutes + minutes, now + minutes
+        free_minutes.append(minutes)
+        drives += _leg(case, now, minutes, breaks)
+        total_km, on_the_road, now = total_km + km, on_the_road + (drives[-1][1] - now), drives[-1][1]
         if stop:
             goods = goods_at.pop(site.id, [])
             load = sum(item.load for item in goods)
@@ -218,7 +236,32 @@ def _drive(case: Case, trip: Trip, cargo: Sequence[Cargo]) -> Journey:
             carried_kg += (-1 if delivering else 1) * sum(item.weight_kg for item in goods)
             here, now = site, leave
     chiller = vehicle.co2_kg_per_hour * (now - trip.depart) / 60
-    return Journey(now, tuple(stops), total_km, total_minutes, co2_kg + chiller, chiller, tuple(closed_legs))
+    is_plain = not (breaks or case.road_clock)
+    driving = sum(free_minutes) if is_plain else sum(end - start for start, end in drives)
+    return Journey(
+        back=now,
+        stops=tuple(stops),
+        km=total_km,
+        driving_min=driving,
+        co2_kg=co2_kg + chiller,
+        chiller_co2_kg=chiller,
+        closed_legs=tuple(closed_legs),
+        free_minutes=tuple(free_minutes),
+        drives=tuple(drives),
+        paused_min=0.0 if is_plain else on_the_road - driving,
+    )
+
+
+def _leg(case: Case, now: float, minutes: float, breaks: Sequence[Window]) -> list[Window]:
+    """The truck sets off at once, and pauses for each break that comes before it has arrived."""
+    clock, drives = case.road_clock, []
+    for start, end in breaks:
+        if end > now and max(start, now) < clock.arrive(now, minutes) - TOLERANCE:
+            if start > now:
+                drives.append((now, start))
+                minutes -= clock.covered(now, start)
+            now = end
+    return [*drives, (now, clock.arrive(now, minutes))]
 
 
 def _holding_its_door(figures: TripFigures, trips: dict[str, TripFigures]) -> TripFigures:

@@ -21,6 +21,7 @@ from solver.case.rows import (
     Product,
     Site,
     Supply,
+    TrafficPeriod,
     TravelLeg,
     Vehicle,
 )
@@ -88,6 +89,10 @@ def door(id, role="both", **columns):
 
 def transfer(from_door, to_door, minutes):
     return DoorTransfer(from_door, to_door, minutes)
+
+
+def rush(since, until, factor):
+    return TrafficPeriod(at(since), at(until), factor)
 
 
 def leg(origin, destination, minutes=None, km=None):

@@ -3,7 +3,8 @@
 import math
 from dataclasses import replace
 
-from tests.support.random_cases import Dice, random_case
+from solver.case.rows import TrafficPeriod
+from tests.support.random_cases import START, Dice, random_case
 
 
 def goods_case(seed, size="tiny"):
@@ -101,4 +102,66 @@ def _no_capacity(dice, case):
     return replace(case, vehicles=(*others, replace(last, capacity=None, max_volume_m3=volume)))
 
 
-WORKING_DAY_CASES = (goods_case,)
+def drivers_case(seed, size="tiny"):
+    """Rules 19 to 22; every third case has some of rules 14 to 18 too."""
+    case = goods_case(seed, size) if seed % 3 == 0 else random_case(seed, size)
+    return with_driver_rules(Dice(f"drivers {size} {seed}"), case)
+
+
+def with_driver_rules(dice, case):
+    changes = _wages, _driver_limits, _breaks, _windows, _traffic
+    for change in [change for change in changes if dice.chance(0.4)] or [dice.choice(changes)]:
+        case = change(dice, case)
+    return case
+
+
+def _wages(dice, case):
+    def pay(_):
+        wage = dice.one_of(0.9, 12.0, 30.0)
+        overtime = {"overtime_after_min": dice.randint(60, 180), "overtime_cost_per_hour": wage + 15}
+        return {"cost_per_hour": wage} | (overtime if dice.chance(0.5) else {})
+
+    return each(case, "vehicles", pay)
+
+
+def _driver_limits(dice, case):
+    def limits(_):
+        return {"max_shift_min": dice.maybe(0.6, 180, 400), "max_driving_min": dice.maybe(0.6, 100, 220)}
+
+    return each(case, "vehicles", limits)
+
+
+def _breaks(dice, case):
+    """The limits are short, so that these small days need breaks."""
+
+    def rule(_):
+        driving, work = dice.maybe(0.7, 35, 100), dice.maybe(0.7, 70, 160)
+        given = {"break_after_driving_min": driving, "break_after_work_min": work}
+        return given | {
+            "break_min": dice.randint(8, 30),
+            "hours_rule": dice.one_of(0.3, "eu", "us", otherwise=None),
+        }
+
+    return each(case, "vehicles", rule)
+
+
+def _windows(dice, case):
+    def windows(site):
+        first = START + dice.randint(0, 110)
+        second = first + dice.randint(70, 150)
+        both = (first, first + dice.randint(25, 60)), (second, second + dice.randint(60, 200))
+        return {"windows": both[dice.chance(0.2) :] if site.kind != "dock" and dice.chance(0.6) else ()}
+
+    return each(case, "sites", windows).with_settings(windows_bound=dice.choice(["start", "start", "end"]))
+
+
+def _traffic(dice, case):
+    start = START + dice.randint(0, 90)
+    end = start + dice.randint(30, 120)
+    periods = [TrafficPeriod(start, end, dice.choice([1.3, 2.0]))]
+    if dice.chance(0.5):
+        periods.append(TrafficPeriod(end + dice.choice([0, 40]), START - 60, dice.choice([0.8, 1.2])))
+    return replace(case, traffic=tuple(periods))
+
+
+WORKING_DAY_CASES = (goods_case, drivers_case)

@@ -1,4 +1,4 @@
-"""Reads the trips, lots, pins and day of a plan file, and says what is wrong with damaged ones."""
+"""Reads the trips, lots, breaks, pins and day of a plan file, and says what is wrong with damaged ones."""
 
 import json
 import math
@@ -7,7 +7,7 @@ from typing import Any
 
 from solver.case.model import Case
 from solver.case.problems import InputError, Problem
-from solver.plan.model import Day, Lot, Pin, Plan, Report, Stop, Trip
+from solver.plan.model import Break, Day, Lot, Pin, Plan, Report, Stop, Trip
 
 TRIP_KINDS = ("pickup", "arrival", "delivery")
 PIN_KEYS = {
@@ -29,6 +29,7 @@ def read_decisions(data: dict[str, Any], case: Case | None) -> Plan:
         tuple(_lot(entry) for entry in top.entries("lots", "lot", required=True)),
         tuple(_pin(entry) for entry in top.entries("pins", "pin")),
         _day(top.part("day")),
+        tuple(_break(entry) for entry in top.entries("breaks", "break")),
     )
     if problems:
         raise InputError(problems)
@@ -121,6 +122,10 @@ def _lot(entry: _Entry) -> Lot:
         outbound=entry.name("outbound", required=True),
         quantity=entry.number("quantity", required=True),
     )
+
+
+def _break(entry: _Entry) -> Break:
+    return Break(entry.name("vehicle", True), entry.whole("number", True), entry.time("start", True))
 
 
 def _pin(entry: _Entry) -> Pin:

@@ -1,4 +1,4 @@
-"""The plan file. Only its trips, lots, pins and day are read: every figure is worked out again."""
+"""The plan file. Only its trips, lots, breaks, pins and day are read: every figure is worked out again."""
 
 import json
 import math
@@ -12,7 +12,7 @@ from solver.case.problems import InputError, Problem
 from solver.files.plans.decisions import read_decisions
 from solver.plan.evaluation import Evaluation, evaluate
 from solver.plan.measures import MEASURE_OF_OBJECTIVE
-from solver.plan.model import Day, Plan, Stop, Trip
+from solver.plan.model import Break, Day, Plan, Stop, Trip
 from solver.plan.summary import all_marks
 from solver.result import Result
 
@@ -42,6 +42,7 @@ def plan_to_dict(plan: Plan) -> dict[str, Any]:
         "format": _format_of(plan),
         "trips": [_trip_to_dict(trip) for trip in plan.trips],
         "lots": [vars(lot) | {"quantity": float(lot.quantity)} for lot in plan.lots],
+        **({"breaks": [_break_to_dict(rest) for rest in plan.breaks]} if plan.breaks else {}),
         "pins": [{key: value for key, value in vars(pin).items() if value is not None} for pin in plan.pins],
         **({"day": _day_to_dict(plan.day)} if plan.day else {}),
     }
@@ -136,7 +137,11 @@ def _parsed(content: bytes) -> Any:
 
 
 def _format_of(plan: Plan) -> int:
-    return 2 if any(stop.returns for trip in plan.trips for stop in trip.stops) else 1
+    return 2 if plan.breaks or any(stop.returns for trip in plan.trips for stop in trip.stops) else 1
+
+
+def _break_to_dict(rest: Break) -> dict[str, Any]:
+    return {"vehicle": rest.vehicle, "number": int(rest.number), "start": float(rest.start)}
 
 
 def _stop_to_dict(stop: Stop) -> dict[str, Any]:

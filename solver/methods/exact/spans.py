@@ -6,8 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from solver.case.model import Window
-from solver.case.rows import Site
+from solver.case.rows import Site, Window
 from solver.methods.exact.layout import Choices, Path, RoadSlot, TripSlot
 from solver.plan.violation import TOLERANCE
 

@@ -54,7 +54,9 @@ def levels_of(model: SearchModel) -> list[int]:
 def stages_of(model: SearchModel) -> list[Stage]:
     """Figures that follow the km leave few ties, so what ranks after them needs only a descent."""
     objective = FIGURE_OF_OBJECTIVE[model.case.settings.objective]
-    pays_for_driving = any(v.cost_per_km or v.cost_per_min for v in model.catalogue.vehicles)
+    pays_for_driving = any(
+        v.cost_per_km or v.cost_per_min or v.cost_per_hour for v in model.catalogue.vehicles
+    )
     stages, settled = [], False
     for figure in levels_of(model):
         if figure == f.WAITING or (figure == f.FINISH and not model.rules["timed"]):
@@ -113,7 +115,9 @@ class Aims:
             km = score[f.KM] / stops
         km = math.sqrt(km * self._spacing) or km
         minutes = max(1.0, km * drive / radius if radius else 1.0)
-        driving = km * _mean(vehicles["cost_per_km"]) + minutes * _mean(vehicles["cost_per_min"])
+        driving = km * _mean(vehicles["cost_per_km"]) + minutes * _mean(
+            vehicles["cost_per_min"] + vehicles["wage"]
+        )
         scales[f.KM], scales[f.CO2], scales[f.COST] = km, km * _mean(vehicles["co2_per_km"]), driving
         scales[[f.LATENESS, f.SPOILED, f.WAITING, f.FINISH, f.OFF_WINDOW]] = minutes
         scales[[f.OVERLOAD, f.MISSING]] = model.rules["usual_load"]

@@ -3,7 +3,7 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import astuple, replace
 from itertools import pairwise
 
 from solver.methods.search.catalogue import RETURNED
@@ -13,16 +13,30 @@ from solver.methods.search.kernels.tables import DELIVERY, DUST, FIRST_ARRIVAL, 
 from solver.methods.search.model import SearchModel
 from solver.methods.search.state import State
 from solver.plan.draft import Draft
-from solver.plan.model import Lot, Plan, Stop, Trip, TripKind, Truck, trip_name
+from solver.plan.model import Break, Lot, Plan, Stop, Trip, TripKind, Truck, trip_name
+from solver.timing.breaks import without_needless_breaks
 from solver.timing.forward import Style, schedule
 
 
-def plan_of(model: SearchModel, state: State) -> Plan:
+def plan_of(model: SearchModel, state: State, breaks: Array) -> Plan:
     """`state` must hold the times of its stops."""
     trips = dict(_arrivals(model, state)) | dict(_driven_trips(model, state))
     trips = _named(model, state, trips)
     plan = Plan(tuple(trips.values()), _lots(model, state, trips), model.start.pins)
+    if model.rules["breaks"]:
+        plan = replace(plan, breaks=_breaks(model, state, trips, breaks))
+        plan = without_needless_breaks(model.case, plan, model.request.now)
     return _with_real_times(model, plan)
+
+
+def _breaks(model: SearchModel, state: State, trips: dict[int, Trip], listed: Array) -> tuple[Break, ...]:
+    firsts = enumerate(state["trucks"]["first"].tolist())
+    trucks = {
+        truck_id: truck for truck_id, first in firsts if first != NONE and (truck := trips[first].truck)
+    }
+    past = (rest for rest in model.given.breaks if rest.truck in trucks.values())
+    new = (Break(*trucks[truck_id], _clean(start)) for truck_id, start in listed.tolist())
+    return tuple(sorted((*past, *new), key=astuple))
 
 
 def _with_real_times(model: SearchModel, plan: Plan) -> Plan:

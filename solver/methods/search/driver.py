@@ -4,7 +4,7 @@ import math
 import time
 from dataclasses import replace
 
-from solver.case.features import DAY_UNDER_WAY, GOODS_AND_TRUCKS, PAPERS_MODEL, Scope
+from solver.case.features import DAY_UNDER_WAY, DRIVERS_AND_CLOCK, GOODS_AND_TRUCKS, PAPERS_MODEL, Scope
 from solver.case.model import Case
 from solver.case.schema import features
 from solver.methods.search.compiling import make_ready
@@ -14,7 +14,7 @@ from solver.methods.search.team import Team
 from solver.plan.model import Plan
 from solver.result import Request, Result
 
-SCOPE = Scope("The search", PAPERS_MODEL | GOODS_AND_TRUCKS | DAY_UNDER_WAY)
+SCOPE = Scope("The search", PAPERS_MODEL | GOODS_AND_TRUCKS | DRIVERS_AND_CLOCK | DAY_UNDER_WAY)
 WINDOW_SHARE = 0.03
 """Of the time, or on top of the steps, for the wanted windows among plans that are otherwise as good."""
 LEAST_WINDOW_STEPS = 200

@@ -9,6 +9,7 @@ import numpy as np
 from solver.case.model import Case
 from solver.case.rows import Vehicle
 from solver.methods.search.catalogue import SIDES, Catalogue
+from solver.methods.search.clocks import windows_of, write_hours, write_windows
 from solver.methods.search.kernels import tables as t
 from solver.methods.search.kernels.figures import COST
 from solver.methods.search.kernels.layout import Array
@@ -73,8 +74,6 @@ def _write_sites(catalogue: Catalogue, roads: Roads, table: Array) -> None:
         row=roads.rows,
         first_order=counts.cumsum() - counts,
         end_order=counts.cumsum(),
-        opens=_or((site.opens for site in sites), -NEVER),
-        closes=_or((site.closes for site in sites), NEVER),
         wanted_from=_or((site.wanted_from for site in sites), -NEVER),
         wanted_until=_or((site.wanted_until for site in sites), NEVER),
         service_min=[site.service_min for site in sites],
@@ -83,6 +82,7 @@ def _write_sites(catalogue: Catalogue, roads: Roads, table: Array) -> None:
         stop_cost_per_unit=[site.stop_cost_per_unit for site in sites],
         elevation=[site.elevation_m for site in sites],
     )
+    write_windows(catalogue.case, sites, table[: len(sites)])
 
 
 def _write_goods(catalogue: Catalogue, state: State) -> None:
@@ -146,9 +146,9 @@ def _soonest_at_door(case: Case, source: str) -> float:
 
 
 def _latest_at_door(case: Case, customer: str) -> float:
-    closes = case.site[customer].closes
+    closes = max(end for _, end in windows_of(case.site[customer]))
     (out,) = _or([case.leg(case.dock.id, customer)[0]], 0.0)
-    return min(NEVER if closes is None else closes, case.day[1]) - out - case.settings.load_min
+    return min(closes, case.day[1]) - out - case.settings.load_min
 
 
 def _write_fleet(catalogue: Catalogue, roads: Roads, state: State) -> None:
@@ -156,6 +156,8 @@ def _write_fleet(catalogue: Catalogue, roads: Roads, state: State) -> None:
     trucks = Counter(vehicle for vehicle, _ in catalogue.trucks)
     counts = np.array([trucks[vehicle.id] for vehicle in vehicles], dtype=int)
     hours = [case.vehicle_hours(vehicle) for vehicle in vehicles]
+    slowness = np.array([roads.minutes_scale / vehicle.speed_factor for vehicle in vehicles])
+    write_hours(vehicles, state["vehicles"])
     fill(state["trucks"], vehicle=np.repeat(np.arange(len(vehicles)), counts), first=NONE)
     fill(
         state["vehicles"],
@@ -175,7 +177,8 @@ def _write_fleet(catalogue: Catalogue, roads: Roads, state: State) -> None:
         fixed_cost=[vehicle.fixed_cost for vehicle in vehicles],
         cost_per_km=[vehicle.cost_per_km for vehicle in vehicles],
         cost_per_min=[vehicle.cost_per_min for vehicle in vehicles],
-        slowness=[roads.minutes_scale / vehicle.speed_factor for vehicle in vehicles],
+        free_slowness=slowness,
+        slowness=slowness * case.road_clock.least_factor,
         start=[start for start, _ in hours],
         end=[min(end, start + LONGEST_DAY) for start, end in hours],
         co2_per_km=[_co2_per_km(case, vehicle) for vehicle in vehicles],

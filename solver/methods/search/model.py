@@ -4,12 +4,14 @@ import numpy as np
 
 from solver.case.model import Case
 from solver.methods.search.catalogue import Catalogue
+from solver.methods.search.clocks import period_table, window_table
 from solver.methods.search.encoding import blank_state
 from solver.methods.search.kernels import tables as t
 from solver.methods.search.kernels.heaps import HEAPS
 from solver.methods.search.kernels.journal import JOURNALS
 from solver.methods.search.kernels.search_records import Aim, ImposedStop, Link, Offer, PooledTrip, Run
 from solver.methods.search.kernels.tables import Work
+from solver.methods.search.kernels.walk_records import Call, ListedBreak, Walk
 from solver.methods.search.roads import roads_of
 from solver.methods.search.start_plan import GivenPlan
 from solver.methods.search.state import State, new_record
@@ -20,6 +22,8 @@ from solver.result import Request
 
 RETIMINGS = 8
 """How often, on average, a step may time each trip before it counts as going round in a circle."""
+LISTED_BREAKS = 4
+"""Room for this many for each stop record."""
 POOLED_TRIPS, POOLED_SITES = 2**19, 2**22
 
 
@@ -34,6 +38,7 @@ class SearchModel:
         self.state = blank_state(self.catalogue, self.roads, len(self.start.lots))
         self.given = GivenPlan(self.catalogue, self.state, self.start, request.now)
         self._admits, self._transfers = admissions_of(self.catalogue), transfers_of(self.catalogue)
+        self._windows = window_table(self.catalogue.routed)
 
     def work(self, live: State, kept: State, best: State, run: Run) -> Work:
         """Tables for one search on these three plans."""
@@ -53,6 +58,8 @@ class SearchModel:
             neighbours=roads.neighbours,
             admits=self._admits,
             transfers=self._transfers,
+            windows=self._windows,
+            periods=period_table(self.case),
             given_stops=self.given.stops.copy(),
             given_lots=self.given.lots,
             rules=np.array([self.rules])[0],
@@ -61,6 +68,9 @@ class SearchModel:
             run=run,
             terms=new_record(Offer),
             offer=new_record(Offer),
+            walk=new_record(Walk),
+            calls=np.zeros(len(live["sites"]) + 2, Call.dtype),
+            breaks=np.zeros(LISTED_BREAKS * len(live["stops"]) * self.rules["breaks"], ListedBreak.dtype),
             doors=doors_of(self.catalogue),
             crews=np.zeros(min(self.case.settings.crews or 0, trips)),
             journal=np.zeros((JOURNALS, most), dtype=np.int64),

@@ -13,7 +13,15 @@ from solver.methods.search.kernels import figures as f
 from solver.methods.search.kernels.annealing import anneal
 from solver.methods.search.kernels.layout import Array
 from solver.methods.search.kernels.search_records import Run
-from solver.methods.search.kernels.tables import DELIVER, IMPOSE, KEEP_SCHEDULE, LOAD, NONE, REPRICE
+from solver.methods.search.kernels.tables import (
+    DELIVER,
+    IMPOSE,
+    KEEP_SCHEDULE,
+    LIST_BREAKS,
+    LOAD,
+    NONE,
+    REPRICE,
+)
 from solver.methods.search.model import SearchModel
 from solver.methods.search.state import fill, new_record
 from solver.methods.search.tuning import tuning_for
@@ -154,14 +162,21 @@ class Searcher:
         rules, state = self._model.rules, self.best
         lateness, jams = state["all_totals"]["figures"][0, [f.LATENESS, f.JAMS]]
         if rules["soft"] and lateness < 1e-7:
-            return plan_of(self._model, state)
+            self._live.buffer[:] = state.buffer
+            return self._live_plan()
         may_reorder = rules["queued"] and not rules["books"]
         task = KEEP_SCHEDULE if may_reorder and lateness + jams < 1e-7 else REPRICE
         self._live.buffer[:] = self._kept.buffer[:] = state.buffer
         fill(self.work.rules, timed=True, soft=True, final=True)
         fill(self._run, task=task, best_rank=-np.inf, steps=self.steps - 1)
         self._anneal(1, 0.0)
-        return plan_of(self._model, self._live)
+        return self._live_plan()
+
+    def _live_plan(self) -> Plan:
+        if self._model.rules["breaks"]:
+            fill(self._run, task=LIST_BREAKS)
+            self._anneal(0, 0.0)
+        return plan_of(self._model, self._live, np.asarray(self.work.breaks)[: self.work.walk["listed"]])
 
     def _anneal(self, steps: int, temperature: float) -> None:
         # Straight to the compiled code: numba takes a millisecond to recognise the tables' types.

@@ -1,6 +1,7 @@
 """Writes a start plan, its pins and its past into the kernels' tables, leaving out what cannot stand."""
 
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -12,7 +13,9 @@ from solver.methods.search.kernels.tables import NEVER, NONE
 from solver.methods.search.state import State, fill
 from solver.plan.begun import door_work_has_begun, trip_has_begun
 from solver.plan.evaluation import evaluate
-from solver.plan.model import Lot, Plan, Trip
+from solver.plan.model import Break, Lot, Plan, Trip, Truck
+from solver.plan.shifts import Shift, overlap
+from solver.plan.timeline import TripFigures
 
 StopKey = tuple[str | None, str]
 """A trip's id, or None for a loose stop, and a site."""
@@ -31,6 +34,8 @@ class GivenPlan:
         used = {end for _, _, _, ends in lots for end in ends if end}
         keys = [key for key in self._usable if key in used] + sorted(key for key in used if key[0] is None)
         self.trips = [plan.trip[name] for name in dict.fromkeys(name for name, _ in keys) if name]
+        self.breaks: list[Break] = []
+        """Those that are past changing."""
         self._write_trips()
         self._write_sites(keys)
         trip_id = {trip.id: self._first_trip + number for number, trip in enumerate(self.trips)}
@@ -125,7 +130,8 @@ class GivenPlan:
 
     def _write_trips(self) -> None:
         catalogue, table = self._catalogue, self._state["trips"]
-        figures = evaluate(catalogue.case, self._plan).timeline.trips if self._locked else {}
+        evaluation = evaluate(catalogue.case, self._plan) if self._locked or self._plan.breaks else None
+        figures = evaluation.timeline.trips if evaluation else {}
         for number, trip in enumerate(self.trips):
             record, locked = table[self._first_trip + number], trip.id in self._locked and trip.id in figures
             fill(record, kind=SIDES.index(trip.kind), truck=catalogue.truck_id[trip.truck], given=number)
@@ -137,6 +143,27 @@ class GivenPlan:
             if arrival.id in self._plan.trip:
                 self._write_door(table[t.FIRST_ARRIVAL + number], self._plan.trip[arrival.id])
         self._state["all_totals"]["end_trip"] += len(self.trips)
+        if evaluation and self._now is not None:
+            for truck, shift in evaluation.shifts.items():
+                self._write_past(truck, shift, evaluation.timeline.trucks[truck], self._now)
+
+    def _write_past(self, truck: Truck, shift: Shift, rota: Sequence[TripFigures], now: float) -> None:
+        """What a driver has driven, and when they rested, by the end of each trip that has begun."""
+        begun = [
+            figures for figures in rota if trip_has_begun(figures.trip, now) and figures.trip in self.trips
+        ]
+        taken = [rest for rest in shift.breaks if rest[0] < max([now, *(figures.back for figures in begun)])]
+        if truck not in self._catalogue.truck_id or not (
+            begun or self._catalogue.case.settings.shift_from == "start"
+        ):
+            return
+        self.breaks += [Break(*truck, start) for start, _ in taken]
+        rested_at = max([shift.begins, *(end for _, end in taken)])
+        self._state["trucks"]["rested_at"][self._catalogue.truck_id[truck]] = rested_at if taken else 0.0
+        for figures in begun:
+            record = self._state["trips"][self._first_trip + self.trips.index(figures.trip)]
+            fill(record, back=figures.back, driving=figures.driving_min, rested_at=rested_at)
+            fill(record, driven=overlap(shift.drives, rested_at, figures.back))
 
     def _write_door(self, record: Array, trip: Trip) -> None:
         door_id = self._catalogue.door_id

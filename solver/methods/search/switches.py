@@ -91,11 +91,13 @@ def _switches(
     soft = timed_goods or priced_windows or ranks_windows or settings.wait_cost_per_min > 0
     soft = soft or (shifts and settings.shift_from == "first_work")
     soft = soft or (counts("co2", settings.max_co2_kg) and Feature.CHILLER_FUEL in catalogue.features)
+    hours = _clock_switches(catalogue)
+    soft = soft or hours["drivers"] or hours["walks"]
     coupled = queued or pickups or (inbound and (soft or replanning))
     clocked = (
         settings.end is not None
         or any(v.start is not None or v.end is not None or v.cost_per_min for v in fleet)
-        or any(site.opens is not None or site.closes is not None for site in sites)
+        or any(site.opens is not None or site.closes is not None or site.windows for site in sites)
     )
     restricted = (
         bool(pins) or any(s.vehicles or s.needs for s in sites) or any(p.needs_chilled for p in products)
@@ -107,7 +109,7 @@ def _switches(
     crews_suffice = settings.crews is None or settings.crews >= len(case.doors) > 0
     only_doors_queue = settings.floor_storage and crews_suffice and not replanning
     large_dock = coupled and len(sites) > LARGE_DOCK_SITES
-    return {
+    return hours | {
         "timed": any((soft, coupled, inbound, rotas, shifts, clocked, has_closed_legs, replanning, pins)),
         "soft": soft,
         "timed_goods": timed_goods,
@@ -130,6 +132,21 @@ def _switches(
         "returns": Feature.RETURNS in catalogue.features,
         "one_way": Feature.ONE_WAY in catalogue.features,
         "weighs_co2": counts("co2", settings.max_co2_kg),
+    }
+
+
+def _clock_switches(catalogue: Catalogue) -> dict[str, bool]:
+    case, sites = catalogue.case, catalogue.routed
+    ends_inside = case.settings.windows_bound == "end"
+    walked = {
+        "breaks": any(vehicle.count and vehicle.hours.needs_breaks for vehicle in catalogue.vehicles),
+        "traffic": bool(case.road_clock),
+        "several_windows": any(len(site.windows) > 1 for site in sites),
+    }
+    return walked | {
+        "drivers": bool(catalogue.features & {Feature.WAGES, Feature.DRIVER_LIMITS}),
+        "ends_inside": ends_inside,
+        "walks": any(walked.values()) or (ends_inside and any(site.service_min_per_unit for site in sites)),
     }
 
 

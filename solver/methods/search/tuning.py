@@ -18,6 +18,8 @@ def tuning_for(rules: Rules, has_plan: bool, bold: bool = False, pickups_only: b
         fill(tuning, shake_chance=0.1)
     if rules["soft"]:
         fill(tuning, jitter_chance=0.03, deal_chance=0.02)
+    if rules["walks"]:
+        fill(tuning, wish_chance=0.2 if sites < TINY_CASE_SITES else 0.05)
     if rules["queued"]:
         fill(tuning, shake_chance=0.25)
     if not rules["floor_storage"]:

@@ -1,11 +1,11 @@
-"""Rules 6 and 7: driving times, windows, and when a truck is ready."""
+"""Rules 6, 7 and 21: driving times, windows, and when a truck is ready."""
 
 from collections.abc import Iterator
 
 from solver.case.model import Case
-from solver.plan.measures import first_work
 from solver.plan.model import truck_label
-from solver.plan.timeline import Timeline
+from solver.plan.shifts import first_work
+from solver.plan.timeline import StopFigures, Timeline
 from solver.plan.violation import TOLERANCE, Violation
 from solver.wording import apart, clock, duration, truck_phrase
 
@@ -28,6 +28,23 @@ def driving(case: Case, timeline: Timeline) -> Iterator[Violation]:
                         f"Trip {name} serves {site.label} at {served}, {duration(excess)} {reason} ({due})."
                     )
                     yield Violation(rule, message, excess, trip=name, site=site.id)
+            yield from _windows(name, stop, must_end=case.settings.windows_bound == "end")
+
+
+def _windows(name: str, stop: StopFigures, must_end: bool) -> Iterator[Violation]:
+    site, last = stop.site, stop.leave if must_end else stop.start
+    served = f"from {clock(stop.start)} to {clock(stop.leave)}" if must_end else f"at {clock(stop.start)}"
+    missed = min((max(opens - stop.start, last - closes) for opens, closes in site.windows), default=0.0)
+    if missed > TOLERANCE:
+        windows = "; ".join(f"{clock(opens)}–{clock(closes)}" for opens, closes in site.windows)
+        message = (
+            f"Trip {name} serves {site.label} {served}, {duration(missed)} outside its windows ({windows})."
+        )
+        yield Violation("window", message, missed, trip=name, site=site.id)
+    elif site.closes is not None and stop.start <= site.closes + TOLERANCE < last:
+        ends, closes = apart(clock, last, site.closes)
+        message = f"Trip {name} serves {site.label} until {ends}, but must be done when it closes ({closes})."
+        yield Violation("window", message, last - site.closes, trip=name, site=site.id)
 
 
 def working_hours(case: Case, timeline: Timeline) -> Iterator[Violation]:

@@ -14,6 +14,7 @@ from solver.methods.search.kernels.energy import (
 )
 from solver.methods.search.kernels.figures import FIGURES, LEVELS, ROAD_FIGURES, TRIP_FIGURES
 from solver.methods.search.kernels.given_plan import load_given_plan, take_up_loose_stops
+from solver.methods.search.kernels.itineraries import list_breaks
 from solver.methods.search.kernels.journal import TRIPS, reshape, settle
 from solver.methods.search.kernels.layout import Array
 from solver.methods.search.kernels.outlines import refresh_changed
@@ -26,9 +27,10 @@ from solver.methods.search.kernels.references import by_reference
 from solver.methods.search.kernels.ruin import ruin_around
 from solver.methods.search.kernels.seeds import site_on, troubled_site
 from solver.methods.search.kernels.shakes import shake
-from solver.methods.search.kernels.tables import CHANGE, DELIVER, IMPOSE, LOAD, NONE, Work
+from solver.methods.search.kernels.tables import CHANGE, DELIVER, IMPOSE, LIST_BREAKS, LOAD, NONE, Work
 from solver.methods.search.kernels.tails import trade_tails
 from solver.methods.search.kernels.timing import rehearse, time_plan
+from solver.methods.search.kernels.wishes import change_wish
 
 ANY_ENERGY = 1e300
 
@@ -38,6 +40,9 @@ def anneal(tables: Work, steps: int, temperature: float) -> None:
     """Take some steps. The first is `run.task`; any other task than a change is always kept."""
     work: Work = by_reference(tables)  # type: ignore[call-arg]
     run = work.run
+    if run.task == LIST_BREAKS:
+        list_breaks(work)
+        return
     recount(work)
     run.energy = score(work, True)
     _keep(work)
@@ -87,6 +92,10 @@ def _shake_or_pick_site(work: Work) -> int:
     if work.rules.books and chance(work, work.tuning.compactions / work.totals.end_trip):
         work.run.shaken = True
         requeue_all(work)
+        return NONE
+    if work.rules.walks and chance(work, work.tuning.wish_chance):
+        work.run.shaken = True
+        change_wish(work)
         return NONE
     work.run.shaken = work.rules.routed_sites == 0 or chance(work, work.tuning.shake_chance)
     if not work.run.shaken:

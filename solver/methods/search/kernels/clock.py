@@ -1,8 +1,10 @@
 """The arithmetic of driving, serving and handling. The other kernels do none of their own."""
 
+import math
+
 from solver.methods.search.kernels.compiling import kernel
 from solver.methods.search.kernels.plan_records import SiteRecord, StopRecord, TripRecord, VehicleRecord
-from solver.methods.search.kernels.tables import DUST, Work
+from solver.methods.search.kernels.tables import DELIVERY, DUST, NEVER, Work
 
 
 @kernel
@@ -19,6 +21,11 @@ def service_for(site: SiteRecord, load: float) -> float:
 @kernel
 def handling_minutes(work: Work, side: int, load: float) -> float:
     return work.rules.handling_min[side] + work.rules.handling_per_unit[side] * load if load > DUST else 0.0
+
+
+@kernel
+def first_work(trip: TripRecord) -> float:
+    return trip.door_start if trip.kind == DELIVERY and trip.handled > DUST else trip.depart
 
 
 @kernel
@@ -55,3 +62,60 @@ def back_at(trip: TripRecord, depart: float) -> float:
 @kernel
 def lateness_of(trip: TripRecord, depart: float) -> float:
     return trip.own_lateness + max(0.0, depart - trip.latest_depart)
+
+
+@kernel
+def free_flow_minutes(vehicle: VehicleRecord, table_minutes: float) -> float:
+    return table_minutes * vehicle.free_slowness
+
+
+@kernel
+def road_clock(work: Work, time: float) -> float:
+    """The free-flow minutes that a truck could have covered since the first midnight."""
+    if not work.rules.traffic:
+        return time
+    periods, index = work.periods, 0
+    midnight = periods[len(periods) - 1]
+    days = math.floor(time / midnight.start)
+    time -= days * midnight.start
+    while index < len(periods) - 2 and periods[index + 1].start <= time:
+        index += 1
+    return days * midnight.road + periods[index].road + (time - periods[index].start) / periods[index].factor
+
+
+@kernel
+def after_driving(work: Work, time: float, free_minutes: float) -> float:
+    """When a leg ends. With negative minutes, when it must begin."""
+    if not work.rules.traffic or free_minutes == 0:
+        return time + free_minutes
+    periods, index, road = work.periods, 0, road_clock(work, time) + free_minutes
+    midnight = periods[len(periods) - 1]
+    days = math.floor(road / midnight.road)
+    road -= days * midnight.road
+    while index < len(periods) - 2 and periods[index + 1].road <= road:
+        index += 1
+    return days * midnight.start + periods[index].start + (road - periods[index].road) * periods[index].factor
+
+
+@kernel
+def first_start(work: Work, stop: StopRecord, service: float, arrive: float) -> tuple[float, float]:
+    """As `served`, but in the first of the site's windows that will do."""
+    site, inside = work.sites[stop.site], service * work.rules.ends_inside
+    arrive, start, latest = max(arrive, stop.opens), NEVER, -NEVER
+    for index in range(site.first_window, site.end_window):
+        window = work.windows[index]
+        start, closes = max(arrive, window.opens), min(stop.closes, window.closes - inside)
+        if start <= closes + DUST:
+            return start, 0.0
+        latest = max(latest, closes)
+    return start if work.rules.final else latest, start - latest
+
+
+@kernel
+def last_start(work: Work, stop: StopRecord, service: float, by: float) -> float:
+    site, inside, latest = work.sites[stop.site], service * work.rules.ends_inside, -NEVER
+    for index in range(site.first_window, site.end_window):
+        start = min(by, stop.closes, work.windows[index].closes - inside)
+        if start >= work.windows[index].opens:
+            latest = max(latest, start)
+    return latest

@@ -5,11 +5,11 @@ import math
 from solver.methods.search.kernels import figures as f
 from solver.methods.search.kernels.compiling import kernel
 from solver.methods.search.kernels.dice import below, chance, uniform
+from solver.methods.search.kernels.drivers import shift_guide
 from solver.methods.search.kernels.figures import LEVELS
 from solver.methods.search.kernels.journal import TRIPS
 from solver.methods.search.kernels.layout import Array
 from solver.methods.search.kernels.plan_records import RETURNS
-from solver.methods.search.kernels.positions import shift_guide
 from solver.methods.search.kernels.tables import DUST, JUST_IN_TIME, NEVER, OWN_PACE, REPRICE, Work
 
 TOLERANCE = 2e-7

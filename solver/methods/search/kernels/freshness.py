@@ -43,6 +43,12 @@ def ageing_price(work: Work, stop: StopRecord, cold: int) -> float:
 
 
 @kernel
+def ageing_worth(work: Work, stop: StopRecord, cold: int) -> float:
+    """Freshness with no price is still worth a little, since it has a floor."""
+    return ageing_price(work, stop, cold) + work.run.floor_price * stop.fading[cold]
+
+
+@kernel
 def minutes_spoiled(order: OrderRecord, lost: float) -> float:
     over = lost - order.most_ageing
     return over / max(order.rate[0], order.rate[1]) if over > 1e-9 else 0.0

@@ -10,6 +10,7 @@ from solver.methods.search.kernels.clock import (
 from solver.methods.search.kernels.compiling import kernel
 from solver.methods.search.kernels.freshness import fresh_until
 from solver.methods.search.kernels.goods import trip_at
+from solver.methods.search.kernels.itineraries import estimate_walk
 from solver.methods.search.kernels.journal import TRIPS, edit_stop, edit_trip, edit_truck
 from solver.methods.search.kernels.tables import DELIVERY, DUST, NEVER, NONE, PICKUP, STOCK_TRIP, Work
 
@@ -88,11 +89,12 @@ def _note_freshness(work: Work, truck_id: int) -> None:
 @kernel
 def _outline(work: Work, trip_id: int) -> None:
     trip, later = work.trips[trip_id], work.stops[trip_id]
-    vehicle, stop_id = work.vehicles[trip.vehicle], later.prev
+    vehicle, stop_id, minutes = work.vehicles[trip.vehicle], later.prev, later.minutes_in
     while stop_id != trip_id:
         stop = edit_stop(work, stop_id)
         draw_outline(stop, later, vehicle)
-        later, stop_id = stop, stop.prev
+        later, stop_id, minutes = stop, stop.prev, minutes + stop.minutes_in
+    trip.early_driving = trip.least_driving = driving_minutes(vehicle, minutes)
     leg = driving_minutes(vehicle, later.minutes_in)
     trip.latest_depart, trip.own_lateness = later.latest - leg, later.lateness
     trip.minutes, trip.soonest_back = later.tail + leg, later.soonest_back
@@ -131,21 +133,24 @@ def estimate_truck(work: Work, truck_id: int) -> None:
     """Time a truck's rota as if no other truck had changed."""
     truck = edit_truck(work, truck_id)
     trip_id = last = truck.first
+    truck.driving = 0.0
     while trip_id != NONE:
         _estimate_forward(work, trip_id)
+        truck.driving += work.trips[trip_id].early_driving
         last, trip_id = trip_id, work.trips[trip_id].after
-    first = work.trips[truck.first]
-    # A shift that counts from the first work starts late enough to save waiting.
-    saved = min(first.soonest_back - first.minutes, first.latest_depart) - first.early_depart
-    truck.origin, truck.end = first.begin + max(0.0, saved), work.trips[last].early_back
+    truck.origin, truck.end = work.trips[truck.first].best_begin, work.trips[last].early_back
     if work.rules.shift_from_start:
         truck.origin = work.vehicles[truck.vehicle].start
     while last != NONE:
         trip = work.trips[last]
         due = latest_back(work, trip.kind, trip.vehicle, trip.after, trip.handled, trip.wanted)
-        loading = trip.early_depart - trip.begin
-        trip.latest_begin = min(trip.latest_depart, max(due, trip.soonest_back) - trip.minutes) - loading
-        trip.lateness = lateness_of(trip, trip.early_depart) + max(0.0, trip.early_back - due)
+        latest = min(trip.latest_depart, max(due, trip.soonest_back) - trip.minutes)
+        if work.rules.walks:
+            latest = min(latest, trip.latest_walked)
+        else:
+            trip.lateness = lateness_of(trip, trip.early_depart)
+        trip.latest_begin = latest - (trip.early_depart - trip.begin)
+        trip.lateness += max(0.0, trip.early_back - due)
         last = trip.before
 
 
@@ -159,7 +164,11 @@ def _estimate_forward(work: Work, trip_id: int) -> None:
     elif trip.kind == DELIVERY:
         trip.begin = max(trip.begin, trip.goods, trip.slot)
         trip.early_depart = trip.begin + handling
-    trip.early_back = back_at(trip, trip.early_depart)
+    # A shift that counts from the first work starts late enough to save waiting.
+    saved = min(trip.soonest_back - trip.minutes, trip.latest_depart) - trip.early_depart
+    trip.early_back, trip.best_begin = back_at(trip, trip.early_depart), trip.begin + max(0.0, saved)
+    if work.rules.walks:
+        estimate_walk(work, trip_id)
     trip.free = trip.release = trip.early_back + work.rules.yard_min
     if trip.kind == PICKUP and trip.handled > DUST:
         trip.free = trip.release = (

@@ -23,6 +23,8 @@ class SiteRecord(Record):
     first_stop: int  # the others follow by `twin`
     first_order: int  # its orders lie side by side
     end_order: int  # one past its last
+    first_window: int  # where trips are walked
+    end_window: int  # one past its last
     pinned_truck: int  # the only truck that may call, or NONE
     home_truck: int  # its truck before a replan, or NONE
     opens: float  # for the start of service
@@ -92,6 +94,7 @@ class StopRecord(Record):
     """
 
     dirty: bool
+    rests: bool  # a choice: the driver takes a break before it, for the sake of later trips
     next: int  # in the ring
     row: int  # its site's, in the travel tables
     trip: int  # NONE while it is loose
@@ -110,6 +113,7 @@ class StopRecord(Record):
     tail: float  # minutes from here to the dock, without waiting
     soonest_back: float  # that the windows from here on allow
     start: float  # of service, as scheduled
+    wished_start: float  # a choice: a later start that may pay, or 0
     load: float
     weight: float  # kg
     needed: float  # the load that may not be left out
@@ -131,6 +135,9 @@ class TripRecord(Record):
     requeued: bool  # it has a new place at a booked door
     pending: bool  # it awaits new times there
     unpriced: bool  # it awaits a new price
+    has_wishes: bool  # it, or one of its stops, has a wished time
+    rests_first: bool  # a choice: the driver takes a break before its work at the door
+    rested_at_dock: bool  # the driver takes a break between the trip before and this one
     kind: int  # NONE if the record is free
     truck: int
     vehicle: int  # its truck's type
@@ -161,6 +168,10 @@ class TripRecord(Record):
     locked_handled: float
     turn: float  # a choice: the urgency that it claims, or NEVER
     not_before: float  # a choice: its earliest time at a door
+    wished_depart: float  # a choice: a later departure that may pay, or 0
+    serving: float  # minutes of service
+    least_driving: float  # minutes, in the lightest traffic
+    prepaid: float  # the wages that its route's cost already holds
 
     # Its outline, as for a stop, seen from the departure.
     latest_depart: float
@@ -180,6 +191,11 @@ class TripRecord(Record):
     free: float  # when its truck can begin another trip
     latest_begin: float  # that makes nothing late
     lateness: float  # minutes past hard limits
+    best_begin: float  # its first work, if it is put off to save waiting
+    latest_walked: float  # the latest departure that breaks, windows and traffic allow
+    early_driving: float  # minutes
+    early_driven: float  # minutes since the driver's last break, when it is back
+    early_rested_at: float  # when that break ended
 
     # The schedule.
     ready: float  # when it could be at a door
@@ -190,6 +206,10 @@ class TripRecord(Record):
     earliest: float  # that it could depart
     depart: float
     back: float
+    driving: float  # minutes
+    walked_late: float  # minutes past windows and past the times for breaks, where trips are walked
+    driven: float  # minutes since the driver's last break, when it is back
+    rested_at: float  # when that break ended
     ready_after: float  # when its truck is free again
     latest_release: float  # that delays no scheduled loading
     figures: Annotated[Array, float, TRIP_FIGURES]
@@ -202,6 +222,8 @@ class TruckRecord(Record):
     first: int  # its first trip, or NONE while it is idle
     origin: float  # of its shift, as estimated
     end: float  # of its shift, as estimated
+    driving: float  # minutes, as estimated
+    rested_at: float  # the end of a break that is past, before its first trip; or 0
     shift: float  # minutes, as scheduled
     made: IntBySide  # how many trips it has
 
@@ -224,7 +246,16 @@ class VehicleRecord(Record):
     cost_per_stop: float
     cost_per_unit: float
     co2_per_min: float  # from departure to return
-    slowness: float  # multiplies the travel table's minutes
+    slowness: float  # multiplies the travel table's minutes, in the lightest traffic
+    free_slowness: float  # does so with no traffic
+    wage: float  # for each minute of the shift
+    overtime_after: float  # minutes
+    overtime_extra: float  # for each minute beyond
+    max_shift: float  # minutes
+    max_driving: float
+    break_min: float  # NEVER if it needs no breaks
+    most_driven: float  # minutes between breaks
+    most_worked: float
     start: float  # of its working hours
     end: float
     co2_per_km: float  # an estimate, where there is an `empty_weight`

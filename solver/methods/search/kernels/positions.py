@@ -3,28 +3,16 @@
 from solver.methods.search.kernels.clock import driving_minutes, rest_of_trip, served, service_for
 from solver.methods.search.kernels.compiling import kernel
 from solver.methods.search.kernels.dice import chance, uniform
-from solver.methods.search.kernels.figures import LATENESS, OVERLOAD, SHIFT, SHIFT_GUIDE
+from solver.methods.search.kernels.drivers import driver_cost, shift_cost
+from solver.methods.search.kernels.figures import LATENESS, OVERLOAD
 from solver.methods.search.kernels.holds import added_peak_overload
+from solver.methods.search.kernels.itineraries import offered_walk
+from solver.methods.search.kernels.plan_records import StopRecord
 from solver.methods.search.kernels.soft_costs import soft_cost, window_prices
 from solver.methods.search.kernels.tables import BLANK_TRIP, DELIVERY, DUST, NEVER, NONE, Work
 
 BLINK = 0.01
 """The chance of overlooking a place, as in Christiaens and Vanden Berghe (2020)."""
-
-
-@kernel
-def shift_guide(work: Work, shift: float) -> float:
-    """Grows faster than the shift, so that it also evens shifts out."""
-    ratio = shift / work.aim.shift_scale
-    return shift * ratio * ratio / 3
-
-
-@kernel
-def _shift_cost(work: Work, shift: float) -> float:
-    price = work.run.price
-    return price[SHIFT] * max(0.0, shift - work.run.shift_target) + price[SHIFT_GUIDE] * shift_guide(
-        work, shift
-    )
 
 
 @kernel
@@ -79,7 +67,7 @@ def scan_timed(work: Work, stop_id: int) -> None:
     km_from, km_to, trip_id = work.km[stop.row], work.km_to[stop.row], terms.trip
     vehicle, lateness_price = work.vehicles[terms.vehicle], work.run.price[LATENESS]
     place, clock, lateness = trip_id, terms.depart, -terms.old_lateness
-    least = terms.cost + terms.least_soft
+    least, terms.elapsed, terms.latest_depart = terms.cost + terms.least_soft, 0.0, NEVER
     while True:
         here = stops[place]
         following = stops[here.next]
@@ -94,7 +82,11 @@ def scan_timed(work: Work, stop_id: int) -> None:
             _price_place(work, stop_id, place, terms.cost, clock, lateness)
         if here.next == trip_id:
             return
-        start, late = served(following, clock + driving_minutes(vehicle, following.minutes_in))
+        leg = driving_minutes(vehicle, following.minutes_in)
+        start, late = served(following, clock + leg)
+        if work.rules.drivers:
+            terms.latest_depart = min(terms.latest_depart, following.closes - terms.elapsed - leg)
+            terms.elapsed += leg + following.service
         place, clock, lateness = here.next, start + following.service, lateness + late
         too_late = lateness + max(0.0, clock - stop.closes) - terms.trim_minutes
         if terms.twin == NONE and least + lateness_price * too_late > work.offer.cost:
@@ -107,9 +99,11 @@ def _price_place(work: Work, stop_id: int, place: int, cost: float, clock: float
     terms, stop, here = work.terms, work.stops[stop_id], work.stops[place]
     site, following, vehicle = work.sites[stop.site], work.stops[here.next], work.vehicles[terms.vehicle]
     leg_in, leg_out = work.minutes_to[stop.row, here.row], work.minutes[stop.row, following.row]
-    cost += terms.per_min * (leg_in + leg_out - following.minutes_in)
+    on_the_route, detour = cost, leg_in + leg_out - following.minutes_in
+    cost += terms.per_min * detour
     if work.run.jitter > 0:
-        cost += work.run.jitter * uniform(work)
+        noise = work.run.jitter * uniform(work)
+        cost, on_the_route = cost + noise, on_the_route + noise
     start, waited, least_soft = clock, 0.0, terms.least_soft
     if terms.twin == NONE:
         reached = clock + driving_minutes(vehicle, leg_in)
@@ -131,13 +125,19 @@ def _price_place(work: Work, stop_id: int, place: int, cost: float, clock: float
     cost += work.run.price[LATENESS] * lateness
     if cost + least_soft >= work.offer.cost:
         return
+    if work.rules.drivers:
+        cost += _added_driver_cost(work, stop, place, back, detour)
+    if work.rules.walks:
+        if cost + least_soft < work.offer.cost:
+            _walk_place(work, stop_id, place, on_the_route, lateness > DUST)
+        return
     push = max(0.0, back - terms.push_from)
     cost += work.run.delay_price * push
     if work.rules.shifts:
         end = back if terms.after == NONE else work.trucks[terms.truck].end + push
         starts_later = terms.trip == BLANK_TRIP and terms.before == NONE and not work.rules.shift_from_start
         shift = end - terms.origin - waited * starts_later
-        cost += _shift_cost(work, shift) - _shift_cost(work, terms.old_shift)
+        cost += shift_cost(work, shift) - shift_cost(work, terms.old_shift)
     if work.rules.soft and cost < work.offer.cost:
         if terms.old_soft == NEVER:
             trip = work.trips[terms.trip]
@@ -146,3 +146,40 @@ def _price_place(work: Work, stop_id: int, place: int, cost: float, clock: float
         cost += soft_cost(work, terms.trip, terms.vehicle, terms.depart, stop_id, place) - terms.old_soft
     if cost < work.offer.cost:
         _take_offer(work, place, cost, take, lateness > DUST)
+
+
+@kernel
+def _added_driver_cost(work: Work, stop: StopRecord, place: int, back: float, detour: float) -> float:
+    """A first trip starts as late as it can without coming back later."""
+    terms, here, site = work.terms, work.stops[place], work.sites[stop.site]
+    vehicle, following = work.vehicles[terms.vehicle], work.stops[here.next]
+    truck = work.trucks[terms.truck if terms.trip == BLANK_TRIP else work.trips[terms.trip].truck]
+    origin = vehicle.start if work.rules.shift_from_start else truck.origin
+    if terms.before == NONE and not work.rules.shift_from_start:
+        reached = terms.elapsed + driving_minutes(vehicle, work.minutes_to[stop.row, here.row])
+        onward = reached + service_for(site, terms.take + terms.takes_back)
+        onward += driving_minutes(vehicle, work.minutes[stop.row, following.row])
+        latest = terms.latest_depart
+        if terms.twin == NONE:
+            onward, latest = onward + site.service_min, min(latest, stop.closes - reached)
+        latest = min(latest, following.latest - onward, back - following.tail - onward)
+        origin = max(terms.depart, latest) - terms.loading
+    end = back if terms.after == NONE else truck.end + max(0.0, back - terms.next_due)
+    driving = driving_minutes(vehicle, detour)
+    if work.rules.walks:
+        # The hopeful figure for this trip, beside the estimates for the truck's others.
+        driving += work.trips[terms.trip].least_driving - work.trips[terms.trip].early_driving
+    driving += 0.0 if truck.first == NONE else truck.driving
+    return driver_cost(work, vehicle, end - origin, driving) - terms.old_driver
+
+
+@kernel
+def _walk_place(work: Work, stop_id: int, place: int, cost: float, late: bool) -> None:
+    terms, side = work.terms, work.sites[work.stops[stop_id].site].side
+    if terms.trip == BLANK_TRIP:
+        terms.old_soft = terms.old_driver + (shift_cost(work, terms.old_shift) if work.rules.shifts else 0.0)
+    elif terms.old_soft == NEVER:
+        terms.old_soft = offered_walk(work, side, NONE, NONE)
+    cost += offered_walk(work, side, stop_id, place) - terms.old_soft
+    if cost < work.offer.cost:
+        _take_offer(work, place, cost, terms.take, late or work.walk.missed + work.walk.late > DUST)

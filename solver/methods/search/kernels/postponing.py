@@ -1,17 +1,14 @@
 """The backward pass: moves door work and pickups later, where that saves holding, ageing or shift time."""
 
-from solver.methods.search.kernels.clock import lateness_of
+from solver.methods.search.kernels.clock import first_work, lateness_of
 from solver.methods.search.kernels.compiling import kernel
 from solver.methods.search.kernels.doors import transfer_minutes
 from solver.methods.search.kernels.figures import COST
+from solver.methods.search.kernels.itineraries import postpone_walk
 from solver.methods.search.kernels.plan_records import TripRecord
+from solver.methods.search.kernels.soft_costs import WAITING_TIE
 from solver.methods.search.kernels.tables import DELIVERY, DUST, NEVER, NONE, PICKUP, Work
 from solver.methods.search.kernels.trip_times import keeping_prices, time_chain
-
-
-@kernel
-def first_work(trip: TripRecord) -> float:
-    return trip.door_start if trip.kind == DELIVERY and trip.handled > DUST else trip.depart
 
 
 @kernel
@@ -52,17 +49,35 @@ def _move_door_work(trip: TripRecord, end: float) -> None:
 
 
 @kernel
-def _may_retime(trip: TripRecord) -> bool:
-    return not trip.departed and lateness_of(trip, trip.earliest) <= DUST
+def _put_off(work: Work, trip_id: int, due: float) -> None:
+    """Time a trip's road part again, now that all after it is fixed."""
+    trip, rules = work.trips[trip_id], work.rules
+    if not rules.walks:
+        time_chain(work, trip_id, trip.earliest, max(due, trip.back), True)
+        return
+    saving = 0.0
+    if trip.kind == PICKUP and trip.handled > DUST:
+        saving = keeping_prices(work, trip_id)[1]
+        if trip.door_start - rules.yard_min >= due - DUST:
+            saving += work.run.price[COST] * rules.wait_cost + WAITING_TIE
+    postpone_walk(work, trip_id, due, -saving)
+
+
+@kernel
+def _may_retime(work: Work, trip: TripRecord) -> bool:
+    lateness = trip.walked_late if work.rules.walks else lateness_of(trip, trip.earliest)
+    return not trip.departed and lateness <= DUST
 
 
 @kernel
 def postpone_delivery(work: Work, trip_id: int, latest_end: float) -> None:
     trip, rules = work.trips[trip_id], work.rules
-    if trip.after != NONE and _may_retime(trip):
+    if trip.after != NONE and _may_retime(work, trip):
         due = first_work(work.trips[trip.after]) - rules.yard_min
-        time_chain(work, trip_id, trip.earliest, max(due, trip.back), True)
-    _move_door_work(trip, min(latest_end, trip.depart))
+        _put_off(work, trip_id, due)
+    # Moved part of the way, a loading could leave room for a break on neither side.
+    if not (rules.breaks and trip.rested_at_dock and trip.before != NONE and latest_end < trip.depart):
+        _move_door_work(trip, min(latest_end, trip.depart))
 
 
 @kernel
@@ -91,10 +106,12 @@ def postpone_inbound(work: Work, trip_id: int, latest_end: float) -> None:
     trip, rules = work.trips[trip_id], work.rules
     minutes = trip.door_end - trip.door_start
     latest_end = trip.door_end if trip.door_begun else max(latest_end, trip.door_end)
-    if trip.kind == PICKUP and _may_retime(trip):
+    if trip.kind == PICKUP and _may_retime(work, trip):
         due = min(work.vehicles[trip.vehicle].end, latest_end - minutes - rules.yard_min)
-        time_chain(work, trip_id, trip.earliest, max(due, trip.back), True)
+        _put_off(work, trip_id, due)
         _move_door_work(trip, trip.back + rules.yard_min + minutes)
+    if rules.breaks and trip.after != NONE:
+        return
     if rules.timed_goods and latest_end > trip.door_end + DUST and trip.latest_release < NEVER:
         in_the_truck, on_the_dock = keeping_prices(work, trip_id)
         if in_the_truck + work.run.price[COST] * rules.wait_cost < on_the_dock:

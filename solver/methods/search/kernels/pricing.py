@@ -3,17 +3,18 @@
 import math
 
 from solver.methods.search.kernels import figures as f
-from solver.methods.search.kernels.clock import driving_minutes, lateness_of
+from solver.methods.search.kernels.clock import driving_minutes, first_work, free_flow_minutes, lateness_of
 from solver.methods.search.kernels.compiling import kernel
 from solver.methods.search.kernels.doors import transfer_minutes
+from solver.methods.search.kernels.drivers import minutes_over, wages
 from solver.methods.search.kernels.freshness import lost_by_departure, minutes_spoiled
 from solver.methods.search.kernels.goods import trip_at
 from solver.methods.search.kernels.holds import trip_overload
 from solver.methods.search.kernels.journal import edit_stop
-from solver.methods.search.kernels.plan_records import StopRecord, TripRecord
-from solver.methods.search.kernels.postponing import first_work
+from solver.methods.search.kernels.plan_records import StopRecord, TripRecord, TruckRecord
 from solver.methods.search.kernels.tables import (
     ARRIVAL,
+    CLOSED_MINUTES,
     DELIVERY,
     DUST,
     NEVER,
@@ -32,10 +33,10 @@ def price_route(work: Work, trip_id: int) -> None:
     trip, rules, home = work.trips[trip_id], work.rules, work.stops[trip_id]
     vehicle, figures = work.vehicles[trip.vehicle], trip.figures
     km, minutes, load, weight, cost, faults, changes = home.km_in, home.minutes_in, 0.0, 0.0, 0.0, 0.0, 0.0
-    stop_id = home.next
+    stop_id, serving = home.next, 0.0
     while stop_id != trip_id:
         stop = work.stops[stop_id]
-        km, minutes = km + stop.km_in, minutes + stop.minutes_in
+        km, minutes, serving = km + stop.km_in, minutes + stop.minutes_in, serving + stop.service
         load, weight, stop_id = load + stop.load, weight + stop.weight, stop.next
         if rules.priced_stops:
             site = work.sites[stop.site]
@@ -48,6 +49,11 @@ def price_route(work: Work, trip_id: int) -> None:
     cost += vehicle.cost_per_km * km + driving_minutes(vehicle, vehicle.cost_per_min * minutes)
     cost += vehicle.cost_per_stop * trip.stops + vehicle.cost_per_unit * load
     cost += vehicle.fixed_cost * (trip.before == NONE) + rules.transfer_cost_per_unit * trip.transferred
+    if rules.drivers or rules.walks:
+        # With the least wages in it, a route's cost can rule a step out before it is timed.
+        trip.serving = serving
+        trip.prepaid = vehicle.wage * (serving + min(trip.least_driving, CLOSED_MINUTES / 1000))
+        cost += trip.prepaid
     if trip.handled > DUST:
         cost += rules.door_cost + rules.door_cost_per_unit * trip.handled
     faults += trip.locked and abs(load - trip.locked_load) > 1e-7
@@ -71,7 +77,7 @@ def _joules(work: Work, trip_id: int) -> float:
         metres, rise, seconds = (
             1000 * stop.km_in,
             next_height - height,
-            driving_minutes(vehicle, 60 * stop.minutes_in),
+            free_flow_minutes(vehicle, 60 * stop.minutes_in),
         )
         if metres > 0:
             pull = GRAVITY * (rise + rules.rolling_resistance * metres) / math.sqrt(metres**2 + rise**2)
@@ -91,19 +97,38 @@ def price_times(work: Work, trip_id: int) -> None:
         waiting = trip.door_start - trip.back - rules.yard_min
     if trip.kind != ARRIVAL:
         vehicle = work.vehicles[trip.vehicle]
-        figures[f.LATENESS] += lateness_of(trip, trip.depart) + max(0.0, trip.back - vehicle.end)
+        lateness = trip.walked_late if rules.walks else lateness_of(trip, trip.depart)
+        figures[f.LATENESS] += lateness + max(0.0, trip.back - vehicle.end)
         figures[f.FINISH], figures[f.TIME_CO2] = trip.back, vehicle.co2_per_min * (trip.back - trip.depart)
         # Where times have no price, trips leave at once; the last pass sends them off later to save waiting.
         depart = trip.depart if rules.soft else min(trip.latest_depart, trip.back - trip.minutes)
-        waiting += max(0.0, trip.back - depart - trip.minutes)
+        waiting += max(
+            0.0, trip.back - depart - (trip.driving + trip.serving if rules.walks else trip.minutes)
+        )
+        if rules.walks:
+            figures[f.TIME_COST] += vehicle.cost_per_min * (trip.driving - trip.least_driving)
+        figures[f.TIME_COST] -= trip.prepaid
         if rules.soft:
             _price_stops(work, trip_id)
         if trip.after == NONE:
             truck = work.trucks[trip.truck]
             origin = vehicle.start if rules.shift_from_start else first_work(work.trips[truck.first])
             truck.shift = trip.back - origin
+            if rules.drivers:
+                _price_driver(work, trip, truck)
     figures[f.WAITING] = waiting
     figures[f.TIME_COST] += rules.wait_cost * waiting
+
+
+@kernel
+def _price_driver(work: Work, last: TripRecord, truck: TruckRecord) -> None:
+    """A truck's last trip bears the whole shift."""
+    vehicle, trip_id, driving = work.vehicles[truck.vehicle], truck.first, 0.0
+    while trip_id != NONE:
+        trip = work.trips[trip_id]
+        driving, trip_id = driving + (trip.driving if work.rules.walks else trip.least_driving), trip.after
+    last.figures[f.TIME_COST] += wages(vehicle, truck.shift)
+    last.figures[f.LATENESS] += minutes_over(vehicle, truck.shift, driving)
 
 
 @kernel

@@ -1,15 +1,16 @@
 """Times a large dock's changed plan. Trucks keep their places at the doors, so a change spreads little."""
 
-from solver.methods.search.kernels.clock import handling_minutes
+from solver.methods.search.kernels.clock import first_work, handling_minutes
 from solver.methods.search.kernels.compiling import kernel
 from solver.methods.search.kernels.doors import gather_goods_by_door, goods_at_door, transfer_minutes
 from solver.methods.search.kernels.figures import JAMS, LATENESS, ROAD_FIGURES, TRIP_FIGURES
 from solver.methods.search.kernels.goods import trip_at
 from solver.methods.search.kernels.heaps import COMING, pop, push
+from solver.methods.search.kernels.itineraries import confirm_breaks
 from solver.methods.search.kernels.journal import TRIPS, edit_queue, edit_trip
 from solver.methods.search.kernels.outlines import estimate_truck
 from solver.methods.search.kernels.plan_records import TripRecord
-from solver.methods.search.kernels.postponing import first_work, postpone_delivery, postpone_inbound
+from solver.methods.search.kernels.postponing import postpone_delivery, postpone_inbound
 from solver.methods.search.kernels.pricing import price_times
 from solver.methods.search.kernels.queues import choose_place, join_queue, leave_queue
 from solver.methods.search.kernels.scheduler import drive_delivery, set_ready
@@ -69,6 +70,8 @@ def rebook(work: Work) -> None:
         if work.seen[trip_id] != run.stamp:
             work.seen[trip_id] = run.stamp
             _postpone(work, trip_id)
+    for job in range(run.jobs if work.rules.breaks else 0):
+        confirm_breaks(work, work.job_order[job])
     for entry in range(work.journal_sizes[TRIPS]):
         trip_id = work.journal[TRIPS, entry]
         if work.trips[trip_id].unpriced:

@@ -24,7 +24,7 @@ def new_stop(work: Work, site_id: int) -> int:
     stop.twin, site.first_stop = site.first_stop, stop_id
     stop.opens, stop.closes, stop.service, stop.start = site.opens, site.closes, site.service_min, site.opens
     stop.load = stop.weight = stop.needed = stop.value = 0.0
-    stop.chilled_lots, stop.fresh_until = 0, NEVER
+    stop.chilled_lots, stop.fresh_until, stop.wished_start, stop.rests = 0, NEVER, 0.0, False
     for cold in range(AGELESS):
         stop.spoiling[cold] = stop.fading[cold] = 0.0
     for kind in range(BULKS if work.rules.bulky else 0):
@@ -98,7 +98,7 @@ def unlink_stop(work: Work, stop_id: int) -> None:
     reshape(work, trip_id)
     trip.km -= stop.km_in + work.stops[stop.next].km_in
     trip.km += _join(work, stop.prev, stop.next)
-    stop.trip = NONE
+    stop.trip, stop.wished_start, stop.rests = NONE, 0.0, False
     _count_stop(work, trip, stop, -1)
     if trip.stops == 0:
         leave_truck(work, trip_id)
@@ -120,8 +120,10 @@ def open_trip(work: Work, kind: int) -> int:
     trip = edit_trip(work, trip_id)
     trip.kind, trip.pace, trip.turn, trip.not_before, trip.slot = kind, work.run.pace, NEVER, -NEVER, -NEVER
     trip.given = trip.door_wish = trip.door = NONE
-    trip.locked = trip.departed = trip.door_begun = trip.door_pinned = False
-    trip.load = trip.weight = trip.km = 0.0
+    trip.locked = trip.departed = trip.door_begun = trip.door_pinned = trip.has_wishes = trip.rests_first = (
+        False
+    )
+    trip.load = trip.weight = trip.km = trip.wished_depart = 0.0
     for bulk in range(BULKS):
         trip.bulk[bulk] = 0.0
     return trip_id

@@ -9,6 +9,7 @@ from solver.methods.search.kernels.journal import edit_trip
 from solver.methods.search.kernels.links import gather_links
 from solver.methods.search.kernels.outlines import latest_back
 from solver.methods.search.kernels.plan_records import TripRecord
+from solver.methods.search.kernels.resting import rested_for_door
 from solver.methods.search.kernels.tables import (
     ARRIVAL,
     DELIVERY,
@@ -137,6 +138,8 @@ def set_ready(work: Work, trip_id: int) -> None:
         trip.figures[LATENESS] += max(0.0, ready - trip.ready - DUST)
     else:
         trip.ready = max(ready, rules.now, trip.not_before)
+        if rules.breaks and trip.kind != ARRIVAL and trip.handled > DUST:
+            trip.ready = rested_for_door(work, trip, trip.ready)
 
 
 @kernel

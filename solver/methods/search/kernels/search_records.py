@@ -42,6 +42,12 @@ class Rules(Record):
     bulky: bool  # volume, compartments or returns can fill a truck
     returns: bool  # some customer has them
     one_way: bool  # some trucks do not come back
+    drivers: bool  # a driver has a wage, or a limit on shift or driving
+    walks: bool  # trips are timed stop by stop; their outlines are only hopeful bounds
+    breaks: bool  # some driver needs them
+    traffic: bool
+    several_windows: bool  # some site has more than one
+    ends_inside: bool  # service must end inside its window
     dock_row: int  # in the travel tables
     first_trip: int  # the first that is driven
     dock_cold: int  # how the dock keeps goods
@@ -116,6 +122,7 @@ class Tuning(Record):
     divide_chance: float = 0.15  # of dividing loose stops at random
     deal_chance: float = 0.0  # of dealing a supplier's lots afresh
     shake_chance: float = 0.0
+    wish_chance: float = 0.0  # of a trip trying a later time or another break
     lone_shake_share: float = 0.6  # of shakes that no ruin follows
     breach_share: float = 0.07  # of steps for which a limit may be broken, before its penalty rises
     penalty_rate: float = 0.4  # how fast it then rises
@@ -199,6 +206,11 @@ class Offer(Record):
     due: float  # when the trip must be back
     push_from: float  # a later return holds up other work
     origin: float  # of the truck's shift
+    loading: float  # minutes
+    next_due: float  # a later return lengthens the shift, where trips follow
+    old_driver: float  # the energy of the driver's hours, without the stop
+    elapsed: float  # minutes from the departure to leaving `place`, without waiting
+    latest_depart: float  # that the stops up to `place` allow
     old_shift: float  # minutes, without the stop
     old_lateness: float
     old_soft: float  # the energy of the trip's times without the stop, or NEVER until worked out

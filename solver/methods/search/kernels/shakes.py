@@ -15,7 +15,7 @@ from solver.methods.search.kernels.tables import DELIVERY, FIRST_ARRIVAL, NEVER,
 def shake(work: Work) -> int:
     """Returns the trip that was shaken, or NONE."""
     rules = work.rules
-    trip_id = _random_trip(work, FIRST_ARRIVAL if rules.coupled else rules.first_trip)
+    trip_id = random_trip(work, FIRST_ARRIVAL if rules.coupled else rules.first_trip)
     if trip_id == NONE:
         return NONE
     trip = edit_trip(work, trip_id)
@@ -37,7 +37,7 @@ def shake(work: Work) -> int:
 
 
 @kernel
-def _random_trip(work: Work, first: int) -> int:
+def random_trip(work: Work, first: int) -> int:
     for _ in range(5 if work.totals.end_trip > first else 0):
         trip_id = first + below(work, work.totals.end_trip - first)
         if work.trips[trip_id].kind != NONE:
@@ -105,7 +105,7 @@ def _rival(work: Work, trip: TripRecord) -> int:
     """Another trip, likely one that is at the doors at about the same time."""
     rival, nearest = NONE, NEVER
     for _ in range(1 + below(work, 2 + (work.totals.end_trip - FIRST_ARRIVAL) // 4)):
-        other_id = _random_trip(work, FIRST_ARRIVAL)
+        other_id = random_trip(work, FIRST_ARRIVAL)
         if other_id != NONE:
             other = work.trips[other_id]
             other_side = (other.kind == DELIVERY) != (trip.kind == DELIVERY)
@@ -150,7 +150,7 @@ def _other_truck(work: Work, trip_id: int) -> int:
     if chance(work, 0.4):
         vehicle = work.vehicles[below(work, len(work.vehicles))]
         return vehicle.spare if vehicle.spare < vehicle.end_truck else NONE
-    other_id = _random_trip(work, work.rules.first_trip)
+    other_id = random_trip(work, work.rules.first_trip)
     if work.rules.on_board and chance(work, 0.6):
         trip, stop = work.trips[trip_id], work.stops[work.stops[trip_id].next]
         for _ in range(below(work, trip.stops)):

@@ -13,6 +13,9 @@ from solver.methods.search.kernels.goods import trip_at
 from solver.methods.search.kernels.plan_records import StopRecord, VehicleRecord
 from solver.methods.search.kernels.tables import DELIVERY, NONE, PICKUP, Work
 
+# Ties go to less waiting, and then to an earlier finish.
+WAITING_TIE, FINISH_TIE = 1e-7, 1e-9
+
 
 @kernel
 def window_prices(work: Work, load: float) -> tuple[float, float]:
@@ -64,14 +67,14 @@ def soft_cost(work: Work, trip_id: int, vehicle_id: int, depart: float, added: i
         if site.side == PICKUP:
             ageing_on_board += ageing_price(work, stop, vehicle.cold)
         elif stop_id != added:
-            cost += _carried_goods_cost(work, stop, vehicle.cold, depart, start - postponed)
+            cost += carried_goods_cost(work, stop, vehicle.cold, depart, start - postponed)
         elif work.rules.timed_goods:
             cost += added_goods_cost(work, stop, vehicle.cold, depart, start - postponed)
         here, clock = stop_id, start + stop.service
 
 
 @kernel
-def _carried_goods_cost(work: Work, stop: StopRecord, cold: int, depart: float, start: float) -> float:
+def carried_goods_cost(work: Work, stop: StopRecord, cold: int, depart: float, start: float) -> float:
     """For goods already on the trip, where only a change in the cost counts."""
     cost = dock_price(work, stop) * depart + ageing_price(work, stop, cold) * (start - depart)
     return cost + work.run.price[SPOILED] * max(0.0, start - stop.fresh_until)

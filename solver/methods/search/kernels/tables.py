@@ -6,6 +6,7 @@ import numpy as np
 
 from solver.methods.search.kernels import plan_records as p
 from solver.methods.search.kernels import search_records as s
+from solver.methods.search.kernels import walk_records as w
 from solver.methods.search.kernels.layout import Array, Table
 
 NONE = -1
@@ -24,8 +25,9 @@ PLAIN, COLD, PLAIN_TRUCK, AGELESS = range(4)
 # A trip's pace: it never waits by choice; it suits itself; or it also counts on its goods coming later.
 EAGER, OWN_PACE, JUST_IN_TIME = range(3)
 # What the next step does: change the plan; load a given one; place the deliveries that were left for later;
-# put trips from the pool in place; work out all times again; or do so within the dock's present schedule.
-CHANGE, LOAD, DELIVER, IMPOSE, REPRICE, KEEP_SCHEDULE = range(6)
+# put trips from the pool in place; work out all times again; do so within the present schedule; or list
+# the breaks that go with the present times.
+CHANGE, LOAD, DELIVER, IMPOSE, REPRICE, KEEP_SCHEDULE, LIST_BREAKS = range(7)
 
 STATE = {
     "sites": p.SiteRecord.dtype,
@@ -86,6 +88,8 @@ class Work(NamedTuple):
     neighbours: Array
     admits: Array
     transfers: Array
+    windows: Table[w.WindowRecord]
+    periods: Table[w.Period]
     given_stops: Table[s.GivenStop]
     given_lots: Table[s.GivenLot]
     rules: s.Rules
@@ -95,6 +99,9 @@ class Work(NamedTuple):
     # Scratch.
     terms: s.Offer
     offer: s.Offer
+    walk: w.Walk
+    calls: Table[w.Call]
+    breaks: Table[w.ListedBreak]
     doors: Table[s.DoorRecord]
     crews: Array
     journal: Array

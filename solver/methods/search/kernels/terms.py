@@ -2,6 +2,7 @@
 
 from solver.methods.search.kernels.clock import driving_minutes, handling_minutes
 from solver.methods.search.kernels.compiling import kernel
+from solver.methods.search.kernels.drivers import driver_cost
 from solver.methods.search.kernels.figures import CHANGES, CO2, COST, KM, LATENESS, OVERLOAD, SHORTAGE
 from solver.methods.search.kernels.freshness import ageing_price
 from solver.methods.search.kernels.goods import has_optional_load, portion
@@ -42,6 +43,9 @@ def hosting_cost(work: Work, trip_id: int, vehicle_id: int) -> float:
         km += work.km[work.stops[home.prev].row, vehicle.home_row] - home.km_in
     money = vehicle.fixed_cost + vehicle.cost_per_stop * trip.stops + vehicle.cost_per_unit * trip.load
     cost = price[COST] * money + km_price(work, vehicle) * km + time_price(work, vehicle) * trip.minutes
+    if work.rules.drivers:
+        truck = work.trucks[trip.truck]
+        cost += driver_cost(work, vehicle, truck.end - truck.origin, truck.driving)
     return cost + price[OVERLOAD] * trip_overload(work, trip_id, vehicle)
 
 
@@ -178,12 +182,15 @@ def _set_times(work: Work, stop_id: int) -> None:
         terms.push_from = max(awaited - rules.yard_min - handling, trip.early_back)
     terms.due = latest_back(work, site.side, terms.vehicle, terms.after, handled, wanted)
     terms.old_lateness = trip.lateness
-    if rules.shifts:
+    if rules.shifts or rules.drivers:
         _set_shift(work, begin)
+    if rules.drivers or rules.walks:
+        terms.loading = handling * (site.side == DELIVERY)
+        terms.next_due = next_begin - rules.yard_min - (handling - terms.loading)
     terms.trim_minutes = terms.least_soft = terms.road_price = 0.0
     if rules.rehearses and rules.timed_goods and site.side == DELIVERY and terms.partner == NONE:
         _set_least_soft(work, stop)
-    if has_optional_load(stop):
+    if has_optional_load(stop) and not rules.walks:
         _set_trimming(work, stop)
 
 
@@ -202,6 +209,9 @@ def _set_shift(work: Work, begin: float) -> None:
     terms, trip = work.terms, work.trips[work.terms.trip]
     truck = work.trucks[terms.truck if terms.trip == BLANK_TRIP else trip.truck]
     terms.old_shift = 0.0 if truck.first == NONE else truck.end - truck.origin
+    terms.old_driver = 0.0
+    if work.rules.drivers and truck.first != NONE:
+        terms.old_driver = driver_cost(work, work.vehicles[terms.vehicle], terms.old_shift, truck.driving)
     if work.rules.shift_from_start:
         terms.origin = work.vehicles[terms.vehicle].start
     elif terms.before != NONE:

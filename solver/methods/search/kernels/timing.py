@@ -2,6 +2,7 @@
 
 from solver.methods.search.kernels.compiling import kernel
 from solver.methods.search.kernels.figures import LATENESS
+from solver.methods.search.kernels.itineraries import confirm_breaks
 from solver.methods.search.kernels.journal import TRIPS, TRUCKS
 from solver.methods.search.kernels.outlines import estimate_truck
 from solver.methods.search.kernels.postponing import postpone_jobs
@@ -33,6 +34,8 @@ def time_plan(work: Work) -> None:
             schedule_truck(work, work.journal[TRUCKS, entry])
     if work.rules.soft:
         postpone_jobs(work)
+    for job in range(work.run.jobs if work.rules.breaks else 0):
+        confirm_breaks(work, work.job_order[job])
     for job in range(work.run.jobs):
         price_times(work, work.job_order[job])
     if work.rules.books:
@@ -59,6 +62,8 @@ def rehearse(work: Work) -> float:
         trip = work.trips[trip_id]
         if trip.reshaped and trip.kind == DELIVERY:
             clear_times(trip)
+            if work.rules.walks and not trip.door_begun:
+                trip.door_start, trip.door_end = trip.begin, trip.early_depart
             drive(work, trip_id, trip.early_depart, work.vehicles[trip.vehicle].end)
             if not trip.door_begun:
                 trip.door_start = trip.depart - (trip.early_depart - trip.begin)

@@ -6,12 +6,14 @@ each has a convex cost. Such a chain is solved exactly by carrying the bends of 
 
 from solver.methods.search.kernels.clock import back_at, driving_minutes, lateness_of, served
 from solver.methods.search.kernels.compiling import kernel
+from solver.methods.search.kernels.drivers import minute_of_shift
 from solver.methods.search.kernels.figures import COST, SHIFT, SHIFT_GUIDE, SPOILED
-from solver.methods.search.kernels.freshness import ageing_price
+from solver.methods.search.kernels.freshness import ageing_worth
+from solver.methods.search.kernels.itineraries import schedule_walk
 from solver.methods.search.kernels.journal import edit_stop
 from solver.methods.search.kernels.outlines import other_ends
 from solver.methods.search.kernels.plan_records import StopRecord, TripRecord
-from solver.methods.search.kernels.soft_costs import time_price, window_prices
+from solver.methods.search.kernels.soft_costs import FINISH_TIE, WAITING_TIE, time_price, window_prices
 from solver.methods.search.kernels.tables import (
     CLOSED_MINUTES,
     DELIVERY,
@@ -24,8 +26,6 @@ from solver.methods.search.kernels.tables import (
     Work,
 )
 
-# Ties go to less waiting, and then to an earlier finish.
-WAITING_TIE, FINISH_TIE = 1e-7, 1e-9
 POSITION, RISE = range(2)
 
 
@@ -33,6 +33,9 @@ POSITION, RISE = range(2)
 def drive(work: Work, trip_id: int, earliest: float, due: float) -> None:
     """Set a trip's departure and return, by `due` if it can; and with `rules.soft`, its stops' times."""
     trip = work.trips[trip_id]
+    if work.rules.walks:
+        schedule_walk(work, trip_id, earliest, due)
+        return
     earliest = trip.depart if trip.departed else earliest
     trip.depart, trip.back = earliest, back_at(trip, earliest)
     if not work.rules.soft:
@@ -102,6 +105,8 @@ def time_chain(work: Work, trip_id: int, earliest: float, due: float, backward: 
     waiting = run.price[COST] * rules.wait_cost + WAITING_TIE + time_price(work, vehicle)
     goods_slope = _goods_slope(work, trip_id, backward)
     shift_slope = 0.0 if rules.shift_from_start else run.price[SHIFT] + run.price[SHIFT_GUIDE]
+    if rules.drivers and not rules.shift_from_start:
+        shift_slope += minute_of_shift(work, trip)
     run.bends, run.slope = 0, -waiting - shift_slope * (trip.before == NONE)
     if trip.kind == DELIVERY:
         run.slope += goods_slope
@@ -152,19 +157,13 @@ def keeping_prices(work: Work, trip_id: int) -> tuple[float, float]:
     on_the_road, on_the_dock, stop_id = 0.0, 0.0, work.stops[trip_id].next
     while stop_id != trip_id:
         stop = work.stops[stop_id]
-        in_the_truck, crossing = _ageing_worth(work, stop, trip.cold), 1.0
+        in_the_truck, crossing = ageing_worth(work, stop, trip.cold), 1.0
         if trip.partner != NONE:
             crossing = other_ends(work, stop_id, trip.partner)[0] / max(stop.load, DUST)
         on_the_road += in_the_truck
-        on_the_dock += crossing * (_ageing_worth(work, stop, rules.dock_cold) + holding * stop.load)
+        on_the_dock += crossing * (ageing_worth(work, stop, rules.dock_cold) + holding * stop.load)
         on_the_dock, stop_id = on_the_dock + (1 - crossing) * in_the_truck, stop.next
     return on_the_road, on_the_dock
-
-
-@kernel
-def _ageing_worth(work: Work, stop: StopRecord, cold: int) -> float:
-    """Freshness with no price is still worth a little, since it has a floor."""
-    return ageing_price(work, stop, cold) + work.run.floor_price * stop.fading[cold]
 
 
 @kernel
@@ -175,7 +174,7 @@ def _add_stop_costs(work: Work, trip: TripRecord, stop: StopRecord, backward: bo
         run.slope -= early_price
         _bend(work, site.wanted_from - elapsed, early_price)
     _bend(work, site.wanted_until - elapsed, late_price)
-    ageing = _ageing_worth(work, stop, trip.cold)
+    ageing = ageing_worth(work, stop, trip.cold)
     run.slope += ageing if trip.kind == DELIVERY else -ageing
     if trip.pace != JUST_IN_TIME and stop.fresh_until < stop.closes:
         _bend(work, stop.fresh_until - elapsed, run.price[SPOILED])
@@ -194,7 +193,11 @@ def _add_return_costs(
             _bend(work, trip.door_start - rules.yard_min - elapsed, waiting + goods_slope)
         else:
             run.slope += goods_slope
-    if not rules.shifts or (backward and trip.after != NONE):
+    if backward and trip.after != NONE:
+        return
+    if rules.drivers:
+        run.slope += minute_of_shift(work, trip)
+    if not rules.shifts:
         return
     run.slope += run.price[SHIFT_GUIDE]
     if rules.shift_from_start:
