@@ -163,7 +163,7 @@ def _outside_the_day(case: Case, places: Places) -> Iterator[Problem]:
         for index, row in enumerate(getattr(case, table)):
             for window in windows:
                 first, last = getattr(row, window[0]), getattr(row, window[-1])
-                if len(window) == 2 and last is not None and last < start:
+                if table != "arrivals" and last is not None and last < start:
                     column, when = window[1], f"{clock(last)}, before the day starts at {clock(start)}"
                 elif first is not None and first >= end:
                     column, when = window[0], f"{clock(first)}, when the day has ended at {clock(end)}"

@@ -53,6 +53,9 @@ def setting_faults(case: Case, places: Places) -> Iterator[Problem]:
     if settings.end is not None and settings.end <= settings.start:
         message = f"The day starts at {clock(settings.start)} and ends at {clock(settings.end)}."
         yield places.in_setting("end", message, "Give a later end, with +1 for the next day, or none.")
+    if settings.cover_spoilage and settings.objective == "freshness":
+        message = "With cover_spoilage, freshness cannot be the objective: loading too much would raise it."
+        yield places.in_setting("objective", message, "Choose another, and set min_freshness.")
     if settings.crews == 0:
         yield places.in_setting("crews", "With 0 crews nothing is loaded.", "Leave crews blank for no limit.")
     if settings.engine_efficiency > 1:

@@ -56,6 +56,10 @@ class Feature(StrEnum):
     SEVERAL_WINDOWS = "a site's list of windows"
     ENDING_IN_WINDOW = "service that must end inside its window"
     TRAFFIC = "rush hours"
+    BOOKED_ARRIVALS = "arrivals that the plan books"
+    FLOOR_LIMIT = "a limit on the floor's load"
+    DWELL_LIMIT = "a limit on the time that goods stay on the dock"
+    COVER_SPOILAGE = "loading extra to cover spoilage"
     # These three belong to a plan that is under way, and not to its case.
     PINS = "pins"
     TIME_NOW = "replanning from a time of day"
@@ -119,6 +123,10 @@ DRIVERS_AND_CLOCK = frozenset(
     }
 )
 """Rules 19 to 22."""
+DOCK_RULES = frozenset(
+    {Feature.BOOKED_ARRIVALS, Feature.FLOOR_LIMIT, Feature.DWELL_LIMIT, Feature.COVER_SPOILAGE}
+)
+"""Rules 23 to 25."""
 DAY_UNDER_WAY = frozenset({Feature.PINS, Feature.TIME_NOW, Feature.TRUCKS_OUT})
 
 

@@ -137,6 +137,15 @@ class Case:
         oldest_last = sorted(self.supply, key=lambda row: row.age_min)
         return {(row.source, row.product): row.age_min for row in oldest_last}
 
+    @cached_property
+    def held(self) -> dict[tuple[str, str], float]:
+        """`supplied`, with what arrivals bring for the orders that name them. Any other source has enough."""
+        named: dict[tuple[str, str], float] = defaultdict(float)
+        for order in self.orders:
+            if order.source is not None and order.source in self.arrival:
+                named[order.source, order.product] += order.quantity
+        return self.supplied | {key: held for key, held in named.items() if key not in self.supplied}
+
     def sources_for(self, order: Order) -> tuple[str, ...]:
         if order.source is not None:
             return (order.source,)
@@ -159,12 +168,9 @@ class Case:
     def arrival_load(self) -> dict[str, float]:
         """What each arrival unloads: its supply rows, and the orders that name it for other products."""
         loads = dict.fromkeys(self.arrival, 0.0)
-        for (source, product), quantity in self.supplied.items():
+        for (source, product), quantity in self.held.items():
             if source in loads:
                 loads[source] += quantity * self.product[product].size
-        for order in self.orders:
-            if order.source in loads and (order.source, order.product) not in self.supplied:
-                loads[order.source] += order.quantity * self.product[order.product].size
         return loads
 
     @property
@@ -186,6 +192,11 @@ class Case:
     def arrives(self, arrival: str) -> float:
         given = self.arrival[arrival].arrives
         return self.settings.start if given is None else given
+
+    def booking_window(self, arrival: str) -> Window:
+        """One moment, unless it has a `latest`."""
+        first, latest = self.arrives(arrival), self.arrival[arrival].latest
+        return first, first if latest is None else max(first, latest)
 
     def freshness_floor(self, order: Order) -> float:
         return max(order.min_freshness or 0.0, self.settings.min_freshness)

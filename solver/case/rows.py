@@ -391,6 +391,11 @@ class Arrival:
         "time", "When it reaches the yard. Blank: the day's start.", feature=Feature.ARRIVALS
     )
     chilled: bool = column("yes_no", "Whether it keeps goods cold.", False, feature=Feature.CHILLING)
+    latest: float | None = column(
+        "time",
+        "With this, the plan books it for a time from arrives to latest.",
+        feature=Feature.BOOKED_ARRIVALS,
+    )
 
 
 @dataclass(frozen=True, kw_only=True)

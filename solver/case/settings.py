@@ -70,6 +70,24 @@ class Settings:
         choices=("start", "end"),
         feature=Feature.ENDING_IN_WINDOW,
     )
+    max_floor_load: float | None = column(
+        "amount",
+        "The most unloaded goods that may wait for loading.",
+        unit="units",
+        feature=Feature.FLOOR_LIMIT,
+    )
+    max_dwell_min: float | None = column(
+        "amount",
+        "The longest from unloading goods to their departure.",
+        unit="min",
+        feature=Feature.DWELL_LIMIT,
+    )
+    cover_spoilage: bool = column(
+        "yes_no",
+        "Whether goods count towards an order by their freshness, so that extra is loaded.",
+        False,
+        feature=Feature.COVER_SPOILAGE,
+    )
     crews: int | None = column("count", "The most unloadings and loadings at once.", feature=Feature.CREWS)
 
     yard_min: float = column(

@@ -14,7 +14,7 @@ WINDOWS: dict[str, tuple[tuple[str, ...], ...]] = {
     "sites": (("opens", "closes"), ("wanted_from", "wanted_until")),
     "vehicles": (("start", "end"),),
     "doors": (("opens", "closes"),),
-    "arrivals": (("arrives",),),
+    "arrivals": (("arrives", "latest"),),
 }
 EVENING, NIGHT_MIN = 18 * 60, 12 * 60
 """A shift with no end that starts in the evening is taken to last the night."""

@@ -50,6 +50,8 @@ def evaluate(case: Case, plan: Plan) -> Evaluation:
         *dock.goods_at_door(case, timeline),
         *dock.doors(case, timeline),
         *dock.crews(case, timeline),
+        *dock.bookings(case, timeline),
+        *dock.floor(case, timeline),
         *limits.freshness(case, timeline),
         *limits.caps(case, measures),
         *pins.kept(plan.pins, timeline),
@@ -77,5 +79,6 @@ def rank(case: Case, evaluation: Evaluation) -> tuple[float, ...]:
         measures["off_window_min"],
         measures["waiting_min"],
         sum(trip.back for trip in evaluation.timeline.trips.values()),
+        sum(lot.load for lot in evaluation.timeline.lots) if case.settings.cover_spoilage else 0.0,
     )
     return tuple(round(key, 6) for key in keys)

@@ -9,6 +9,7 @@ from statistics import fmean
 from solver.case.model import Case
 from solver.case.rows import Vehicle
 from solver.case.settings import Settings
+from solver.plan.floor import floor_levels
 from solver.plan.shifts import Shift
 from solver.plan.timeline import Timeline, TripFigures
 from solver.plan.violation import TOLERANCE
@@ -51,6 +52,7 @@ MEASURES = {
         Measure("shift_min", "All shifts", "min"),
         Measure("overtime_min", "Overtime", "min"),
         Measure("idle_min", "Idle time", "min"),
+        Measure("peak_floor_load", "Peak floor load", ""),
         Measure("vehicles_used", "Trucks used", ""),
         Measure("on_time_in_full", "On time in full", "share", more_is_better=True),
         Measure("pickup_km", "Pickup distance", "km"),
@@ -63,10 +65,15 @@ MEASURE_OF_OBJECTIVE = {measure.objective: measure for measure in MEASURES.value
 
 
 def delivered_quantities(case: Case, timeline: Timeline) -> dict[str, float]:
-    delivered = dict.fromkeys(case.order, 0.0)
+    """What counts towards each order. With `cover_spoilage` that goes by freshness, up to the order."""
+    delivered, covers = dict.fromkeys(case.order, 0.0), case.settings.cover_spoilage
     for item in timeline.lots:
-        delivered[item.order.id] += item.lot.quantity
-    return delivered
+        delivered[item.order.id] += item.lot.quantity * (max(0.0, item.freshness) if covers else 1)
+    return (
+        {name: min(got, case.order[name].quantity) for name, got in delivered.items()}
+        if covers
+        else delivered
+    )
 
 
 def cost_parts(
@@ -129,6 +136,7 @@ def measure_plan(
         "shift_min": sum(shift.minutes for shift in shifts),
         "overtime_min": sum(shift.overtime_min for shift in shifts),
         "idle_min": sum(shift.idle_min for shift in shifts),
+        "peak_floor_load": max((level for _, level in floor_levels(timeline)), default=0),
         "vehicles_used": len(timeline.trucks),
         "on_time_in_full": _on_time_in_full(case, deliveries, delivered),
         "pickup_km": sum(trip.km for trip in pickups),

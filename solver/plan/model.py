@@ -19,7 +19,7 @@ class Stop:
 
 @dataclass(frozen=True)
 class Trip:
-    """An arrival has only an id, a door and a door start."""
+    """An arrival has only an id, a door, a door start and, if it is booked, when it `arrives`."""
 
     id: str
     kind: TripKind
@@ -29,6 +29,7 @@ class Trip:
     stops: tuple[Stop, ...] = ()
     door: str | None = None
     door_start: float | None = None
+    arrives: float | None = None
 
     @property
     def truck(self) -> Truck | None:

@@ -45,7 +45,7 @@ def _break_fault(case: Case, working: set[Truck | None], rest: Break) -> str | N
 
 def _trip_fault(case: Case, trip: Trip) -> str | None:
     # No comparison with NaN is true, so such a time would pass every rule.
-    times = (trip.depart, trip.door_start, *(stop.start for stop in trip.stops))
+    times = (trip.depart, trip.door_start, trip.arrives, *(stop.start for stop in trip.stops))
     if not all(time is None or math.isfinite(time) for time in times):
         return "has a time that is not a number"
     if not all(0 <= stop.returns < math.inf for stop in trip.stops):

@@ -178,7 +178,8 @@ def _cargo(case: Case, plan: Plan, rotas: dict[Truck, list[Trip]]) -> list[Cargo
 def _trip_figures(case: Case, trip: Trip, cargo: Sequence[Cargo], breaks: Sequence[Window]) -> TripFigures:
     settings = case.settings
     if trip.kind == "arrival":
-        journey = Journey(back=case.arrives(trip.id))
+        booked = None if case.arrival[trip.id].latest is None else trip.arrives
+        journey = Journey(back=case.arrives(trip.id) if booked is None else booked)
         load = handled = case.arrival_load[trip.id]
     else:
         journey = _drive(case, trip, cargo, breaks)

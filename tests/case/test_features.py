@@ -20,6 +20,7 @@ from solver.solving import METHODS
 from solver.studies.pareto import FRONT_METHODS
 from tests.support.cases import customer, make_case, order, supplier, vehicle
 from tests.support.random_cases import random_case
+from tests.support.random_rules import WORKING_DAY_CASES, covering_case
 
 COLUMNS = {name: table.columns for name, table in TABLES.items()} | {"settings": SETTINGS}
 NEW_RULE = "a rule from the future"
@@ -27,7 +28,11 @@ NEW_RULE = "a rule from the future"
 
 @pytest.fixture(scope="module")
 def random_cases():
-    return [random_case(seed, "small") for seed in range(120)]
+    return [
+        make(seed, "small")
+        for make in (random_case, covering_case, *WORKING_DAY_CASES)
+        for seed in range(120)
+    ]
 
 
 def features_of(column):

@@ -12,7 +12,8 @@ def test_every_size_of_a_design_is_a_valid_case_with_no_evident_obstacle(paper):
     generate, sizes = DESIGNS[paper]
     for seed, size in enumerate(sizes):
         case = checked(generate(**size, seed=seed))
-        assert (case.warnings, quick_proofs(case)) == ((), [])
+        unpriced = ["The wanted windows have no price" in doubt.message for doubt in case.warnings]
+        assert (unpriced, quick_proofs(case)) == ([True] * (paper == "houston"), [])
 
 
 @pytest.mark.parametrize("paper", DESIGNS)

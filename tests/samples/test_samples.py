@@ -29,7 +29,9 @@ def most_visits(evaluation):
 
 @pytest.mark.parametrize("name", SAMPLES)
 def test_a_sample_loads_cleanly_and_says_what_is_not_the_papers(name):
-    assert load_case(name).warnings == ()
+    # Houston's paper trades cost against its windows, and so gives them no price.
+    unpriced = ["The wanted windows have no price" in doubt.message for doubt in load_case(name).warnings]
+    assert unpriced == [True] * (name == "houston")
     assert "**Reconstructed" in SAMPLES[name].provenance or "**Generated" in SAMPLES[name].provenance
 
 

@@ -5,7 +5,7 @@ import pytest
 from solver import solve
 from solver.plan.evaluation import rank
 from solver.proofs.quick import quick_proofs
-from tests.support import goods_situations
+from tests.support import day_situations, goods_situations
 from tests.support.cases import (
     arrival,
     at,
@@ -223,4 +223,12 @@ def test_a_bare_case_gets_a_plan(rows, stops, km):
 
 @pytest.mark.parametrize("situation", goods_situations.SITUATIONS)
 def test_goods_and_trucks(situation):
+    situation(attempt)
+
+
+@pytest.mark.parametrize(
+    "situation",
+    [*day_situations.HOURS_AND_WINDOWS, *day_situations.BREAKS_AND_TRAFFIC, *day_situations.THE_DOCK],
+)
+def test_drivers_the_clock_and_the_dock(situation):
     situation(attempt)

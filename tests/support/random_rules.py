@@ -164,4 +164,24 @@ def _traffic(dice, case):
     return replace(case, traffic=tuple(periods))
 
 
-WORKING_DAY_CASES = (goods_case, drivers_case)
+def dock_case(seed, size="tiny"):
+    """Rules 23 and 24; every third case has some of rules 14 to 22 too."""
+    dice = Dice(f"dock {size} {seed}")
+    case = drivers_case(seed // 3, size) if seed % 3 == 0 else random_case(seed, size)
+    case = each(case, "arrivals", lambda _: {"latest": dice.maybe(0.6, START + 60, START + 200)})
+    floor = dice.one_of(0.5, 0.6, 0.8, 1.0, otherwise=None)
+    return case.with_settings(
+        max_floor_load=floor and math.ceil(floor * case.ordered_load), max_dwell_min=dice.maybe(0.5, 50, 140)
+    )
+
+
+def covering_case(seed, size="tiny"):
+    """Rule 25. The kernels never see it, as the search enlarges the orders for them."""
+    case = random_case(seed, size)
+    case = each(case, "vehicles", lambda v: {"capacity": 2 * v.capacity, "max_weight_kg": None})
+    case = each(case, "supply", lambda row: {"quantity": 2 * row.quantity})
+    objective = case.settings.objective.replace("freshness", "cost")
+    return case.with_settings(cover_spoilage=True, objective=objective)
+
+
+WORKING_DAY_CASES = (goods_case, drivers_case, dock_case)

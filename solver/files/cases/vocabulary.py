@@ -22,6 +22,7 @@ TABLE_WORDS = {
     "supply": "supplies stock inventory",
     "doors": "door dock_doors gates bays",
     "door_transfers": "door_transfer transfers transfer_times",
+    "traffic": "rush_hours",
     "travel": "legs matrix travel_matrix",
     "travel_minutes": "travel_time travel_times times durations duration time_matrix duration_matrix",
     "travel_km": "travel_distance travel_distances distances distance distance_matrix",
@@ -153,6 +154,7 @@ COLUMN_WORDS = {
         "closes": _CLOSES,
     },
     "door_transfers": {"from": _FROM, "to": _TO, "minutes": "time duration transfer_time transfer_min +"},
+    "traffic": {},
     "travel": {
         "from": _FROM,
         "to": _TO,

@@ -111,6 +111,7 @@ def _trip(entry: _Entry) -> Trip:
         ),
         door=entry.name("door"),
         door_start=entry.time("door_start"),
+        arrives=None if driven else entry.time("arrives"),
     )
 
 

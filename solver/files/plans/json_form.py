@@ -137,7 +137,9 @@ def _parsed(content: bytes) -> Any:
 
 
 def _format_of(plan: Plan) -> int:
-    return 2 if plan.breaks or any(stop.returns for trip in plan.trips for stop in trip.stops) else 1
+    booked = any(trip.arrives is not None for trip in plan.trips)
+    returns = any(stop.returns for trip in plan.trips for stop in trip.stops)
+    return 2 if plan.breaks or booked or returns else 1
 
 
 def _break_to_dict(rest: Break) -> dict[str, Any]:
@@ -153,7 +155,7 @@ def _trip_to_dict(trip: Trip) -> dict[str, Any]:
     head = {"id": trip.id, "kind": trip.kind}
     at_door = {"door": trip.door, "door_start": _time(trip.door_start)}
     if trip.kind == "arrival":
-        return head | at_door
+        return head | ({} if trip.arrives is None else {"arrives": _time(trip.arrives)}) | at_door
     truck = {"vehicle": trip.vehicle, "number": None if trip.number is None else int(trip.number)}
     stops = [_stop_to_dict(stop) for stop in trip.stops]
     return {**head, **truck, **at_door, "depart": _time(trip.depart), "stops": stops}

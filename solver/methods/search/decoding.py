@@ -58,7 +58,11 @@ def _at_door(model: SearchModel, trip: Trip, record: Array) -> Trip:
 
 def _arrivals(model: SearchModel, state: State) -> Iterator[tuple[int, Trip]]:
     for trip_id, arrival in enumerate(model.catalogue.arrivals, FIRST_ARRIVAL):
-        yield trip_id, _at_door(model, Trip(arrival.id, "arrival"), state["trips"][trip_id])
+        record, booked = state["trips"][trip_id], None
+        if arrival.latest is not None:
+            just_in_time = record["door_start"] - model.case.settings.yard_min
+            booked = _clean(max(record["back"], min(record["latest_arrival"], just_in_time)))
+        yield trip_id, _at_door(model, Trip(arrival.id, "arrival", arrives=booked), record)
 
 
 def _driven_trips(model: SearchModel, state: State) -> Iterator[tuple[int, Trip]]:

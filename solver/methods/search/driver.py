@@ -4,17 +4,25 @@ import math
 import time
 from dataclasses import replace
 
-from solver.case.features import DAY_UNDER_WAY, DRIVERS_AND_CLOCK, GOODS_AND_TRUCKS, PAPERS_MODEL, Scope
+from solver.case.features import (
+    DAY_UNDER_WAY,
+    DOCK_RULES,
+    DRIVERS_AND_CLOCK,
+    GOODS_AND_TRUCKS,
+    PAPERS_MODEL,
+    Scope,
+)
 from solver.case.model import Case
 from solver.case.schema import features
 from solver.methods.search.compiling import make_ready
+from solver.methods.search.covering import search_covering
 from solver.methods.search.finishing import best_result, finishing_seconds, windows_break_ties
 from solver.methods.search.model import SearchModel
 from solver.methods.search.team import Team
 from solver.plan.model import Plan
 from solver.result import Request, Result
 
-SCOPE = Scope("The search", PAPERS_MODEL | GOODS_AND_TRUCKS | DRIVERS_AND_CLOCK | DAY_UNDER_WAY)
+SCOPE = Scope("The search", PAPERS_MODEL | GOODS_AND_TRUCKS | DRIVERS_AND_CLOCK | DOCK_RULES | DAY_UNDER_WAY)
 WINDOW_SHARE = 0.03
 """Of the time, or on top of the steps, for the wanted windows among plans that are otherwise as good."""
 LEAST_WINDOW_STEPS = 200
@@ -23,6 +31,8 @@ LEAST_WINDOW_STEPS = 200
 def search(case: Case, request: Request) -> Result:
     began = time.monotonic()
     SCOPE.check(features(case) | request.features)
+    if case.settings.cover_spoilage:
+        return search_covering(case, request, search)
     model = SearchModel(case, request)
     team = Team(model)
     paused = time.monotonic()

@@ -216,7 +216,8 @@ def _write_trips(catalogue: Catalogue, state: State) -> None:
     stock, inbound = trips[t.STOCK_TRIP : t.FIRST_ARRIVAL], trips[t.FIRST_ARRIVAL :][: len(arrivals)]
     fill(stock, kind=t.STOCK, cold=t.AGELESS, release=settings.start, door_end=settings.start)
     fill(inbound, kind=t.ARRIVAL, handled=loads, back=arrives, door_start=arrives + settings.yard_min)
-    fill(inbound, door_end=released, release=released)
+    latest = [case.booking_window(arrival.id)[1] for arrival in arrivals]
+    fill(inbound, door_end=released, release=released, latest_arrival=latest)
     fill(inbound, cold=[int(arrival.chilled) if settings.ages_in_yard else t.AGELESS for arrival in arrivals])
     inbound["figures"][:, COST] = settings.door_cost + settings.door_cost_per_unit * loads
 

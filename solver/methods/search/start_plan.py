@@ -142,6 +142,7 @@ class GivenPlan:
         for number, arrival in enumerate(catalogue.arrivals):
             if arrival.id in self._plan.trip:
                 self._write_door(table[t.FIRST_ARRIVAL + number], self._plan.trip[arrival.id])
+                self._write_booking(table[t.FIRST_ARRIVAL + number], self._plan.trip[arrival.id])
         self._state["all_totals"]["end_trip"] += len(self.trips)
         if evaluation and self._now is not None:
             for truck, shift in evaluation.shifts.items():
@@ -164,6 +165,17 @@ class GivenPlan:
             record = self._state["trips"][self._first_trip + self.trips.index(figures.trip)]
             fill(record, back=figures.back, driving=figures.driving_min, rested_at=rested_at)
             fill(record, driven=overlap(shift.drives, rested_at, figures.back))
+
+    def _write_booking(self, record: Array, trip: Trip) -> None:
+        """A booking whose time has come stands. No other is moved to before now."""
+        first, last = self._catalogue.case.booking_window(trip.id)
+        if self._now is not None:
+            booked = min(max(first, first if trip.arrives is None else trip.arrives), last)
+            fill(
+                record,
+                back=max(first, min(booked, self._now)),
+                latest_arrival=booked if booked < self._now else last,
+            )
 
     def _write_door(self, record: Array, trip: Trip) -> None:
         door_id = self._catalogue.door_id

@@ -40,6 +40,8 @@ def rules_of(catalogue: Catalogue, request: Request, has_closed_legs: bool, rank
         customers=len(catalogue.customers),
         day_end=min(case.day[1], NEVER),
         now=settings.start if request.now is None else max(settings.start, request.now),
+        max_floor_load=NEVER if settings.max_floor_load is None else settings.max_floor_load,
+        max_dwell=NEVER if settings.max_dwell_min is None else settings.max_dwell_min,
         yard_min=settings.yard_min,
         transfer_min=settings.transfer_min,
         least_transfer=min([settings.transfer_min, *transfers]),
@@ -78,9 +80,12 @@ def _switches(
     pickups, inbound = bool(catalogue.suppliers), bool(catalogue.suppliers or catalogue.arrivals)
     on_board = pickups and any(vehicle.role == "both" for vehicle in fleet)
     rotas = on_board or any(vehicle.max_trips > 1 for vehicle in fleet)
+    floor_limit = inbound and settings.max_floor_load is not None
+    dwell_limit = inbound and settings.max_dwell_min is not None
     queued = bool(case.doors) or settings.crews is not None or (inbound and not settings.floor_storage)
+    queued = queued or floor_limit
     shifts = counts("longest_shift", settings.max_shift_min)
-    timed_goods = bool(settings.holding_cost or settings.transfer_cost_per_unit_min) or any(
+    timed_goods = bool(settings.holding_cost or settings.transfer_cost_per_unit_min or dwell_limit) or any(
         product.ages for product in products
     )
     priced_windows = any(
@@ -107,7 +112,7 @@ def _switches(
     flexible = resourcing or optional or catalogue.splits(DELIVERY)
     stop_costs = any(site.stop_cost or site.stop_cost_per_unit for site in sites)
     crews_suffice = settings.crews is None or settings.crews >= len(case.doors) > 0
-    only_doors_queue = settings.floor_storage and crews_suffice and not replanning
+    only_doors_queue = settings.floor_storage and crews_suffice and not replanning and not floor_limit
     large_dock = coupled and len(sites) > LARGE_DOCK_SITES
     return hours | {
         "timed": any((soft, coupled, inbound, rotas, shifts, clocked, has_closed_legs, replanning, pins)),
@@ -128,6 +133,8 @@ def _switches(
         "books": (soft or queued) and large_dock and only_doors_queue,
         "recombines": not any((coupled, flexible, rotas, shifts, replanning, pins)),
         "replanning": replanning,
+        "floor_limit": floor_limit,
+        "dwell_limit": dwell_limit,
         "bulky": bool(catalogue.features & {Feature.VOLUME, Feature.TEMPERATURES, Feature.RETURNS}),
         "returns": Feature.RETURNS in catalogue.features,
         "one_way": Feature.ONE_WAY in catalogue.features,

@@ -1,14 +1,16 @@
-"""Rules 8 to 12: unloading, loading, doors and crews."""
+"""Rules 8 to 12, 23 and 24: unloading, loading, doors, crews, bookings and the floor."""
 
 import heapq
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple
 
 from solver.case.model import Case
+from solver.plan.floor import floor_levels
 from solver.plan.timeline import Timeline, TripFigures
 from solver.plan.violation import TOLERANCE, Violation
-from solver.wording import apart, clock, counted, duration
+from solver.wording import AS_TYPED, apart, clock, counted, duration, figure
 
 
 class DoorVisit(NamedTuple):
@@ -150,3 +152,36 @@ def crews(case: Case, timeline: Timeline) -> Iterator[Violation]:
                 f"unloaded or loaded, but the dock has {counted(available, 'crew')}."
             )
             yield Violation("crews", message, busy_until[0] - visit.start, trip=visit.trip)
+
+
+def bookings(case: Case, timeline: Timeline) -> Iterator[Violation]:
+    for name, figures in timeline.trips.items():
+        if (booked := figures.trip.arrives) is None or figures.trip.kind != "arrival":
+            continue
+        first, last = case.booking_window(name)
+        if (excess := max(first - booked, booked - last)) > TOLERANCE:
+            can = (
+                f"can come from {clock(first)} to {clock(last)}"
+                if last > first
+                else f"comes at {clock(first)}"
+            )
+            message = f"Arrival {name} is booked for {clock(booked)}, {duration(excess)} off: it {can}."
+            yield Violation("booking", message, excess, trip=name)
+
+
+def floor(case: Case, timeline: Timeline) -> Iterator[Violation]:
+    most, longest = case.settings.max_floor_load, case.settings.max_dwell_min
+    if most is not None:
+        time, peak = max(floor_levels(timeline), key=lambda level: level[1], default=(0.0, 0.0))
+        if peak > most + TOLERANCE:
+            load = apart(partial(counted, noun=case.settings.unit), peak, most)[0]
+            message = f"At {clock(time)} the floor holds {load}; it takes {figure(most, AS_TYPED)}."
+            yield Violation("floor", message, peak - most)
+    for item in timeline.lots:
+        if longest is not None and item.lot.inbound is not None and item.holding_min > longest + TOLERANCE:
+            stays, allowed = apart(duration, item.holding_min, longest)
+            message = (
+                f"The goods of order {item.order.id} stay on the dock for {stays}; the limit is {allowed}."
+            )
+            excess = item.holding_min - longest
+            yield Violation("dwell", message, excess, trip=item.lot.outbound, order=item.order.id)

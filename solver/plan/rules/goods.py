@@ -20,7 +20,7 @@ def sources(case: Case, timeline: Timeline) -> Iterator[Violation]:
         if source not in case.sources_for(order):
             message = f"Order {order.id} may not draw on {case.source_label(source)}."
             yield Violation("source", message, order=order.id)
-    for (source, product), held in case.supplied.items():
+    for (source, product), held in (case.held if case.settings.cover_spoilage else case.supplied).items():
         if (excess := drawn[source, product] - held) > TOLERANCE:
             taken, there = apart(
                 partial(quantity_text, case, case.product[product]), drawn[source, product], held
@@ -35,6 +35,8 @@ def quantities(case: Case, timeline: Timeline, delivered: dict[str, float]) -> I
         if (excess := max(got - order.quantity, order.least_quantity - got)) > TOLERANCE:
             gets, ordered = apart(figure, got, order.quantity)
             message = f"Order {order.id} gets {gets} of the {ordered} ordered"
+            if case.settings.cover_spoilage:
+                message += ", counted by freshness"
             if got < order.least_quantity < order.quantity:
                 message += f"; at least {figure(order.least_quantity)} must arrive"
             yield Violation("quantity", f"{message}.", excess, site=order.customer, order=order.id)

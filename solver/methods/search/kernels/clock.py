@@ -4,7 +4,7 @@ import math
 
 from solver.methods.search.kernels.compiling import kernel
 from solver.methods.search.kernels.plan_records import SiteRecord, StopRecord, TripRecord, VehicleRecord
-from solver.methods.search.kernels.tables import DELIVERY, DUST, NEVER, Work
+from solver.methods.search.kernels.tables import ARRIVAL, DELIVERY, DUST, NEVER, Work
 
 
 @kernel
@@ -26,6 +26,14 @@ def handling_minutes(work: Work, side: int, load: float) -> float:
 @kernel
 def first_work(trip: TripRecord) -> float:
     return trip.door_start if trip.kind == DELIVERY and trip.handled > DUST else trip.depart
+
+
+@kernel
+def in_the_yard(work: Work, trip: TripRecord) -> float:
+    """When an inbound trip comes. An arrival is booked for as late as its unloading allows."""
+    if trip.kind != ARRIVAL:
+        return trip.back
+    return max(trip.back, min(trip.latest_arrival, trip.door_start - work.rules.yard_min))
 
 
 @kernel

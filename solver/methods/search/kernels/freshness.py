@@ -1,10 +1,11 @@
 """How much freshness a lot loses, and what that is worth."""
 
+from solver.methods.search.kernels.clock import in_the_yard
 from solver.methods.search.kernels.compiling import kernel
 from solver.methods.search.kernels.figures import COST, STALENESS
 from solver.methods.search.kernels.goods import trip_at
 from solver.methods.search.kernels.plan_records import LotRecord, OrderRecord, StopRecord, TripRecord
-from solver.methods.search.kernels.tables import DELIVERY, NEVER, NONE, PICKUP, Work
+from solver.methods.search.kernels.tables import ARRIVAL, DELIVERY, NEVER, NONE, PICKUP, Work
 
 
 @kernel
@@ -17,6 +18,8 @@ def lost_by_departure(work: Work, lot: LotRecord, depart: float, partner: int) -
     if feeder_id == NONE:
         return before
     feeder, picked_up = work.trips[feeder_id], work.stops[lot.stop[PICKUP]].start
+    if feeder.kind == ARRIVAL:
+        picked_up = in_the_yard(work, feeder)
     if feeder_id == partner:
         return before + order.rate[feeder.cold] * max(0.0, depart - picked_up)
     on_the_way = before + order.rate[feeder.cold] * max(0.0, feeder.door_end - picked_up)

@@ -4,7 +4,7 @@ from solver.methods.search.kernels.compiling import kernel
 from solver.methods.search.kernels.tables import Work
 
 # COMING and QUEUING are pairs: add a side.
-TO_PLACE, AT_ONCE, COMING, QUEUING, HEAPS = 0, 1, 2, 4, 6
+TO_PLACE, AT_ONCE, COMING, QUEUING, NO_ROOM, HEAPS = 0, 1, 2, 4, 6, 7
 
 
 @kernel

@@ -1,9 +1,8 @@
 """Chooses a walked trip's departure and breaks: for its estimates, for an offer, and for the schedule."""
 
-import numpy as np
-
 from solver.methods.search.kernels.clock import first_work
 from solver.methods.search.kernels.compiling import kernel
+from solver.methods.search.kernels.floor import leave_by
 from solver.methods.search.kernels.journal import edit_stop
 from solver.methods.search.kernels.plan_records import TripRecord
 from solver.methods.search.kernels.resting import finish_trip, wait_until
@@ -37,7 +36,7 @@ def _begin(work: Work, trip: TripRecord, truck_id: int, before: int, after: int,
     walk.truck, walk.vehicle, walk.side = truck_id, truck.vehicle, trip.kind
     walk.opens_shift, walk.ends_shift = before == NONE and not work.rules.shift_from_start, after == NONE
     walk.patient, walk.goods_wait, walk.keeps_starts = trip.pace != EAGER, trip.pace != JUST_IN_TIME, False
-    walk.due, walk.push_from, walk.return_price = vehicle.end, NEVER, 0.0
+    walk.due, walk.push_from, walk.leave_by, walk.return_price = vehicle.end, NEVER, NEVER, 0.0
     walk.later_end, walk.next_due = truck.end, trip.early_back
     walk.other_driving = 0.0 if before == NONE and after == NONE else truck.driving - trip.early_driving
 
@@ -59,7 +58,7 @@ def _load(work: Work, start: float, end: float) -> None:
 @kernel
 def _try(work: Work, depart: float) -> None:
     """A break that holds the truck up may cost less where it waits anyway."""
-    walk, rests = work.walk, np.int64(0)
+    walk, rests = work.walk, 0
     least = _weigh(work, depart, rests)
     while walk.was_stopped and walk.short_waits:
         untried, before = walk.short_waits, rests
@@ -172,6 +171,7 @@ def _begin_scheduled(work: Work, trip_id: int, earliest: float) -> None:
     _begin(work, trip, trip.truck, trip.before, trip.after, True)
     if trip.kind == DELIVERY and trip.handled > DUST:
         _load(work, trip.door_start, trip.door_end)
+        work.walk.leave_by = leave_by(work, trip_id)
     else:
         _load(work, earliest, earliest)
     lay_out(work, trip_id, NONE, NONE)

@@ -169,6 +169,7 @@ class TripRecord(Record):
     turn: float  # a choice: the urgency that it claims, or NEVER
     not_before: float  # a choice: its earliest time at a door
     wished_depart: float  # a choice: a later departure that may pay, or 0
+    latest_arrival: float  # that an arrival can be booked for; `back` is the earliest
     serving: float  # minutes of service
     least_driving: float  # minutes, in the lightest traffic
     prepaid: float  # the wages that its route's cost already holds
@@ -211,6 +212,9 @@ class TripRecord(Record):
     driven: float  # minutes since the driver's last break, when it is back
     rested_at: float  # when that break ended
     ready_after: float  # when its truck is free again
+    floor_time: float  # its release, before any is put off
+    floor_level: float  # the load on the floor just after that
+    least_release: float  # before which some of its goods would stay too long
     latest_release: float  # that delays no scheduled loading
     figures: Annotated[Array, float, TRIP_FIGURES]
     bulk: ByBulk

@@ -4,10 +4,11 @@ from solver.methods.search.kernels.clock import first_work, lateness_of
 from solver.methods.search.kernels.compiling import kernel
 from solver.methods.search.kernels.doors import transfer_minutes
 from solver.methods.search.kernels.figures import COST
+from solver.methods.search.kernels.floor import keep_on_the_floor
 from solver.methods.search.kernels.itineraries import postpone_walk
 from solver.methods.search.kernels.plan_records import TripRecord
 from solver.methods.search.kernels.soft_costs import WAITING_TIE
-from solver.methods.search.kernels.tables import DELIVERY, DUST, NEVER, NONE, PICKUP, Work
+from solver.methods.search.kernels.tables import ARRIVAL, DELIVERY, DUST, NEVER, NONE, PICKUP, Work
 from solver.methods.search.kernels.trip_times import keeping_prices, time_chain
 
 
@@ -75,9 +76,12 @@ def postpone_delivery(work: Work, trip_id: int, latest_end: float) -> None:
     if trip.after != NONE and _may_retime(work, trip):
         due = first_work(work.trips[trip.after]) - rules.yard_min
         _put_off(work, trip_id, due)
+    end, minutes = min(latest_end, trip.depart), trip.door_end - trip.door_start
+    if rules.floor_limit and end > trip.door_end and not trip.door_begun:
+        end = keep_on_the_floor(work, trip, end - minutes) + minutes
     # Moved part of the way, a loading could leave room for a break on neither side.
-    if not (rules.breaks and trip.rested_at_dock and trip.before != NONE and latest_end < trip.depart):
-        _move_door_work(trip, min(latest_end, trip.depart))
+    if not (rules.breaks and trip.rested_at_dock and trip.before != NONE and end < trip.depart - DUST):
+        _move_door_work(trip, end)
 
 
 @kernel
@@ -99,6 +103,7 @@ def _tell_feeders(work: Work, trip_id: int) -> None:
         feeder, link_id = work.trips[link.trip[PICKUP]], link.next[DELIVERY]
         needed_at = trip.door_start - transfer_minutes(work, feeder, trip)
         feeder.latest_release = min(feeder.latest_release, needed_at)
+        feeder.least_release = max(feeder.least_release, trip.depart - work.rules.max_dwell)
 
 
 @kernel
@@ -110,6 +115,10 @@ def postpone_inbound(work: Work, trip_id: int, latest_end: float) -> None:
         due = min(work.vehicles[trip.vehicle].end, latest_end - minutes - rules.yard_min)
         _put_off(work, trip_id, due)
         _move_door_work(trip, trip.back + rules.yard_min + minutes)
+    if trip.kind == ARRIVAL and trip.latest_arrival > trip.back and trip.latest_release < NEVER:
+        _move_door_work(trip, min(latest_end, trip.latest_arrival + rules.yard_min + minutes))
+    if rules.dwell_limit:
+        _move_door_work(trip, min(latest_end, trip.least_release))
     if rules.breaks and trip.after != NONE:
         return
     if rules.timed_goods and latest_end > trip.door_end + DUST and trip.latest_release < NEVER:

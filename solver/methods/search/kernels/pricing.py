@@ -3,7 +3,13 @@
 import math
 
 from solver.methods.search.kernels import figures as f
-from solver.methods.search.kernels.clock import driving_minutes, first_work, free_flow_minutes, lateness_of
+from solver.methods.search.kernels.clock import (
+    driving_minutes,
+    first_work,
+    free_flow_minutes,
+    in_the_yard,
+    lateness_of,
+)
 from solver.methods.search.kernels.compiling import kernel
 from solver.methods.search.kernels.doors import transfer_minutes
 from solver.methods.search.kernels.drivers import minutes_over, wages
@@ -94,7 +100,7 @@ def price_times(work: Work, trip_id: int) -> None:
     trip, rules = work.trips[trip_id], work.rules
     figures, waiting = trip.figures, 0.0
     if trip.kind != DELIVERY and trip.handled > DUST:
-        waiting = trip.door_start - trip.back - rules.yard_min
+        waiting = trip.door_start - in_the_yard(work, trip) - rules.yard_min
     if trip.kind != ARRIVAL:
         vehicle = work.vehicles[trip.vehicle]
         lateness = trip.walked_late if rules.walks else lateness_of(trip, trip.depart)
@@ -156,6 +162,7 @@ def _price_goods(work: Work, trip: TripRecord, stop: StopRecord) -> None:
             cost += rules.holding_cost * load * (trip.depart - feeder.door_end)
             if feeder_id != STOCK_TRIP:
                 cost += rules.transfer_cost_per_unit_min * load * transfer_minutes(work, feeder, trip)
+                figures[f.LATENESS] += max(0.0, trip.depart - feeder.door_end - rules.max_dwell - DUST)
         if order.ages:
             lost = lost_by_departure(work, lot, trip.depart, trip.partner)
             lost += order.rate[trip.cold] * max(0.0, stop.start - trip.depart)

@@ -206,6 +206,7 @@ def _postpone(work: Work, trip_id: int) -> None:
 @kernel
 def _first_needed(work: Work, feeder_id: int) -> float:
     feeder, stop_id, needed = work.trips[feeder_id], work.stops[feeder_id].next, NEVER
+    feeder.least_release = -NEVER
     while stop_id != feeder_id:
         lot_id = work.stops[stop_id].first_lot
         while lot_id != NONE:
@@ -213,6 +214,7 @@ def _first_needed(work: Work, feeder_id: int) -> float:
             trip, lot_id = work.trips[trip_at(work, lot, DELIVERY)], lot.next[PICKUP]
             if trip.partner != feeder_id:
                 needed = min(needed, trip.door_start - transfer_minutes(work, feeder, trip))
+                feeder.least_release = max(feeder.least_release, trip.depart - work.rules.max_dwell)
         stop_id = work.stops[stop_id].next
     return needed
 

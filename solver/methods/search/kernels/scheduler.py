@@ -4,7 +4,8 @@ from solver.methods.search.kernels.clock import handling_minutes
 from solver.methods.search.kernels.compiling import kernel
 from solver.methods.search.kernels.doors import HELD, leave_door, side_free_at, take_door
 from solver.methods.search.kernels.figures import JAMS, LATENESS, ROAD_FIGURES, TRIP_FIGURES
-from solver.methods.search.kernels.heaps import AT_ONCE, COMING, QUEUING, pop, push
+from solver.methods.search.kernels.floor import floor_load, has_room_for, note_floor_levels, wait_for_room
+from solver.methods.search.kernels.heaps import AT_ONCE, COMING, NO_ROOM, QUEUING, pop, push
 from solver.methods.search.kernels.journal import edit_trip
 from solver.methods.search.kernels.links import gather_links
 from solver.methods.search.kernels.outlines import latest_back
@@ -29,10 +30,34 @@ def schedule_dock(work: Work) -> None:
     _prepare(work)
     while True:
         trip_id = _next_job(work)
-        if trip_id != NONE:
+        if trip_id != NONE and _lacks_room(work, trip_id):
+            push(work, NO_ROOM, work.trips[trip_id].urgency, trip_id)
+        elif trip_id != NONE:
             _do_job(work, trip_id)
+        elif work.heap_sizes[NO_ROOM] > 0:
+            _do_job(work, pop(work, NO_ROOM))
         elif not _break_deadlock(work):
-            return
+            break
+    if work.rules.floor_limit:
+        note_floor_levels(work)
+
+
+@kernel
+def _lacks_room(work: Work, trip_id: int) -> bool:
+    trip = work.trips[trip_id]
+    unloads = work.rules.floor_limit and trip.kind != DELIVERY and trip.handled > DUST and not trip.door_begun
+    return unloads and not has_room_for(work, trip_id)
+
+
+@kernel
+def _use_floor(work: Work, trip_id: int) -> None:
+    trip = work.trips[trip_id]
+    if trip.kind != DELIVERY and trip.handled > DUST and not trip.door_begun:
+        wait_for_room(work, trip_id)
+    work.run.on_the_floor += floor_load(work, trip_id)
+    while trip.kind == DELIVERY and work.heap_sizes[NO_ROOM] > 0:
+        waiting_id = pop(work, NO_ROOM)
+        push(work, COMING + PICKUP, work.trips[waiting_id].ready, waiting_id)
 
 
 @kernel
@@ -50,6 +75,8 @@ def keep_schedule(work: Work) -> None:
                 drive(work, trip_id, trip.earliest, trip.back)
             work.job_order[trip.job] = trip_id
             work.run.jobs += 1
+    if work.rules.floor_limit:
+        note_floor_levels(work)
 
 
 @kernel
@@ -72,7 +99,7 @@ def clear_times(trip: TripRecord) -> None:
     for figure in range(ROAD_FIGURES, TRIP_FIGURES):
         trip.figures[figure] = 0.0
     trip.holds, trip.waits_for, trip.wanted, trip.awaited = 0, int(trip.before != NONE), NEVER, NEVER
-    trip.latest_release = NEVER
+    trip.latest_release, trip.least_release = NEVER, -NEVER
 
 
 @kernel
@@ -83,7 +110,7 @@ def _prepare(work: Work) -> None:
         door.free = door.opens
     for crew in range(len(work.crews)):
         work.crews[crew] = -NEVER
-    work.run.may_hold_last_door = False
+    work.run.may_hold_last_door, work.run.on_the_floor = False, 0.0
     for trip_id in range(FIRST_ARRIVAL, work.totals.end_trip):
         if work.trips[trip_id].kind != NONE:
             trip = edit_trip(work, trip_id)
@@ -198,6 +225,8 @@ def drive_delivery(work: Work, trip_id: int) -> None:
 @kernel
 def _do_job(work: Work, trip_id: int) -> None:
     trip, rules = work.trips[trip_id], work.rules
+    if rules.floor_limit:
+        _use_floor(work, trip_id)
     take_door(work, trip_id)
     trip.job, work.job_order[work.run.jobs] = work.run.jobs, trip_id
     work.run.jobs += 1

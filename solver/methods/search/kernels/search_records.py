@@ -48,6 +48,8 @@ class Rules(Record):
     traffic: bool
     several_windows: bool  # some site has more than one
     ends_inside: bool  # service must end inside its window
+    floor_limit: bool  # the floor can fill up
+    dwell_limit: bool  # goods may not stay long
     dock_row: int  # in the travel tables
     first_trip: int  # the first that is driven
     dock_cold: int  # how the dock keeps goods
@@ -55,6 +57,8 @@ class Rules(Record):
     customers: int
     day_end: float
     now: float  # nothing new starts before it
+    max_floor_load: float
+    max_dwell: float
     yard_min: float
     transfer_min: float
     changeover_min: float
@@ -162,6 +166,7 @@ class Run(Record):
     opening_discount: float  # on the unused share of a new truck
     shared_trip_credit: float  # the share of a trip of its own that an optional stop may overpay
     noise: float  # in choices among lots and sources
+    on_the_floor: float  # the load that is released and has no loading yet, so far in the schedule
     floor_price: float  # of freshness that has only a floor
     slope: float  # of the cost of a chain of times, beyond its last bend
     jitter: float  # the most noise on an offer

@@ -2,7 +2,7 @@
 
 from solver.methods.search.kernels.clock import driving_minutes
 from solver.methods.search.kernels.compiling import kernel
-from solver.methods.search.kernels.figures import CO2, COST, OFF_WINDOW, SPOILED
+from solver.methods.search.kernels.figures import CO2, COST, LATENESS, OFF_WINDOW, SPOILED
 from solver.methods.search.kernels.freshness import (
     ageing_price,
     freshness_worth,
@@ -11,7 +11,7 @@ from solver.methods.search.kernels.freshness import (
 )
 from solver.methods.search.kernels.goods import trip_at
 from solver.methods.search.kernels.plan_records import StopRecord, VehicleRecord
-from solver.methods.search.kernels.tables import DELIVERY, NONE, PICKUP, Work
+from solver.methods.search.kernels.tables import DELIVERY, NONE, PICKUP, STOCK_TRIP, Work
 
 # Ties go to less waiting, and then to an earlier finish.
 WAITING_TIE, FINISH_TIE = 1e-7, 1e-9
@@ -95,5 +95,11 @@ def added_goods_cost(work: Work, stop: StopRecord, cold: int, depart: float, sta
             if feeder_id != NONE and feeder_id != partner:
                 held = abs(depart - work.trips[feeder_id].door_end)
                 cost += holding_price * lot.quantity * order.size * held
+        if work.rules.dwell_limit and not work.run.leaves_later:
+            feeder_id = trip_at(work, lot, PICKUP)
+            if feeder_id > STOCK_TRIP and feeder_id != partner:
+                cost += price[LATENESS] * max(
+                    0.0, depart - work.trips[feeder_id].door_end - work.rules.max_dwell
+                )
         lot_id = lot.next[DELIVERY]
     return cost

@@ -7,7 +7,8 @@ each has a convex cost. Such a chain is solved exactly by carrying the bends of 
 from solver.methods.search.kernels.clock import back_at, driving_minutes, lateness_of, served
 from solver.methods.search.kernels.compiling import kernel
 from solver.methods.search.kernels.drivers import minute_of_shift
-from solver.methods.search.kernels.figures import COST, SHIFT, SHIFT_GUIDE, SPOILED
+from solver.methods.search.kernels.figures import COST, LATENESS, SHIFT, SHIFT_GUIDE, SPOILED
+from solver.methods.search.kernels.floor import leave_by
 from solver.methods.search.kernels.freshness import ageing_worth
 from solver.methods.search.kernels.itineraries import schedule_walk
 from solver.methods.search.kernels.journal import edit_stop
@@ -110,6 +111,8 @@ def time_chain(work: Work, trip_id: int, earliest: float, due: float, backward: 
     run.bends, run.slope = 0, -waiting - shift_slope * (trip.before == NONE)
     if trip.kind == DELIVERY:
         run.slope += goods_slope
+    if rules.dwell_limit:
+        _bend(work, leave_by(work, trip_id), run.price[LATENESS])
     least, elapsed, links = earliest, 0.0, 1
     offsets[0] = max(least, _close_link(work, due))
     stop_id = work.stops[trip_id].next

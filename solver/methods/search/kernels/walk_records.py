@@ -57,6 +57,7 @@ class Walk(Record):
     loading: float  # minutes
     origin: float  # of the shift, unless this trip opens it
     due: float  # when it must be back
+    leave_by: float  # for its goods not to stay too long
     push_from: float  # a later return holds up other work
     next_due: float  # a later return lengthens the shift
     later_end: float  # of the shift, where trips follow

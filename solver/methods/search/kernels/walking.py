@@ -139,4 +139,4 @@ def latest_departure(work: Work, back: float, keeps_breaks: bool, punctual: bool
                 time = min(time, stop.fresh_until) if work.walk.goods_wait else time
             time = max(call.start, time if call.joined else last_start(work, stop, call.service, time))
         time = after_driving(work, time - call.paused * keeps_breaks, -call.leg)
-    return time
+    return min(time, work.walk.leave_by)
