@@ -2,14 +2,14 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from solver.case.limits import MOST_SITES
 from solver.case.model import Case
-from solver.case.rows import Arrival, Order, Site, Vehicle
+from solver.case.rows import Arrival, Order, Product, Site, Vehicle
 from solver.case.settings import Settings
 from solver.case.travel import Matrix, Travel
 
@@ -30,6 +30,11 @@ class DeliveryProblem:
     windows: Matrix | None = None
     service: Matrix | None = None
     releases: Matrix | None = None
+    returns: Matrix | None = None
+    prizes: Matrix | None = None
+    """What it costs to leave a customer out. One with no prize must be served."""
+    admitted: tuple[tuple[str, ...], ...] | None = None
+    """The types of truck that may call. Empty for all."""
     objective: str = "distance"
     split_deliveries: bool = False
 
@@ -50,7 +55,11 @@ def delivery_case(problem: DeliveryProblem) -> Case:
             source=arrivals[releases[node]].id if releases[node] in arrivals else DOCK,
         )
         for node in nodes
+        if problem.demands[node] > 0
     )
+    products: tuple[Product, ...] = ()
+    if problem.prizes is not None:
+        orders, products = _whole_or_not_at_all(orders, problem.prizes[1:][problem.demands[1:] > 0])
     settings = Settings(
         name=problem.name,
         unit="units",
@@ -65,10 +74,24 @@ def delivery_case(problem: DeliveryProblem) -> Case:
         sites=(Site(DOCK, kind="dock", **_position(problem, 0)), *(_customer(problem, n) for n in nodes)),
         orders=orders,
         vehicles=problem.fleet,
+        products=products,
         arrivals=tuple(arrivals.values()),
         travel=Travel(km=problem.km),
         settings=settings,
     )
+
+
+def _whole_or_not_at_all(
+    orders: tuple[Order, ...], prizes: Matrix
+) -> tuple[tuple[Order, ...], tuple[Product, ...]]:
+    """Each order becomes one piece of its own size, which cannot be delivered in part."""
+    sizes = sorted({order.quantity for order in orders})
+    products = {size: Product(f"load-{size:.10g}", size=size) for size in sizes}
+    pieces = tuple(
+        replace(order, product=products[order.quantity].id, quantity=1.0, shortage_cost=float(prize) or None)
+        for order, prize in zip(orders, prizes, strict=True)
+    )
+    return pieces, tuple(products.values())
 
 
 def trucks(capacity: float, count: int, max_trips: int = 1) -> tuple[Vehicle, ...]:
@@ -139,17 +162,29 @@ def _check(problem: DeliveryProblem) -> None:
         ("windows", problem.windows, (nodes, 2)),
         ("service times", problem.service, (nodes,)),
         ("release times", problem.releases, (nodes,)),
+        ("returns", problem.returns, (nodes,)),
+        ("prizes", problem.prizes, (nodes,)),
     ):
         if table is not None and (table.shape != shape or not np.isfinite(table).all()):
             raise ValueError(f"its {what} are not a full row of numbers for each of {nodes} nodes")
-    if (empty := np.flatnonzero(problem.demands[1:] <= 0)).size:
-        raise ValueError(f"customer {empty[0] + 1} has no demand, and trucks stop only to deliver")
+    has_returns = np.zeros(nodes, dtype=bool) if problem.returns is None else problem.returns > 0
+    is_empty = (problem.demands < 0) | ((problem.demands == 0) & ~has_returns)
+    if (empty := np.flatnonzero(is_empty[1:])).size:
+        raise ValueError(f"customer {empty[0] + 1} has no demand, and trucks stop only to deliver or collect")
 
 
 def _customer(problem: DeliveryProblem, node: int) -> Site:
     opens, closes = (None, None) if problem.windows is None else map(float, problem.windows[node])
     service = 0.0 if problem.service is None else float(problem.service[node])
-    return Site(f"C{node}", opens=opens, closes=closes, service_min=service, **_position(problem, node))
+    return Site(
+        f"C{node}",
+        opens=opens,
+        closes=closes,
+        service_min=service,
+        returns=0.0 if problem.returns is None else float(problem.returns[node]),
+        vehicles=() if problem.admitted is None else problem.admitted[node],
+        **_position(problem, node),
+    )
 
 
 def _position(problem: DeliveryProblem, node: int) -> dict[str, Any]:

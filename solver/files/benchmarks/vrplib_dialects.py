@@ -1,7 +1,7 @@
-"""VRPLIB files: capacity only, with windows, with a mixed fleet, and with reloads and release times.
+"""VRPLIB files: capacities, windows, mixed fleets, reloads, release times, returns, site access and prizes.
 
-Every set says EUC_2D, but their published values round it differently. With windows a distance is cut to one
-decimal, with a mixed fleet it is unrounded, and otherwise it goes to the nearest integer.
+Most sets say EUC_2D, but their published values round it differently. With site access a distance is
+unrounded. Otherwise it is cut to one decimal with windows, unrounded with a mixed fleet, and else whole.
 """
 
 import math
@@ -25,13 +25,19 @@ from solver.files.benchmarks.delivery import (
 from solver.files.benchmarks.vrplib_sections import Instance, instance_of
 
 TITLE = "VRPLIB"
-REMEDY = "Files with one depot, capacities, windows, mixed fleets, reloads and release times can be read."
+REMEDY = (
+    "Files with one depot, capacities, windows, mixed fleets, reloads, release times, returns, "
+    "allowed clients and prizes can be read."
+)
 UNDERSTOOD = {
     *("name", "comment", "type", "dimension", "depot", "node_coord", "node_coord_type"),
     *("display_data", "display_data_type", "edge_weight", "edge_weight_type", "edge_weight_format"),
     *("demand", "time_window", "service_time", "release_time", "capacity", "vehicles"),
     *("vehicles_fixed_cost", "vehicles_unit_distance_cost", "vehicles_reload_depot", "vehicles_max_reloads"),
+    *("vehicles_allowed_clients", "vehicles_max_duration", "prize", "returns"),
 }
+NO_DISTANCE_LIMIT, NEVER_CLOSES = 999_999, 10_000_000
+"""How the files with returns say that there is no such limit."""
 ROUNDING_BY_TYPE = {"CEIL_2D": np.ceil, "FLOOR_2D": np.floor}
 AMPLE_TRIPS = 10
 
@@ -41,22 +47,53 @@ def recognises(lines: list[str]) -> bool:
 
 
 def parse(name: str, text: str) -> Case:
-    instance = instance_of(text)
+    instance = _with_returns_unpacked(instance_of(text))
     _check(instance)
     demands = np.asarray(instance["demand"], dtype=float)
     points = _table(instance, "node_coord")
+    fleet = _fleet(instance, demands)
     problem = DeliveryProblem(
         name=name,
         demands=demands,
-        fleet=_fleet(instance, demands),
+        fleet=tuple(fleet),
         points=points,
         km=_km(instance, points),
         windows=_table(instance, "time_window"),
         service=_service(instance),
         releases=_table(instance, "release_time"),
-        objective="cost" if _is_mixed_fleet(instance) else "distance",
+        returns=_table(instance, "returns"),
+        prizes=_table(instance, "prize"),
+        admitted=_admitted(fleet, len(demands)),
+        objective="cost" if _is_mixed_fleet(instance) or "prize" in instance else "distance",
     )
     return delivery_case(problem)
+
+
+def _with_returns_unpacked(instance: Instance) -> Instance:
+    """A row is: node, unused, opens, closes, service, returns, delivery."""
+    if (rows := instance.pop("pickup_and_delivery", None)) is None:
+        return instance
+    if str(instance.get("type")).upper() not in ("VRPSPD", "VRPSPDTW"):
+        # In the other types, the last two figures are the nodes that a request pairs.
+        raise ValueError("PICKUP_AND_DELIVERY_SECTION is read only for the types VRPSPD and VRPSPDTW")
+    if any(np.shape(row) != (6,) for row in rows):
+        raise ValueError("each line of PICKUP_AND_DELIVERY_SECTION should hold 7 numbers")
+    rows = np.asarray(rows, dtype=float)
+    if instance.get("edge_weight_type") == "EXACT_2D":
+        # It only says how many decimals another solver keeps.
+        instance.pop("scale", None)
+    if instance.get("distance") in (0, NO_DISTANCE_LIMIT):
+        del instance["distance"]
+    if (rows[:, 1] != 0).any() or (rows[:, 2] < NEVER_CLOSES).any():
+        instance["time_window"] = rows[:, 1:3]
+    return instance | {"service_time": rows[:, 3], "returns": rows[:, 4], "demand": rows[:, 5]}
+
+
+def _admitted(fleet: dict[Vehicle, frozenset[int]], nodes: int) -> tuple[tuple[str, ...], ...]:
+    types = [tuple(truck.id for truck, served in fleet.items() if node in served) for node in range(nodes)]
+    if () in types[1:]:
+        raise ValueError(f"no vehicle may serve customer {types.index((), 1)}")
+    return tuple(() if len(admitted) == len(fleet) else admitted for admitted in types)
 
 
 def _check(instance: Instance) -> None:
@@ -91,6 +128,8 @@ def _km(instance: Instance, points: Matrix | None) -> Matrix | None:
         raise ValueError("it gives neither coordinates nor distances")
     if kind in ROUNDING_BY_TYPE:
         return distances(points, ROUNDING_BY_TYPE[kind])
+    if kind == "EXACT_2D" or (kind == "EUC_2D" and "vehicles_allowed_clients" in instance):
+        return None
     if kind != "EUC_2D":
         raise ValueError(f"distances of type {kind} are not known")
     if "time_window" in instance:
@@ -103,8 +142,8 @@ def _is_mixed_fleet(instance: Instance) -> bool:
     return priced or np.ndim(instance["capacity"]) > 0
 
 
-def _fleet(instance: Instance, demands: Matrix) -> tuple[Vehicle, ...]:
-    """The file lists trucks one by one; those that are alike become a type."""
+def _fleet(instance: Instance, demands: Matrix) -> dict[Vehicle, frozenset[int]]:
+    """The file lists trucks one by one; those that are alike become a type, with the nodes that it serves."""
     count, scale = _truck_count(instance, demands), _cost_scale(instance)
 
     def each_truck(key: str, default: float) -> list[float]:
@@ -122,8 +161,12 @@ def _fleet(instance: Instance, demands: Matrix) -> tuple[Vehicle, ...]:
         each_truck("vehicles_fixed_cost", 0),
         each_truck("vehicles_unit_distance_cost", scale),
     )
-    types = Counter(zip(capacities, fixed_costs, km_costs, reloads, strict=True))
-    return tuple(
+    shifts = each_truck("vehicles_max_duration", math.inf)
+    served = instance.get("vehicles_allowed_clients", [frozenset(range(1, len(demands)))] * count)
+    if len(served) != count:
+        raise ValueError(f"VEHICLES_ALLOWED_CLIENTS should have one line for each of {count} vehicles")
+    types = Counter(zip(capacities, fixed_costs, km_costs, reloads, shifts, served, strict=True))
+    return {
         Vehicle(
             id=f"type{number}" if len(types) > 1 else "truck",
             count=alike,
@@ -132,11 +175,12 @@ def _fleet(instance: Instance, demands: Matrix) -> tuple[Vehicle, ...]:
             fixed_cost=fixed_cost / scale,
             cost_per_km=km_cost / scale,
             max_trips=int(most_reloads) + 1,
-        )
-        for number, ((capacity, fixed_cost, km_cost, most_reloads), alike) in enumerate(
+            max_shift_min=None if shift == math.inf else shift,
+        ): nodes
+        for number, ((capacity, fixed_cost, km_cost, most_reloads, shift, nodes), alike) in enumerate(
             types.items(), start=1
         )
-    )
+    }
 
 
 def _truck_count(instance: Instance, demands: Matrix) -> int:

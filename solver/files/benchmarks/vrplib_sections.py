@@ -12,7 +12,11 @@ from solver.files.benchmarks.delivery import check_size
 Instance = dict[str, Any]
 
 _HEADING = re.compile(r"^[ \t]*(\w+)_SECTION[ \t:]*\r?$", re.MULTILINE)
-_BY_NODE = ("NODE_COORD", "DISPLAY_DATA", "DEMAND", "TIME_WINDOW", "SERVICE_TIME", "RELEASE_TIME")
+_BY_NODE = (
+    *("NODE_COORD", "DISPLAY_DATA", "DEMAND", "TIME_WINDOW", "SERVICE_TIME", "RELEASE_TIME"),
+    *("PRIZE", "PICKUP_AND_DELIVERY"),
+)
+_ALLOWED = "VEHICLES_ALLOWED_CLIENTS"
 _BY_VEHICLE = ("CAPACITY", "VEHICLES_FIXED_COST", "VEHICLES_UNIT_DISTANCE_COST", "VEHICLES_MAX_RELOADS")
 _TRIANGLE = re.compile(r"(UPPER|LOWER)(_DIAG)?_(ROW|COL)")
 
@@ -31,21 +35,38 @@ def instance_of(text: str) -> Instance:
     if not isinstance(nodes := given.get("dimension"), int):
         raise ValueError("it gives no DIMENSION before its sections")
     check_size(nodes)
-    first = 0 if any(line.split()[0] == "0" for line in sections.get("DEMAND", ())) else 1
+    demands = sections.get("DEMAND") or sections.get("PICKUP_AND_DELIVERY", [])
+    first = 0 if any(line.split()[0] == "0" for line in demands) else 1
+    allowed = sections.pop(_ALLOWED, None)
     weights, lines = sections.pop("EDGE_WEIGHT", None), [head]
     for name, rows in sections.items():
         if name in _BY_NODE:
             rows = _in_order(name, rows, "node", range(first, first + nodes))
         elif name in _BY_VEHICLE:
-            start = 0 if any(row.split()[0] == "0" for row in rows) else 1
-            rows = _in_order(name, rows, "vehicle", range(start, start + len(rows)))
+            rows = _by_vehicle(name, rows)
         lines += [f"{name}_SECTION", *rows]
     instance: Instance = parse_vrplib("\n".join(lines), compute_edge_weights=False)
     if "depot" in instance:
         instance["depot"] = instance["depot"] + 1 - first
     if weights is not None:
         instance["edge_weight"] = _matrix(weights, str(given.get("edge_weight_format", "")).upper(), nodes)
+    if allowed is not None:
+        instance[_ALLOWED.lower()] = [_nodes_in(row, first, nodes) for row in _by_vehicle(_ALLOWED, allowed)]
     return instance
+
+
+def _by_vehicle(name: str, rows: list[str]) -> list[str]:
+    start = 0 if any(row.split()[0] == "0" for row in rows) else 1
+    return _in_order(name, rows, "vehicle", range(start, start + len(rows)))
+
+
+def _nodes_in(row: str, first: int, nodes: int) -> frozenset[int]:
+    """The customers after a vehicle's number, counted from the depot's 0."""
+    vehicle, *words = row.split()
+    for word in words:
+        if not word.isdecimal() or not first <= int(word) < first + nodes:
+            raise ValueError(f"{_ALLOWED}_SECTION gives vehicle {vehicle} the unknown node {word[:20]!r}")
+    return frozenset(int(word) - first for word in words) - {0}
 
 
 def _in_order(name: str, rows: list[str], thing: str, numbers: range) -> list[str]:

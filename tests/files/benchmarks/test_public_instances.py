@@ -175,7 +175,7 @@ def test_other_files_are_left_to_other_readers(read, text):
         (SPLIT.removesuffix("3 4\r\n"), "need 8 more numbers, and it has 6"),
         (vrplib(""), "gives no CAPACITY"),
         (vrplib("CAPACITY : 0\n"), "capacity must be above 0"),
-        (vrplib(sections="PRIZE_SECTION\n1 0\n2 5\n3 5\n"), "no counterpart of PRIZE"),
+        (vrplib(sections="BACKHAUL_SECTION\n1 0\n2 5\n3 5\n"), "no counterpart of BACKHAUL"),
         (vrplib().replace("DEPOT_SECTION\n1", "DEPOT_SECTION\n1\n2"), "the only one"),
         (vrplib().replace("EUC_2D", "GEO"), "type GEO"),
         (vrplib().replace("2 6\n", "2 0\n"), "customer 1 has no demand"),
