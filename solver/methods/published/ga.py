@@ -94,7 +94,7 @@ class _Sides:
         kinds: list[TripKind] = ["pickup", "delivery"] if self.goods.suppliers else ["delivery"]
         self.slots = {kind: fleet_slots(self.case, kind, stops[kind]) for kind in kinds}
         for slots in self.slots.values():
-            slots.sort(key=lambda s: (s.turn, s.vehicle.fixed_cost / s.vehicle.capacity, -s.vehicle.capacity))
+            slots.sort(key=lambda s: (s.turn, s.vehicle.fixed_cost / s.capacity, -s.capacity))
         self.best = {kind: shuffled(run.rng, len(stops[kind])) for kind in kinds}
         self.best_price = {kind: self._price(self._routes(kind, self.best[kind])) for kind in kinds}
         self.apart = _priced_by_routes(self.case, self._judge(self.best).evaluation)

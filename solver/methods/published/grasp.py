@@ -98,9 +98,7 @@ class _Construction:
         days: dict[Truck, list[Slot]] = defaultdict(list)
         for slot in self.slots:
             days[slot.truck].append(slot)
-        importance = {
-            truck: self.rng.uniform(*JITTER) * day[0].vehicle.capacity for truck, day in days.items()
-        }
+        importance = {truck: self.rng.uniform(*JITTER) * day[0].capacity for truck, day in days.items()}
         tours = []
         for truck in sorted(days, key=importance.__getitem__, reverse=True):
             ready = max(self.goods_from, self.case.vehicle_hours(days[truck][0].vehicle)[0])
@@ -114,8 +112,8 @@ class _Construction:
 
     def _tour(self, slot: Slot, ready: float) -> Tour:
         case, vehicle = self.case, slot.vehicle
-        visits = max(1, int(self.rng.integers(-1, 2)) + math.ceil(vehicle.capacity / self.rate))
-        load = min(vehicle.capacity, sum(self.mass.values()))
+        visits = max(1, int(self.rng.integers(-1, 2)) + math.ceil(vehicle.limits["capacity"] / self.rate))
+        load = min(vehicle.limits["capacity"], sum(self.mass.values()))
         minutes = handling_min(case, "delivery", load)
         loads_at, lane = self._free_lane(ready, minutes + case.settings.changeover_min)
         here, now = case.dock.id, loads_at + minutes
@@ -125,7 +123,7 @@ class _Construction:
         while len(sites) < visits and (found := self._next(slot, here, now, spare, sites)):
             here, now = found
             sites.append(here)
-            portion = min(vehicle.capacity, self.rate)
+            portion = min(vehicle.limits["capacity"], self.rate)
             handling = case.site[here].service_min_per_unit * min(self.mass[here], load / visits)
             now, spare = now + case.site[here].service_min + handling, spare + handling
             self._serve(here, portion)

@@ -56,12 +56,12 @@ def lorries_for(case: Case, tours: Sequence[Tour]) -> list[Lorry]:
                 back = drive(Way.of(case, vehicle, {plant: 0.0}), case.vehicle_hours(vehicle)[0]).back
                 slots = (Slot(vehicle, n + 1, "pickup", 1) for n in range(min(vehicle.count, len(tours) + 1)))
                 found += [(back + case.settings.yard_min, slot, plant) for slot in slots]
-    found.sort(key=lambda lorry: (lorry[0], -lorry[1].vehicle.capacity))
+    found.sort(key=lambda lorry: (lorry[0], -lorry[1].capacity))
     drawn = list(accumulate(tour.load for tour in tours))
     lorries, brought = [], 0.0
     for ready, slot, plant in found:
         waiting = [tour for tour, load in zip(tours, drawn, strict=True) if load > brought] or tours[-1:]
-        brought += slot.vehicle.capacity
+        brought += slot.capacity
         last = next((tour for tour, load in zip(tours, drawn, strict=True) if load >= brought), None)
         wanted_at = waiting[0].loads_at - _unloading_min(case, slot) if waiting else ready
         lorries.append(Lorry(slot, plant, ready, wanted_at, last.loaded_at if last else math.inf))
@@ -105,4 +105,4 @@ def crew_queues(case: Case, jobs: Sequence[DoorTask]) -> list[list[str]]:
 
 
 def _unloading_min(case: Case, slot: Slot) -> float:
-    return handling_min(case, "pickup", slot.vehicle.capacity)
+    return handling_min(case, "pickup", slot.capacity)

@@ -114,7 +114,7 @@ class _Program:
         case, program, name, settings = self.case, self.program, slot.name, self.case.settings
         used = self.used[name] = self._choice()
         load = self._load(self.carried[name])
-        program.addConstr(load <= slot.vehicle.capacity * used)
+        program.addConstr(load <= slot.capacity * used)
         if slot.vehicle.max_weight_kg is not None:
             weights = (case.product[s.order.product].weight_kg * s.quantity for s in self.carried[name])
             program.addConstr(program.qsum(weights) <= slot.vehicle.max_weight_kg * used)
@@ -160,7 +160,7 @@ class _Program:
         """Returns when the truck leaves `there`."""
         visited, site = self.used[slot.name] if visited is None else visited, self.case.site[there]
         load = self._load([s for s in self.carried[slot.name] if there in (s.source, s.order.customer)])
-        self.program.addConstr(load <= slot.vehicle.capacity * visited)
+        self.program.addConstr(load <= slot.capacity * visited)
         start = self.starts[slot.name][there] = self._time()
         minutes = self.case.leg(here, there)[0] / slot.vehicle.speed_factor
         self.program.addConstr(start >= minutes * visited + leaves)
@@ -185,7 +185,7 @@ class _Program:
                 fed[share.inbound].append(share)
         for lorry, shares in fed.items():
             feeds = self._choice()
-            self.program.addConstr(self._load(shares) <= tour.slot.vehicle.capacity * feeds)
+            self.program.addConstr(self._load(shares) <= tour.slot.capacity * feeds)
             minutes = self.case.transfer_minutes(self.door.get(lorry), self.door.get(name))
             self._in_order(self.door_end[lorry] + minutes, self.door_start[name], feeds)
             if not self.case.settings.floor_storage:

@@ -82,7 +82,7 @@ class Matrices:
         ):
             if pair.size:
                 trips = rng.permutation(len(slots))
-                room = np.cumsum([slots[trip].vehicle.capacity for trip in trips])
+                room = np.cumsum([slots[trip].capacity for trip in trips])
                 fewest = min(len(slots), int(np.searchsorted(room, load)) + 1)
                 trips = trips[: rng.integers(fewest, len(slots) + 1)]
                 for column in range(pair.shape[2]):

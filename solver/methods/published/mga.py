@@ -103,7 +103,7 @@ class _Decoder:
         self.run, self.case, self.orderer = run, run.case, orderer
         self.goods = goods = Goods(run.case)
         self.slots = fleet_slots(self.case, "delivery", goods.drops)
-        room = sum(slot.vehicle.capacity for slot in self.slots)
+        room = sum(slot.capacity for slot in self.slots)
         self.even_fill = min(1.0, sum(drop.load for drop in goods.drops) / room) if room else 1.0
         kinds: tuple[TripKind, ...] = ("arrival", "delivery")
         self.receiving, self.shipping = (Dock(self.case).doors_for(kind) for kind in kinds)
@@ -166,4 +166,4 @@ class _Decoder:
 
 def _has_enough(route: Route, more: float, fill: float) -> bool:
     """Whether `more` would take the truck further from its fill than it is."""
-    return bool(route.stops) and route.load + more / 2 > fill * route.slot.vehicle.capacity
+    return bool(route.stops) and route.load + more / 2 > fill * route.slot.capacity

@@ -25,6 +25,10 @@ class Slot(NamedTuple):
         return self.vehicle.id, self.number
 
     @property
+    def capacity(self) -> float:
+        return self.vehicle.limits["capacity"]
+
+    @property
     def name(self) -> str:
         return trip_name(self.truck, self.kind, self.turn)
 
@@ -35,7 +39,7 @@ def fleet_slots(case: Case, kind: TripKind, consignments: Sequence[Consignment])
     weight_kg = sum(consignment.weight_kg for consignment in consignments)
     slots = []
     for vehicle in case.vehicles:
-        fills = max(load / vehicle.capacity, weight_kg / (vehicle.max_weight_kg or math.inf))
+        fills = max(load / vehicle.limits["capacity"], weight_kg / (vehicle.max_weight_kg or math.inf))
         enough = len(consignments) + math.floor(fills)
         trucks = min(vehicle.count, enough)
         turns = min(vehicle.trips_allowed(kind), math.ceil(enough / max(trucks, 1)) + 1)
