@@ -13,6 +13,7 @@ from solver.figures.plan_view import PlanView
 from solver.figures.route_map import Shapes, route_map
 from solver.figures.site_positions import site_positions
 from solver.plan.model import Plan
+from solver.plan.route import calls
 
 # The choices of a plan with pickups, and the sites that each leaves out.
 SIDES = {"All": None, "Pickups": "customer", "Deliveries": "supplier"}
@@ -40,7 +41,7 @@ def road_shapes_of(case: Case, plan: Plan) -> tuple[Shapes, str]:
     url = state.road_server()
     if not url or case.dock.lat is None:
         return {}, ""
-    asked = (url, case.sites, [(trip.id, trip.sites) for trip in plan.trips])
+    asked = (url, case.sites, [(trip.id, calls(case, trip)) for trip in plan.trips])
     if st.session_state.get("road_shapes", (None,))[0] != asked:
         from solver.roads.osrm import road_shapes
 

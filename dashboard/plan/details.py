@@ -4,23 +4,26 @@ from collections.abc import Callable
 from dataclasses import replace
 
 import pandas as pd
+import plotly.graph_objects as go
 import streamlit as st
 
 from dashboard.charts import show_chart
 from dashboard.text import broken_rules, bullets, plain
 from solver.advice.shortfalls import shortfall_reasons
-from solver.figures import tables
+from solver.figures import tables, topic_tables
 from solver.figures.cost_breakdown import cost_breakdown
 from solver.figures.driver_timeline import driver_timeline
 from solver.figures.freshness_chart import freshness_chart
 from solver.figures.goods_flow import goods_flow
 from solver.figures.plan_view import PlanView
 from solver.figures.share_bars import truck_fill
+from solver.figures.shift_chart import shift_chart
 from solver.figures.time_bars import TALL_PIXELS
 from solver.plan.broken_rules import MOST_IN_FULL
 from solver.plan.measures import MEASURES
 from solver.plan.model import truck_label
 from solver.plan.summary import measure_lines
+from solver.plan.topics import is_booked
 from solver.wording import counted, percent
 
 ROW_PIXELS = 28
@@ -44,6 +47,8 @@ def show_details(view: PlanView) -> None:
         "Stop list": _stops,
         "Door schedule": _doors,
     }
+    if any(is_booked(view.case, figures.trip) for figures in view.trips.values()):
+        sections["Bookings"] = _bookings
     if view.result.evaluation.violations:
         sections["Broken rules"] = _broken
     tabs = st.tabs(list(sections), key="details", on_change="rerun")
@@ -64,9 +69,27 @@ def _drivers(view: PlanView) -> None:
     if not view.trucks:
         st.caption("No truck goes out.")
         return
-    chart = driver_timeline(view)
+    _show_tall(driver_timeline(view), "drivers")
+    if (shifts := topic_tables.shift_table(view.case, view.result.evaluation)).rows:
+        st.markdown("**Shifts against their limits**")
+        _show_tall(shift_chart(view), "shifts")
+        _show_table(_of_highlight(view, shifts))
+
+
+def _show_tall(chart: go.Figure, key: str) -> None:
     with st.container(height=TALL_PIXELS if chart.layout.height > TALL_PIXELS else "content", border=False):
-        show_chart(chart, "drivers")
+        show_chart(chart, key)
+
+
+def _bookings(view: PlanView) -> None:
+    st.caption("Tell each supplier the time that its truck is booked for.")
+    _show_table(topic_tables.booking_table(view.case, view.result.evaluation))
+
+
+def _show_topic(table: tables.ShownTable) -> None:
+    if table.rows:
+        st.markdown(f"**{table.title}**")
+        _show_table(table)
 
 
 def _costs(view: PlanView) -> None:
@@ -82,11 +105,13 @@ def _costs(view: PlanView) -> None:
         for measure, value, limit in measure_lines(view.case, view.result.evaluation)
     ]
     right.dataframe(rows, hide_index=True, height="content", row_height=ROW_PIXELS)
+    _show_topic(topic_tables.hire_table(view.case, view.result.evaluation))
 
 
 def _freshness(view: PlanView) -> None:
     if any(item.product.ages for item in view.lots):
         show_chart(freshness_chart(view), "freshness")
+        _show_topic(topic_tables.cover_table(view.case, view.result.evaluation))
     else:
         st.caption("Nothing in this plan has a shelf life.")
 
@@ -108,6 +133,7 @@ def _service(view: PlanView) -> None:
         chart = truck_fill(view)
         with st.container(height=400 if chart.layout.height > 400 else "content", border=False):
             show_chart(chart, "fill", toolbar=False)
+    _show_topic(_of_highlight(view, topic_tables.load_table(view.case, view.result.evaluation)))
 
 
 def _service_rows(view: PlanView) -> list[dict[str, str]]:

@@ -10,9 +10,10 @@ from dashboard.plan.details import show_details
 from dashboard.plan.heading import show_heading
 from dashboard.plan.waiting import show_waiting
 from dashboard.window import window_size
-from solver.figures.dock_gantt import dock_gantt
+from solver.figures.dock_gantt import FLOOR_PIXELS, dock_gantt
 from solver.figures.plan_view import PlanView
 from solver.figures.share_bars import limits_used
+from solver.plan.topics import has_floor_rules
 
 # Pixels of the window that the sidebar and margins take, and that lie above and below the map.
 BESIDE, AROUND = 320, 345
@@ -52,7 +53,7 @@ def _show_overview(view: PlanView) -> None:
         st.markdown("**Limits used**")
         show_chart(limits, "limits", toolbar=False)
         st.markdown("**Dock doors**" if view.case.doors else "**At the dock** (no limit on doors)")
-        room = max(height - limits.layout.height - 4, 280)
+        room = max(height - limits.layout.height - 4, 280 + FLOOR_PIXELS * has_floor_rules(view.case))
         gantt = dock_gantt(view, room)
         with st.container(height=room if gantt.layout.height > room else "content", border=False):
             show_chart(gantt, "gantt")

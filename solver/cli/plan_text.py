@@ -5,9 +5,11 @@ from collections.abc import Sequence
 from solver.case.model import Case
 from solver.cli.terminal import say, show_list, show_table
 from solver.figures import tables
+from solver.figures.topic_tables import topic_tables
 from solver.plan import summary
 from solver.plan.broken_rules import MOST_IN_FULL, by_rule, indented
 from solver.plan.evaluation import Evaluation
+from solver.plan.route import is_one_way
 from solver.plan.timeline import TripFigures
 from solver.wording import clock, counted, figure, money, percent, plural, short_names
 
@@ -31,6 +33,8 @@ def show_plan(case: Case, evaluation: Evaluation) -> None:
     names = short_names((site.label for site in case.sites), LONGEST_NAME)
     _show_inbound(case, evaluation, names)
     _show_deliveries(case, evaluation, names)
+    for table in topic_tables(case, evaluation):
+        _show_listing(table)
     _show_undelivered(case, evaluation)
 
 
@@ -52,7 +56,14 @@ def _show_inbound(case: Case, evaluation: Evaluation, names: dict[str, str]) -> 
 def _show_deliveries(case: Case, evaluation: Evaluation, names: dict[str, str]) -> None:
     trips = [t for t in tables.trips_by_truck(evaluation.timeline) if t.trip.kind == "delivery"]
     rows = [
-        (t.trip.id, _at_door(t), _time(t.trip.depart), clock(t.back), figure(t.load), _route(t, names))
+        (
+            t.trip.id,
+            _at_door(t),
+            _time(t.trip.depart),
+            "one way" if is_one_way(case, t.trip) else clock(t.back),
+            figure(t.load),
+            _route(t, names),
+        )
         for t in trips
     ]
     _show_trips("Deliveries", ("Trip", "Loads", "Leaves", "Back", "Load", "Stops"), rows, case)
@@ -64,6 +75,14 @@ def _show_trips(title: str, headings: Sequence[str], rows: Sequence[Sequence[str
         shown = [[row[index] for index in used] for row in (headings, *rows[:MOST_LINES])]
         show_table(f"{title} (load in {plural(case.settings.unit)})", shown, right=[shown[0].index("Load")])
         _say_rest(len(rows))
+
+
+def _show_listing(table: tables.ShownTable) -> None:
+    columns = [column for column in table.filled_columns() if column.key != "goods"]
+    lines = [[column.show(row) for column in columns] for row in table.rows[:MOST_LINES]]
+    right = [index for index, column in enumerate(columns) if column.kind not in ("text", "time")]
+    show_table(table.title, [[column.heading for column in columns], *lines], right)
+    _say_rest(len(table.rows))
 
 
 def _show_undelivered(case: Case, evaluation: Evaluation) -> None:

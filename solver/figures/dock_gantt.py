@@ -5,13 +5,15 @@ from collections.abc import Iterator
 
 import plotly.graph_objects as go
 
-from solver.figures.palette import NEUTRAL
+from solver.figures.palette import ACCENT, BAD, NEUTRAL, chart_text, translucent
 from solver.figures.plan_view import PlanView
 from solver.figures.tables import truck_name
-from solver.figures.time_bars import Bar, Look, time_chart
+from solver.figures.time_bars import Bar, Look, shade_rush_hours, time_chart
+from solver.plan.floor import floor_levels
 from solver.plan.rules.dock import DoorVisit, door_visits
+from solver.plan.topics import has_floor_rules, is_booked
 from solver.plan.violation import TOLERANCE
-from solver.wording import clock, duration
+from solver.wording import clock, duration, figure
 
 UNLOADING = Look("Unloading", fill=0.35)
 LOADING = Look("Loading")
@@ -25,6 +27,7 @@ ROLE_NOTES = {"receiving": "in", "both": "in/out", "shipping": "out"}
 LEAST_ROW_PIXELS, TWO_LINE_PIXELS = 17, 42
 MOST_TRIP_ROWS = 24
 YARD_LANES = 3
+FLOOR_PIXELS = 84
 
 
 def dock_gantt(view: PlanView, height: int = 340) -> go.Figure:
@@ -35,21 +38,73 @@ def dock_gantt(view: PlanView, height: int = 340) -> go.Figure:
     visits = door_visits(view.result.evaluation.timeline)
     by_trip = not view.case.doors and len(visits) <= MOST_TRIP_ROWS
     rows, row_of = _trip_rows(view, visits) if by_trip else door_rows(view, visits)
+    floor_pixels = FLOOR_PIXELS * (has_floor_rules(view.case) and bool(visits))
     bars: list[Bar] = []
     waits = Counter[int]()
     for visit in visits:
         row = row_of[visit.trip]
         bars += _floor_bars(view, visit, row) if by_trip else ()
-        bars += _door_bars(view, visit, row, two_lines=height >= 70 + TWO_LINE_PIXELS * len(rows))
+        bars += _door_bars(
+            view, visit, row, two_lines=height >= 70 + floor_pixels + TWO_LINE_PIXELS * len(rows)
+        )
         if view.trips[visit.trip].yard_wait_min > TOLERANCE:
             bars.append(_yard_bar(view, visit, row - 0.38 - 0.09 * (waits[row] % YARD_LANES)))
             waits[row] += 1
-    chart = time_chart(bars, rows, max(height, 70 + LEAST_ROW_PIXELS * len(rows)))
+    booked = {name: view.trips[name].back for name in row_of if is_booked(view.case, view.trips[name].trip)}
+    height = max(height, 70 + floor_pixels + LEAST_ROW_PIXELS * len(rows))
+    chart = time_chart(bars, rows, height, also=list(booked.values()))
+    if booked:
+        _mark_bookings(chart, booked, row_of)
+    if floor_pixels:
+        _add_floor(chart, view, floor_pixels / (height - 70))
+    shade_rush_hours(chart, view)
     if not visits:
         chart.add_annotation(
             text="Nothing is unloaded or loaded.", showarrow=False, xref="paper", yref="paper"
         )
     return chart
+
+
+def _mark_bookings(chart: go.Figure, booked: dict[str, float], row_of: dict[str, int]) -> None:
+    chart.add_scatter(
+        name="Booked",
+        x=list(booked.values()),
+        y=[row_of[name] - 0.38 for name in booked],
+        mode="markers",
+        marker={"symbol": "triangle-down", "color": ACCENT, "size": 9},
+        hovertext=[chart_text(f"{name} is booked for {clock(time)}") for name, time in booked.items()],
+        hoverinfo="text",
+    )
+
+
+def _add_floor(chart: go.Figure, view: PlanView, share: float) -> None:
+    """The floor's load, in this share of the height, under the doors and on their clock."""
+    (first, last), most = chart.layout.xaxis.range, view.case.settings.max_floor_load
+    times, loads = zip((first, 0.0), *floor_levels(view.result.evaluation.timeline), (last, 0.0), strict=True)
+    below = {"yaxis": "y2", "mode": "lines", "hoverinfo": "text", "showlegend": False}
+    chart.add_scatter(
+        name="Floor",
+        x=times,
+        y=loads,
+        line={"shape": "hv", "color": ACCENT, "width": 1.5},
+        fill="tozeroy",
+        fillcolor=translucent(ACCENT, 0.25),
+        hovertext=[
+            chart_text(f"{view.load_text(load)} on the floor from {clock(time)}")
+            for time, load in zip(times, loads, strict=True)
+        ],
+        **below,
+    )
+    if most is not None:
+        line, hover = {"color": BAD, "dash": "dash", "width": 1.5}, f"The floor takes {view.load_text(most)}"
+        limit = below | {"showlegend": True, "hovertext": chart_text(hover)}
+        chart.add_scatter(name="Floor limit", x=[first, last], y=[most, most], line=line, **limit)
+    top = max(*loads, most or 0.0) or 1.0
+    axis = {"domain": [0, 0.85 * share], "range": [0, 1.15 * top], "fixedrange": True, "automargin": True}
+    axis |= {"tickvals": [0, top], "ticktext": ["0", f"Floor {figure(top)}"], "zeroline": False}
+    chart.update_layout(yaxis_domain=[share, 1], yaxis2=axis)
+    if chart.layout.xaxis.side == "bottom":
+        chart.update_layout(xaxis_anchor="y2")
 
 
 def door_rows(view: PlanView, visits: list[DoorVisit]) -> tuple[list[str], dict[str, int]]:
@@ -122,7 +177,8 @@ def _waited_for(view: PlanView, visit: DoorVisit) -> str:
     figures = view.trips[visit.trip]
     if figures.trip.kind != "delivery":
         waited = f"; waited {duration(figures.yard_wait_min)}" if figures.yard_wait_min > TOLERANCE else ""
-        return f"In the yard at {clock(figures.back)}{waited}{_door_before(view, visit)}"
+        comes = "Booked for" if is_booked(view.case, figures.trip) else "In the yard at"
+        return f"{comes} {clock(figures.back)}{waited}{_door_before(view, visit)}"
     at_door = [
         (item.release + item.transfer_min, item.lot.inbound)
         for item in view.lots_by_trip[visit.trip]

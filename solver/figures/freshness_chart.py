@@ -4,9 +4,11 @@ import plotly.graph_objects as go
 
 from solver.figures.palette import BAD, chart_text, styled, translucent
 from solver.figures.plan_view import PlanView
+from solver.plan.goods_text import days_left
 from solver.plan.timeline import LotFigures
+from solver.plan.topics import counts_days_of_life
 from solver.plan.violation import TOLERANCE
-from solver.wording import clock, percent
+from solver.wording import clock, counted, percent
 
 MOST_NAMED_ORDERS = 70
 FRESH_OPACITY = 0.55
@@ -27,12 +29,23 @@ def freshness_chart(view: PlanView) -> go.Figure:
         else translucent(view.colour(item.lot.outbound), FRESH_OPACITY * view.opacity(item.lot.outbound))
         for item, floor in zip(lots, floors, strict=True)
     ]
+    lives = (
+        [counted(round(days_left(item), 1), "day") for item in lots]
+        if counts_days_of_life(view.case)
+        else None
+    )
     chart = go.Figure()
     chart.add_bar(
         x=places,
         y=[item.freshness for item in lots],
         marker={"color": colours, "line_width": 0},
-        hovertext=[_hover(view, item) for item in lots],
+        text=lives if len(lots) <= MOST_NAMED_ORDERS else None,
+        textposition="inside",
+        insidetextanchor="start",
+        hovertext=[
+            _hover(view, item) + (f"<br>{lives[n]} of life left" if lives else "")
+            for n, item in enumerate(lots)
+        ],
         hoverinfo="text",
         showlegend=False,
     )

@@ -6,11 +6,13 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from solver.case.model import Case
+from solver.case.rows import Window
 from solver.editing.labels import trip_labels
 from solver.figures.palette import FADED_OPACITY, NEUTRAL, truck_colours
-from solver.plan.goods_text import cargo_by_site, handling_text, quantities, quantity_text
+from solver.plan.goods_text import cargo_by_site, handling_text, quantities, quantity_text, work_text
 from solver.plan.model import Truck
 from solver.plan.timeline import Cargo, LotFigures, StopFigures, TripFigures
+from solver.plan.topics import has_load_rules
 from solver.plan.violation import TOLERANCE
 from solver.result import Result
 from solver.wording import clock, counted, duration, percent
@@ -113,6 +115,39 @@ class PlanView:
         return f"{text} and {rest} more" if rest > 0 else text
 
     def stop_text(self, trip: str, number: int, stop: StopFigures) -> str:
-        work = "drops" if self.trips[trip].trip.kind == "delivery" else "collects"
         goods = handling_text(self.case, cargo_by_site(self.trips[trip])[stop.site.id])
-        return f"{clock(stop.start)} {self.labels[trip]}, stop {number}: {work} {goods}"
+        work = work_text(self.case, self.trips[trip], stop, goods)
+        after = f"; {self.load_text(round(stop.load_after, 6))} on board after" * self.has_load_rules
+        return f"{clock(stop.start)} {self.labels[trip]}, stop {number}: {work}{after}"
+
+    @cached_property
+    def has_load_rules(self) -> bool:
+        return has_load_rules(self.case)
+
+    def breaks(self, truck: Truck | None) -> list[Window]:
+        return self.result.evaluation.timeline.breaks[truck] if truck else []
+
+    def break_place(self, truck: Truck, start: float) -> str:
+        """`at the dock`, `on the road`, or at a site."""
+        for figures in self.trucks[truck]:
+            for stop in figures.stops:
+                if stop.arrive - TOLERANCE <= start <= stop.leave + TOLERANCE:
+                    return f"at {stop.site.label}"
+            if (figures.trip.depart or 0.0) + TOLERANCE < start < figures.back - TOLERANCE:
+                return "on the road"
+        return "at the dock"
+
+    def waits(self, trip: str, since: float, until: float) -> list[Window]:
+        """The parts of a wait that are not a break."""
+        parts = []
+        for start, end in self.breaks(self.trips[trip].trip.truck):
+            parts.append((since, min(start, until)))
+            since = max(since, end)
+        return [(start, end) for start, end in (*parts, (since, until)) if end > start + TOLERANCE]
+
+    def rush_hours(self, since: float, until: float) -> list[tuple[float, float, float]]:
+        """When traffic slows the trucks in this time, and by what factor."""
+        stretches = self.case.road_clock.stretches(since, until)
+        return [
+            (max(a, since), min(b, until), factor) for a, b, factor in stretches if factor > 1 and a < until
+        ]

@@ -7,16 +7,21 @@ from typing import Any
 
 import numpy as np
 
+from solver.case.rows import Window
+from solver.case.traffic import Traffic
 from solver.figures.dock_gantt import door_rows
 from solver.figures.plan_view import PlanView
 from solver.figures.route_map import Shapes
 from solver.figures.site_positions import Point, Positions, site_positions
+from solver.plan import route
+from solver.plan.goods_text import work_text
 from solver.plan.model import truck_label
 from solver.plan.rules.dock import door_visits
 from solver.plan.summary import title
 from solver.plan.timeline import TripFigures
+from solver.plan.topics import is_booked
 from solver.plan.violation import TOLERANCE
-from solver.wording import short_names
+from solver.wording import clock, short_names
 
 PlaybackRow = dict[str, Any]
 LONGEST_NAME = 22
@@ -33,12 +38,15 @@ def playback(view: PlanView, shapes: Shapes | None = None) -> PlaybackRow:
     rows = [*_door_rows(view), *_truck_rows(view)]
     times = [time for row in rows for bar in row["bars"] for time in (bar["start"], bar["end"])]
     short = short_names((site.label for site in case.sites), LONGEST_NAME)
+    start = math.floor(min(times, default=case.settings.start))
+    end = math.floor(max(times, default=case.settings.start)) + 1
     return {
         "title": title(case),
         "unit": case.settings.unit,
         "schematic": positions.kind == "schematic",
-        "start": math.floor(min(times, default=case.settings.start)),
-        "end": math.floor(max(times, default=case.settings.start)) + 1,
+        "start": start,
+        "end": end,
+        "rush": view.rush_hours(start, end),
         "sites": [
             {
                 "name": site.label,
@@ -64,16 +72,23 @@ def _trip(
     view: PlanView, figures: TripFigures, points: dict[str, Point], road: list[Point] | None
 ) -> PlaybackRow:
     """`track` is (time, x, y), to be joined by straight lines."""
-    trip, dock = figures.trip, view.case.dock.id
-    calls = [points[site] for site in (dock, *trip.sites, dock)]
+    trip = figures.trip
+    calls = [points[site] for site in route.calls(view.case, trip)]
     legs = _cut_at(road, calls) if road else [list(leg) for leg in pairwise(calls)]
-    leaves = [trip.depart or 0.0, *(stop.leave for stop in figures.stops)]
-    arrives = [*(stop.arrive for stop in figures.stops), figures.back]
+    track = [
+        mark
+        for leg, drives in zip(legs, route.drives_by_leg(figures), strict=False)
+        for mark in _along(leg, drives, view.case.road_clock)
+    ]
+    # It may stand for a break as it sets off, and a one-way trip ends with its last service.
+    first, last = (round(trip.depart or 0.0, 3), *calls[0]), (round(figures.back, 3), *calls[-1])
+    track = [first, *track] if not track or first[0] < track[0][0] else track
+    track = [*track, last] if last[0] > track[-1][0] else track
     return {
         "name": view.labels[trip.id],
         "pickup": trip.kind == "pickup",
         "colour": view.colour(trip.id),
-        "track": [mark for leg in zip(legs, leaves, arrives, strict=True) for mark in _at_even_speed(*leg)],
+        "track": track,
         "stops": [
             {"site": view.case.site_index[stop.site.id], "start": stop.start, "load": stop.load}
             for stop in figures.stops
@@ -93,11 +108,23 @@ def _cut_at(road: list[Point], calls: list[Point]) -> list[list[Point]]:
     return [[origin, *road[first : last + 1], goal] for (origin, goal), (first, last) in ends]
 
 
-def _at_even_speed(leg: Sequence[Point], leaves: float, arrives: float) -> Iterator[tuple[float, ...]]:
+def _along(leg: Sequence[Point], drives: Sequence[Window], traffic: Traffic) -> Iterator[tuple[float, ...]]:
+    """The truck stands between its drives, and is slower in traffic."""
     covered = np.cumsum([0.0, *(math.dist(*step) for step in pairwise(leg))])
     shares = covered / covered[-1] if covered[-1] else np.linspace(0, 1, len(leg))
-    for share, point in zip(shares.tolist(), leg, strict=True):
-        yield round(leaves + share * (arrives - leaves), 3), *point
+    steady = [
+        (max(start, since), min(end, until))
+        for start, end in drives
+        for since, until, _ in (traffic.stretches(start, end) if traffic else [(start, end, 1.0)])
+    ]
+    done = np.cumsum([0.0, *(traffic.covered(*piece) for piece in steady)])
+    done = done / done[-1] if done[-1] else np.linspace(0, 1, len(done))
+    xs, ys = zip(*leg, strict=True)
+    for (start, end), (first, last) in zip(steady, pairwise(done.tolist()), strict=True):
+        passed = [share for share in shares.tolist() if first < share < last]
+        times = [start, *np.interp(passed, (first, last), (start, end)).tolist(), end]
+        east, north = (np.interp([first, *passed, last], shares, axis).round(4).tolist() for axis in (xs, ys))
+        yield from zip((round(time, 3) for time in times), east, north, strict=True)
 
 
 def _door_rows(view: PlanView) -> list[PlaybackRow]:
@@ -113,20 +140,25 @@ def _truck_rows(view: PlanView) -> Iterator[PlaybackRow]:
     for truck, rota in view.trucks.items():
         bars: list[PlaybackRow] = []
         for figures in rota:
-            name, left = figures.trip.id, figures.trip.depart or 0.0
-            bars += _at_door(view, figures, figures.trip.door or "")
-            for stop in figures.stops:
-                bars.append(_bar(view, name, "driving", left, stop.arrive, f"drives to {stop.site.label}"))
-                if stop.wait_min > TOLERANCE:
-                    bars.append(
-                        _bar(view, name, "waiting", stop.arrive, stop.start, f"waits at {stop.site.label}")
-                    )
-                work = "drops" if figures.trip.kind == "delivery" else "collects"
-                says = f"{work} {view.load_text(stop.load)} at {stop.site.label}"
-                bars.append(_bar(view, name, "stop", stop.start, stop.leave, says))
-                left = stop.leave
-            bars.append(_bar(view, name, "driving", left, figures.back, "drives back to the dock"))
+            bars += (*_at_door(view, figures, figures.trip.door or ""), *_on_road(view, figures))
+        for start, end in view.breaks(truck):
+            says = f"{truck_label(truck)} takes a break {view.break_place(truck, start)}"
+            bars.append(
+                _bar(view, rota[0].trip.id, "break", start, end, "") | {"says": says, "text": "Break"}
+            )
         yield {"group": "Trucks", "name": truck_label(truck), "bars": bars}
+
+
+def _on_road(view: PlanView, figures: TripFigures) -> Iterator[PlaybackRow]:
+    name = figures.trip.id
+    for drives, stop in zip(route.drives_by_leg(figures), (*figures.stops, None), strict=False):
+        says = f"drives to {stop.site.label}" if stop else "drives back to the dock"
+        yield from (_bar(view, name, "driving", *drive, says) for drive in drives)
+        if stop:
+            for wait in view.waits(name, stop.arrive, stop.start):
+                yield _bar(view, name, "waiting", *wait, f"waits at {stop.site.label}")
+            work = work_text(view.case, figures, stop, view.load_text(stop.load))
+            yield _bar(view, name, "stop", stop.start, stop.leave, f"{work} at {stop.site.label}")
 
 
 def _at_door(view: PlanView, figures: TripFigures, text: str) -> Iterator[PlaybackRow]:
@@ -135,6 +167,7 @@ def _at_door(view: PlanView, figures: TripFigures, text: str) -> Iterator[Playba
         return
     kind, work = ("loading", "loads") if trip.kind == "delivery" else ("unloading", "unloads")
     says = f"{work} {view.load_text(figures.handled_load)}" + (f" at door {trip.door}" if trip.door else "")
+    says += f", booked for {clock(figures.back)}" * is_booked(view.case, trip)
     yield _bar(view, trip.id, kind, trip.door_start, end, says) | {"text": text}
     if leave > end + TOLERANCE:
         yield _bar(view, trip.id, "waiting", end, leave, "holds its door until its goods are loaded")

@@ -24,6 +24,7 @@ from solver.figures.palette import BAD, NEUTRAL, page_colours, rgba
 from solver.figures.place_names import name_layer
 from solver.figures.plan_view import PlanView
 from solver.figures.site_positions import Point, Positions, bounds, site_positions
+from solver.plan.route import calls, is_one_way
 from solver.wording import clock, counted, figure
 
 MapRow = dict[str, Any]
@@ -103,11 +104,11 @@ def site_layers(
 
 
 def _route(view: PlanView, positions: Positions, name: str, shapes: Shapes) -> MapRow:
-    figures, dock = view.trips[name], view.case.dock.id
+    figures = view.trips[name]
     trip = figures.trip
-    path = shapes.get(name) or [positions.points[site] for site in (dock, *trip.sites, dock)]
+    path = shapes.get(name) or [positions.points[site] for site in calls(view.case, trip)]
     width = 1.5 if len(view.case.sites) > CROWDED_SITES else 2.5
-    stops = counted(len(figures.stops), "stop")
+    stops = counted(len(figures.stops), "stop") + ", one way" * is_one_way(view.case, trip)
     return {
         "kind": trip.kind,
         "path": [_rounded(point) for point in path],

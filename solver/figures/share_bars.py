@@ -7,9 +7,10 @@ import plotly.graph_objects as go
 
 from solver.figures.palette import ACCENT, BAD, NEUTRAL, WARNING, chart_text, styled, translucent
 from solver.figures.plan_view import PlanView
-from solver.plan.measures import MEASURES
+from solver.figures.topic_tables import fullest_limit
+from solver.plan.measures import MEASURES, trip_fill
 from solver.plan.violation import TOLERANCE
-from solver.wording import apart, percent
+from solver.wording import apart, duration, figure, percent
 
 NEARLY_USED = 0.95
 ROW_PIXELS = 24
@@ -24,7 +25,7 @@ class Share(NamedTuple):
 
 def limit_shares(view: PlanView) -> list[Share]:
     """One for each limit that the case sets, and for the fleet, which is always one."""
-    return [*_caps(view), *_freshness(view), _fleet(view)]
+    return [*_caps(view), *_freshness(view), *_floor(view), _fleet(view)]
 
 
 def limits_used(view: PlanView) -> go.Figure:
@@ -34,10 +35,14 @@ def limits_used(view: PlanView) -> go.Figure:
 def truck_fill(view: PlanView) -> go.Figure:
     shares = []
     for (vehicle, _), rota in view.trucks.items():
-        capacity = view.case.vehicle[vehicle].capacity
+        truck = view.case.vehicle[vehicle]
         for figures in rota:
-            name, share = figures.trip.id, figures.load / capacity
-            text = f"{percent(share)} of {view.load_text(capacity)}"
+            share, limit = (
+                fullest_limit(view.case, truck, figures)
+                if view.has_load_rules
+                else (trip_fill(truck, figures), view.load_text(truck.limits["capacity"]))
+            )
+            name, text = figures.trip.id, f"{percent(share)} of {limit}"
             colour = translucent(view.colour(name), view.opacity(name))
             shares.append(Share(view.labels[name], share, text, colour))
     return _chart(shares)
@@ -68,6 +73,15 @@ def _freshness(view: PlanView) -> Iterator[Share]:
             else (percent(freshness), percent(floor))
         )
         yield _used("Freshness", 1 - freshness, 1 - floor, f"{left}, needs {needed}")
+
+
+def _floor(view: PlanView) -> Iterator[Share]:
+    settings, peak = view.case.settings, view.result.measures["peak_floor_load"]
+    if (most := settings.max_floor_load) is not None:
+        yield _used("Floor", peak, most, f"{figure(peak)} of {view.load_text(most)}")
+    if (most := settings.max_dwell_min) is not None:
+        stay = max((item.holding_min for item in view.lots if item.lot.inbound), default=0.0)
+        yield _used("Time on the dock", stay, most, f"{duration(stay)} of {duration(most)}")
 
 
 def _fleet(view: PlanView) -> Share:

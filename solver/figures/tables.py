@@ -6,14 +6,17 @@ from functools import partial
 from typing import Any, Literal
 
 from solver.case.model import Case
+from solver.case.rows import Site
 from solver.figures.stop_details import consignments, extra_cells, extra_headings, order_notes
+from solver.plan import topics
 from solver.plan.evaluation import Evaluation
-from solver.plan.goods_text import cargo_by_site, goods_text
+from solver.plan.goods_text import cargo_by_site, days_left, goods_text
 from solver.plan.model import truck_label
+from solver.plan.route import is_one_way
 from solver.plan.rules.dock import door_visits
-from solver.plan.timeline import StopFigures, Timeline, TripFigures
+from solver.plan.timeline import Timeline, TripFigures
 from solver.plan.violation import TOLERANCE
-from solver.wording import clock, figure, money, percent
+from solver.wording import clock, duration, figure, money, percent
 
 ShownRow = dict[str, Any]
 
@@ -22,7 +25,7 @@ ShownRow = dict[str, Any]
 class ShownColumn:
     key: str
     heading: str
-    kind: Literal["text", "time", "number", "money", "share"] = "text"
+    kind: Literal["text", "time", "duration", "number", "money", "share"] = "text"
     optional: bool = False
     """Left out where no row has anything in it."""
 
@@ -39,6 +42,7 @@ class ShownColumn:
 
 _SHOWN: dict[str, Callable[[float], str]] = {
     "time": clock,
+    "duration": duration,
     "number": figure,
     "money": partial(money, currency=""),
     "share": percent,
@@ -94,18 +98,34 @@ def stop_table(case: Case, timeline: Timeline, keep_unused: bool = False) -> Sho
         ShownColumn("site_notes", "Site notes", optional=True),
         ShownColumn("order_notes", "Order notes", optional=True),
         MARKS,
+        *_topic_columns(case),
     )
     extras = extra_headings(
         case, taken=["consignments", *(name for c in columns for name in (c.key, c.heading))]
     )
+    life: dict[tuple[str, str], float] = {}
+    for item in (item for item in timeline.lots if item.product.ages):
+        stop, days = (item.lot.outbound, item.order.customer), round(days_left(item), 2)
+        life[stop] = min(days, life.get(stop, days))
     rows = [
-        row | {MARKS.key: ""} | extra_cells(extras, case.site[row["site"]], row["consignments"])
+        row
+        | {MARKS.key: "", "days_left": life.get((row["trip"], row["site"]))}
+        | extra_cells(extras, case.site[row["site"]], row["consignments"])
         for figures in trips_by_truck(timeline)
         for row in stop_rows(case, figures)
     ]
     theirs = (ShownColumn(heading, heading, optional=True) for heading in extras.values())
     table = ShownTable("Stops", (*columns, *theirs), rows, "No truck goes out.")
     return table if keep_unused else table.without_unused()
+
+
+def _topic_columns(case: Case) -> Iterator[ShownColumn]:
+    if topics.has_returns(case):
+        yield ShownColumn("returns", "Returns", "number")
+    if topics.has_load_rules(case):
+        yield ShownColumn("load_after", "On board after", "number")
+    if topics.counts_days_of_life(case) and any(product.ages for product in case.products):
+        yield ShownColumn("days_left", "Life left (days)", "number")
 
 
 def trips_by_truck(timeline: Timeline) -> list[TripFigures]:
@@ -128,13 +148,15 @@ def stop_rows(case: Case, figures: TripFigures) -> Iterator[ShownRow]:
             "arrives": stop.arrive,
             "starts": stop.start,
             "leaves": stop.leave,
-            "window": _window(stop),
+            "window": _window(case, stop.site),
             "load": stop.load,
             "goods": goods_text(case, cargo),
             "wait_min": round(stop.wait_min, 3),
             "early_min": round(stop.early_min, 3),
             "late_min": round(stop.late_min, 3),
-            "back": figures.back,
+            "back": None if is_one_way(case, trip) else figures.back,
+            "returns": stop.returns,
+            "load_after": round(stop.load_after, 6) + 0.0,
             "orders": "; ".join(part.number for part in parts if part.number),
             "address": stop.site.address,
             "contact": stop.site.contact,
@@ -278,10 +300,15 @@ def spell(start: float, end: float) -> str:
     return "–".join(dict.fromkeys((clock(start), clock(end))))
 
 
-def _window(stop: StopFigures) -> str:
-    site = stop.site
-    windows = (("open", (site.opens, site.closes)), ("wanted", (site.wanted_from, site.wanted_until)))
-    return "; ".join(f"{word} {_span(ends)}" for word, ends in windows if ends != (None, None))
+def _window(case: Case, site: Site) -> str:
+    hours, wanted = (site.opens, site.closes), (site.wanted_from, site.wanted_until)
+    spans = [_span(ends) for ends in sorted(site.windows)]
+    if hours != (None, None):
+        spans = [f"{' or '.join(spans)}, and only {_span(hours)}" if spans else _span(hours)]
+    parts = [f"open {' or '.join(spans)}"] if spans else []
+    if case.settings.windows_bound == "end" and (site.windows or site.closes is not None):
+        parts[0] += " (be done by then)"
+    return "; ".join(parts if wanted == (None, None) else [*parts, f"wanted {_span(wanted)}"])
 
 
 def _span(ends: Sequence[float | None]) -> str:

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 
 import plotly.graph_objects as go
 
-from solver.figures.palette import NEUTRAL, chart_text, styled, translucent
+from solver.figures.palette import NEUTRAL, WARNING, chart_text, styled, translucent
+from solver.figures.plan_view import PlanView
 from solver.wording import clock
 
 TICK_STEPS = (5, 10, 15, 30, 60, 120, 180, 240, 360, 720, 1440)
@@ -39,9 +40,11 @@ class Bar:
     text: str = ""
 
 
-def time_chart(bars: Sequence[Bar], rows: Sequence[str], height: int, most_ticks: int = 7) -> go.Figure:
-    """One trace for each look, however many bars there are. Row 0 is on top."""
-    first = min((bar.start for bar in bars), default=0.0)
+def time_chart(
+    bars: Sequence[Bar], rows: Sequence[str], height: int, most_ticks: int = 7, also: Sequence[float] = ()
+) -> go.Figure:
+    """One trace for each look, however many bars there are. Row 0 is on top. The clock takes in `also`."""
+    first = min([*also, *(bar.start for bar in bars)], default=0.0)
     span = max(max((bar.end for bar in bars), default=60.0) - first, 10.0)
     figure = go.Figure()
     for look in dict.fromkeys(bar.look for bar in bars):
@@ -70,6 +73,14 @@ def time_chart(bars: Sequence[Bar], rows: Sequence[str], height: int, most_ticks
     if height > TALL_PIXELS:
         figure.update_layout(margin_t=56, legend={"yref": "container", "yanchor": "top"})
     return figure
+
+
+def shade_rush_hours(figure: go.Figure, view: PlanView) -> None:
+    shade = {"type": "rect", "yref": "paper", "y0": 0, "y1": 1, "layer": "below", "line_width": 0}
+    shade |= {"fillcolor": translucent(WARNING, 0.14), "name": "Rush hour", "legendgroup": "Rush hour"}
+    for turn, (start, end, factor) in enumerate(view.rush_hours(*figure.layout.xaxis.range)):
+        label = {"text": f"×{factor:g}", "textposition": "top right", "font_size": 10}
+        figure.add_shape(x0=start, x1=end, showlegend=not turn, label=label, **shade)
 
 
 def _trace(look: Look, bars: Sequence[Bar], least_width: float) -> go.Bar:

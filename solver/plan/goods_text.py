@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from solver.case.model import Case
-from solver.case.rows import UNNAMED_PRODUCT, Product
-from solver.plan.timeline import Cargo, TripFigures
-from solver.wording import counted, figure, plural, singular
+from solver.case.rows import TEMPERATURES, UNNAMED_PRODUCT, Product
+from solver.plan.timeline import Cargo, LotFigures, StopFigures, TripFigures
+from solver.wording import MINUTES_A_DAY, counted, figure, plural, singular
 
 
 def quantity_text(case: Case, product: Product, quantity: float, finer: int = 0) -> str:
@@ -41,6 +41,25 @@ def goods_text(case: Case, cargo: Iterable[Cargo]) -> str:
     """Product by product: `4 cages of Milk; 2 pallets of Rice`."""
     totals = sorted(quantities(cargo).items(), key=lambda total: total[0].label)
     return "; ".join(quantity_text(case, product, quantity) for product, quantity in totals)
+
+
+def compartments_text(figures: TripFigures) -> str:
+    """A trip's load: `2 ambient, 4 frozen`."""
+    return ", ".join(f"{figure(figures.bulk[name])} {name}" for name in TEMPERATURES if figures.bulk[name])
+
+
+def work_text(case: Case, figures: TripFigures, stop: StopFigures, goods: str) -> str:
+    """`drops 4 cages and takes back 2 pallets`."""
+    work = f"{'drops' if figures.trip.kind == 'delivery' else 'collects'} {goods}"
+    if not stop.returns:
+        return work
+    return f"{work} and " * bool(stop.load) + f"takes back {counted(stop.returns, case.settings.unit)}"
+
+
+def days_left(item: LotFigures) -> float:
+    """Its life after delivery, if the customer keeps it at the product's own temperature."""
+    rate = item.product.ageing_rate
+    return item.freshness / (rate(item.product.kept_at != "ambient") or rate(True)) / MINUTES_A_DAY
 
 
 def handling_text(case: Case, cargo: Iterable[Cargo]) -> str:

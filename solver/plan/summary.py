@@ -1,6 +1,7 @@
 """What every summary of a result says: its standing, measures, limits and cost parts."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from solver.case.model import Case
@@ -8,6 +9,7 @@ from solver.case.travel import Travel
 from solver.plan.evaluation import Evaluation, objective_value
 from solver.plan.measures import MEASURE_OF_OBJECTIVE, MEASURES, Measure
 from solver.plan.model import Day, truck_label
+from solver.plan.topics import unused_keys
 from solver.plan.violation import TOLERANCE
 from solver.result import Result
 from solver.wording import apart, clock, percent
@@ -15,9 +17,11 @@ from solver.wording import apart, clock, percent
 EDITED = "This plan was edited by hand."
 OUT_OF_DATE = "Out of date: the inputs have changed since this was planned."
 ALWAYS_SHOWN = ("cost", "distance_km", "longest_shift_min", "vehicles_used", "on_time_in_full")
+CHILLERS = Measure("chiller_co2_kg", "CO₂ from chillers", "kg")
 COST_LABELS = {
     "vehicles": "Trucks",
     "driving": "Driving",
+    "wages": "Wages",
     "stops": "Stops",
     "doors": "Doors",
     "transfers": "Transfers",
@@ -78,15 +82,23 @@ def measure_lines(case: Case, evaluation: Evaluation, everything: bool = False) 
     """Unless `everything`, leaves out the measures that have nothing to say about this plan."""
     ageing = any(item.product.ages for item in evaluation.timeline.lots)
     two_sided = evaluation.measures["pickup_km"] > 0
-    lines = []
+    lines, unused = [], unused_keys(case)
     for key, measure in MEASURES.items():
+        if key in unused:
+            continue
         value = evaluation.measures[key]
+        measure = replace(measure, limit="max_floor_load") if key == "peak_floor_load" else measure
         limit = _limit(case, measure, value)
         telling = {"mean_freshness": ageing, "lowest_freshness": ageing, "delivery_km": two_sided}.get(
             key, value > TOLERANCE or key in ALWAYS_SHOWN
         )
         if everything or telling or limit or measure.objective == case.settings.objective:
             lines.append(MeasureLine(measure, value, limit))
+        if (
+            key == "co2_kg"
+            and (chillers := sum(t.chiller_co2_kg for t in evaluation.timeline.trips.values())) > 0
+        ):
+            lines.append(MeasureLine(CHILLERS, chillers, f"{percent(chillers / value)} of all CO₂"))
     return lines
 
 
@@ -121,4 +133,4 @@ def _limit(case: Case, measure: Measure, value: float) -> str:
     if not limit:
         return f"the {name} is {shown}"
     used = apart(percent, value / limit, 1.0)[0] if value > limit + TOLERANCE else percent(value / limit)
-    return f"{used} of the {shown} {name}"
+    return f"{used} of the {shown} {name}" if measure.unit else f"{used} of the {name} of {shown}"

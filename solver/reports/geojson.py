@@ -8,6 +8,7 @@ from solver.case.model import Case
 from solver.case.rows import Site
 from solver.figures.tables import stop_rows, trips_by_truck, truck_name
 from solver.files.plans.json_form import json_bytes
+from solver.plan import route
 from solver.plan.timeline import TripFigures
 from solver.result import Result
 from solver.wording import clock
@@ -21,6 +22,7 @@ def geojson_bytes(case: Case, result: Result, shapes: Shapes, marks: Sequence[st
     visits = defaultdict(list)
     for row in (row for figures in trips for row in stop_rows(case, figures)):
         visit = {key: row[key] for key in ("trip", "stop", "load", "goods")}
+        visit |= {"returns": row["returns"]} if row["returns"] else {}
         visits[row["site"]].append(visit | {"starts": clock(row["starts"])})
     features = [
         *(_trip_feature(case, figures, shapes.get(figures.trip.id)) for figures in trips),
@@ -36,7 +38,7 @@ def geojson_bytes(case: Case, result: Result, shapes: Shapes, marks: Sequence[st
 def _trip_feature(
     case: Case, figures: TripFigures, road: Sequence[tuple[float, float]] | None
 ) -> dict[str, Any]:
-    trip, calls = figures.trip, (case.dock, *(stop.site for stop in figures.stops), case.dock)
+    trip, calls = figures.trip, (case.site[site] for site in route.calls(case, figures.trip))
     line = road or [(site.lon, site.lat) for site in calls if site.lon is not None and site.lat is not None]
     properties = {
         "trip": trip.id,
@@ -44,7 +46,7 @@ def _trip_feature(
         "truck": truck_name(figures),
         "door": trip.door,
         "departs": clock(trip.depart or 0),
-        "back": clock(figures.back),
+        "back": None if route.is_one_way(case, trip) else clock(figures.back),
         "stops": list(trip.sites),
         "load": figures.load,
         "km": round(figures.km, 3),

@@ -1,4 +1,4 @@
-"""The plan as an Excel workbook: summary, stops by truck, doors, transfers and undelivered orders."""
+"""The plan as an Excel workbook: summary, stops by truck, doors, transfers, undelivered orders and more."""
 
 import io
 from collections.abc import Sequence
@@ -11,6 +11,7 @@ from xlsxwriter.worksheet import Worksheet
 from solver.case.model import Case
 from solver.figures import tables
 from solver.figures.tables import ShownTable
+from solver.figures.topic_tables import topic_tables
 from solver.plan import summary
 from solver.plan.broken_rules import MOST_IN_FULL, by_rule, indented
 from solver.plan.measures import Measure
@@ -33,6 +34,8 @@ def workbook_bytes(case: Case, result: Result, marks: Sequence[str]) -> bytes:
         _write_table(writer, tables.door_table(case, timeline), group_by="door")
         _write_table(writer, tables.transfer_table(case, timeline), group_by="outbound")
         _write_table(writer, tables.undelivered_table(case, result.evaluation))
+        for table in topic_tables(case, result.evaluation):
+            _write_table(writer, table)
         if len(result.evaluation.violations) > MOST_IN_FULL:
             _write_table(writer, tables.violation_table(result.evaluation))
     return content.getvalue()
@@ -70,6 +73,9 @@ class _Writer:
             sheet.write_blank(*at, None, self.style(**style))
         elif kind == "text":
             self._text(sheet, at, value, self.style(**style))
+        elif kind == "duration":
+            shown = '[h]" h "mm" min"'
+            sheet.write_number(*at, round(value) / MINUTES_A_DAY, self.style(num_format=shown, **style))
         elif kind == "time":
             day = round(value) // MINUTES_A_DAY
             shown = f'hh:mm"+{day}"' if day else "hh:mm"
@@ -154,6 +160,7 @@ def _write_table(writer: _Writer, table: ShownTable, group_by: str | None = None
     for position, column in enumerate(table.columns):
         writer.cell(sheet, (0, position), column.heading, **HEADING)
         widest = max((len(column.show(row)) for row in table.rows), default=0)
+        widest = max(widest, len("10 h 00 min")) if column.kind == "duration" else widest
         # The heading needs room for its filter button.
         sheet.set_column(position, position, min(max(widest + 2, len(column.heading) + 4), WIDEST_COLUMN))
     if not table.rows:

@@ -10,6 +10,7 @@ from solver.case.model import Case
 from solver.case.problems import InputError, Problem
 from solver.case.rows import Site
 from solver.case.travel import Matrix, Travel
+from solver.plan import route
 from solver.plan.model import Plan
 from solver.roads.server import LonLat, RefusedError, Server, connect
 from solver.roads.tiles import fetch_table
@@ -53,7 +54,7 @@ def road_shapes(case: Case, plan: Plan, url: str) -> dict[str, list[LonLat]]:
             if not trip.stops or not all(site in point for site in trip.sites):
                 continue
             try:
-                calls = [point[site] for site in (case.dock.id, *trip.sites, case.dock.id)]
+                calls = [point[site] for site in route.calls(case, trip)]
                 shapes[trip.id] = _route(server, calls)
             except RefusedError as error:
                 if error.code not in ("NoRoute", "NoSegment"):

@@ -7,9 +7,11 @@ const LOOKS = {
   loading: [0.8, 1],
   stop: [0.5, 1],
   waiting: [0.5, 0.25],
+  break: [0.8, 0.3],
   driving: [0.12, 0.8],
 }
 const TO_COME = 0.25
+const RUSH = "#E69F00"
 
 class DayGantt {
   constructor(canvas, day) {
@@ -58,6 +60,13 @@ class DayGantt {
     const [{ height, em, ink }, { start, end }] = [this.surface, this.day]
     const least = (4.6 * em) / this.scale
     const tick = TICK_MINUTES.find((minutes) => minutes >= least) ?? 1440 * Math.ceil(least / 1440)
+    pen.font = this.surface.font(0.68)
+    for (const [since, until, factor] of this.day.rush) {
+      const wide = (until - since) * this.scale
+      fillBox(pen, [this.x(since), 2 * em, wide, height - 2.5 * em], 0, RUSH, 0.12)
+      const name = `Rush hour ×${factor}`
+      if (pen.measureText(name).width < wide) write(pen, name, this.x(since) + wide / 2, 2.6 * em, ink, "center", 0.7)
+    }
     pen.font = this.surface.font(0.85)
     for (let time = Math.ceil(start / tick) * tick; time <= end; time += tick) {
       strokeLine(pen, [[this.x(time), 2 * em], [this.x(time), height - 0.5 * em]], ink, 1, 0.1)

@@ -61,7 +61,8 @@ def working_hours(case: Case, timeline: Timeline) -> Iterator[Violation]:
                 yield Violation("ready", message, excess, trip=name)
             if (excess := figures.back - end) > TOLERANCE:
                 back, ends = apart(clock, figures.back, end)
-                message = f"Trip {name} is back at {back}, {duration(excess)} after its day ends ({ends})."
+                is_done = "ends" if case.vehicle[truck[0]].one_way else "is back"
+                message = f"Trip {name} {is_done} at {back}, {duration(excess)} after its day ends ({ends})."
                 yield Violation("return", message, excess, trip=name)
             ready = figures.back + case.settings.yard_min
             if figures.trip.kind == "pickup" and figures.door_leave is not None:

@@ -10,11 +10,14 @@ from solver.case.model import Case
 from solver.figures import tables
 from solver.figures.plan_view import PlanView
 from solver.figures.site_positions import Positions, site_positions
-from solver.plan import summary
+from solver.figures.topic_tables import topic_tables
+from solver.plan import summary, topics
 from solver.plan.broken_rules import MOST_IN_FULL, by_rule
-from solver.plan.goods_text import handling_text
+from solver.plan.goods_text import compartments_text, handling_text
 from solver.plan.model import Truck, truck_label
+from solver.plan.route import is_one_way
 from solver.reports.geojson import Shapes
+from solver.reports.printed.break_rows import break_rows
 from solver.reports.printed.door_chart import door_chart
 from solver.reports.printed.route_sketch import Sketch, route_sketch
 from solver.result import Result
@@ -46,6 +49,9 @@ def report_bytes(case: Case, result: Result, shapes: Shapes, marks: Sequence[str
         doors=tables.door_table(case, evaluation.timeline),
         transfers=tables.transfer_table(case, evaluation.timeline),
         undelivered=tables.undelivered_table(case, evaluation),
+        topic_tables=topic_tables(case, evaluation),
+        has_compartments=topics.has_compartments(case),
+        has_driver_rules=topics.has_driver_rules(case),
         driver_maps={truck: _driver_map(view, positions, shapes, truck) for truck in view.trucks},
     )
     return page.encode()
@@ -77,5 +83,8 @@ def _template() -> jinja2.Template:
         "stop_rows": tables.stop_rows,
         "spell": tables.spell,
         "handling_text": handling_text,
+        "compartments_text": compartments_text,
+        "is_one_way": is_one_way,
+        "break_rows": break_rows,
     }
     return environment.get_template("page.html")

@@ -9,6 +9,7 @@ from solver.case.travel import EARTH_RADIUS_KM
 from solver.figures.plan_view import PlanView
 from solver.figures.site_positions import Point, Positions, bounds
 from solver.figures.tables import truck_name
+from solver.plan import route
 from solver.reports.geojson import Shapes
 from solver.wording import figure, short_names
 
@@ -76,7 +77,7 @@ def route_sketch(
     sites = dict.fromkeys([dock, *also, *(site for name in trips for site in view.trips[name].trip.sites)])
     lines = {
         name: roads.get(name)
-        or [positions.points[site] for site in (dock, *view.trips[name].trip.sites, dock)]
+        or [positions.points[site] for site in route.calls(view.case, view.trips[name].trip)]
         for name in trips
     }
     shown = [positions.points[site] for site in sites] + [point for line in lines.values() for point in line]
