@@ -1,18 +1,19 @@
-"""Proofs that need no clock: access, capacity and supply."""
+"""Proofs that need no clock: access, capacity, returns and supply."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 
-from solver.case.features import PAPERS_MODEL, Scope
+from solver.case.features import Scope
 from solver.case.model import Case
-from solver.case.rows import Order, Site, Vehicle
+from solver.case.rows import LIMITS, TEMPERATURES, Order, Site, Vehicle
 from solver.plan.goods_text import quantity_text
-from solver.proofs.proof import MARGIN, Proof, carriers, fleet_for, least_load, named
+from solver.proofs.proof import KNOWN_RULES, MARGIN, Proof, carriers, fleet_for, least_bulk, named
 from solver.wording import AS_TYPED, apart, counted, figure
 
-SCOPE = Scope("A proof from loads", PAPERS_MODEL)
+SCOPE = Scope("A proof from loads", KNOWN_RULES)
 SPLIT_SETTING = {"delivery": "split_deliveries", "pickup": "split_pickups"}
+RULE_OF_LIMIT = {"volume": "volume"} | dict.fromkeys(TEMPERATURES, "compartment")
 
 
 def load_proofs(case: Case, needed: dict[str, list[Order]]) -> Iterator[Proof]:
@@ -31,6 +32,7 @@ def load_proofs(case: Case, needed: dict[str, list[Order]]) -> Iterator[Proof]:
             p for site, group in by_site.items() for p in _at_site(case, kind, case.site[site], group)
         ]
         yield from at_sites or _fleet_size(case, kind, carried)
+    yield from _returns(case, needed)
 
 
 def _only_suppliers(case: Case, order: Order) -> bool:
@@ -74,24 +76,38 @@ def _at_site(case: Case, kind: str, site: Site, orders: Sequence[Order]) -> Iter
             yield _no_access(case, kind, site, group)
         elif proof := _too_large_a_piece(case, site, group, trucks):
             yield proof
-        elif one_trip and (fault := _overload(case, group, trucks)):
+        elif one_trip and (fault := _overload(case, least_bulk(case, group), trucks)):
+            limit, goods, most = fault
             message = (
-                f"{site.label} has {fault[0]} in {named('order', _ids(group))}, but the largest truck "
-                f"that can call there takes {fault[1]}, and the setting {SPLIT_SETTING[kind]} is off."
+                f"{site.label} has {goods} in {named('order', _ids(group))}, but the largest truck "
+                f"that can call there takes {most}, and the setting {SPLIT_SETTING[kind]} is off."
             )
-            yield Proof("split", message, site.id, _ids(group))
+            yield Proof(RULE_OF_LIMIT.get(limit, "split"), message, site.id, _ids(group))
 
 
 def _no_access(case: Case, kind: str, site: Site, orders: Sequence[Order]) -> Proof:
     if not carriers(case, kind, site, ()):
-        message = f"{site.label} admits only {', '.join(site.vehicles)}; no such truck makes {kind} trips."
-        return Proof("access", message, site.id, _ids(orders))
-    cold = _ids([order for order in orders if case.product[order.product].needs_chilled])
+        return Proof("access", _shut_out(case, kind, site), site.id, _ids(orders))
+    groups = _by_temperature(case, orders)
+    for kept_at, group in groups.items():
+        if not carriers(case, kind, site, [case.product[group[0].product]]):
+            message = (
+                f"The goods of {named('order', _ids(group))} must ride {kept_at}, "
+                f"but no {_with_space(f'{kind} truck', kept_at)} can call at {site.label}."
+            )
+            return Proof("chilled", message, site.id, _ids(group))
     message = (
-        f"The goods of {named('order', cold)} must ride chilled, "
-        f"but no chilled {kind} truck can call at {site.label}."
+        f"{site.label} has {' and '.join(groups)} goods, but no {kind} truck that can call there "
+        f"takes them together, and the setting {SPLIT_SETTING[kind]} is off."
     )
-    return Proof("chilled", message, site.id, cold)
+    return Proof("compartment", message, site.id, _ids(orders))
+
+
+def _shut_out(case: Case, kind: str, site: Site) -> str:
+    if not any(site.admits(truck.id) for truck in fleet_for(case, kind)):
+        return f"{site.label} admits only {', '.join(site.vehicles)}; no such truck makes {kind} trips."
+    trucks = f"{kind} truck{' that it admits' * bool(site.vehicles)}"
+    return f"{site.label} needs a truck with {' and '.join(site.needs)}; no {trucks} has that."
 
 
 def _too_large_a_piece(
@@ -99,56 +115,103 @@ def _too_large_a_piece(
 ) -> Proof | None:
     for order in orders:
         product = case.product[order.product]
-        if product.id in case.whole_products and not any(
-            _takes(truck, product.size, product.weight_kg) for truck in trucks
-        ):
+        if product.id in case.whole_products and (fault := _overload(case, case.bulk[order.id], trucks)):
             message = (
                 f"Order {order.id} comes in whole pieces of {product.label}, "
                 f"and one piece is too much for any truck that can call at {site.label}."
             )
-            return Proof("capacity", message, site.id, (order.id,))
+            return Proof(RULE_OF_LIMIT.get(fault[0], "capacity"), message, site.id, (order.id,))
     return None
 
 
-def _overload(case: Case, orders: Sequence[Order], trucks: Sequence[Vehicle]) -> tuple[str, str] | None:
-    """What there is to carry and the most that one truck takes, in words, if no truck takes it all."""
-    load, weight, unit = least_load(case, orders), _least_weight(case, orders), case.settings.unit
-    if any(_takes(truck, load, weight) for truck in trucks):
-        return None
-    if roomy := [truck for truck in trucks if _takes(truck, load, 0.0)]:
-        return apart(partial(counted, noun="kg"), weight, max(truck.max_weight_kg or 0 for truck in roomy))
-    return apart(partial(counted, noun=unit), load, max(truck.capacity for truck in trucks))
+def _overload(
+    case: Case, bulk: Mapping[str, float], trucks: Sequence[Vehicle]
+) -> tuple[str, str, str] | None:
+    """If no truck takes it all: the limit that rules out the last ones, the goods, and the most they take."""
+    for limit in LIMITS:
+        wanted, most = bulk.get(limit, 0.0), max(truck.limits[limit] for truck in trucks)
+        if wanted > most + MARGIN:
+            goods, room = apart(partial(counted, noun=_unit(case, limit)), wanted, most)
+            return limit, goods + f" of {limit} goods" * (limit in TEMPERATURES), room
+        trucks = [truck for truck in trucks if wanted <= truck.limits[limit] + MARGIN]
+    return None
 
 
 def _fleet_size(case: Case, kind: str, orders: Sequence[Order]) -> Iterator[Proof]:
-    fleet = fleet_for(case, kind)
-    cold = [order for order in orders if case.product[order.product].needs_chilled]
-    for name, trucks, group in (
-        (f"{kind} trucks", fleet, orders),
-        (f"chilled {kind} trucks", [truck for truck in fleet if truck.chilled], cold),
-    ):
-        for wanted, sizes, unit in (
-            (least_load(case, group), [truck.capacity for truck in trucks], case.settings.unit),
-            (_least_weight(case, group), [truck.max_weight_kg or float("inf") for truck in trucks], "kg"),
-        ):
+    fleet, name = fleet_for(case, kind), f"{kind} trucks"
+    groups = [(name, fleet, orders)] + [
+        (_with_space(name, kept_at), [truck for truck in fleet if truck.limits[kept_at]], group)
+        for kept_at, group in _by_temperature(case, orders).items()
+    ]
+    for place, (name, trucks, group) in enumerate(groups):
+        for limit, wanted in least_bulk(case, group).items():
+            if limit not in TEMPERATURES:
+                sizes = [truck.limits[limit] for truck in trucks]
+            elif place:
+                sizes = [min(truck.limits[limit], truck.limits["capacity"]) for truck in trucks]
+            else:
+                continue
             room = sum(size * t.count * t.trips_allowed(kind) for size, t in zip(sizes, trucks, strict=True))
             if wanted > room + MARGIN * len(group):
-                load = apart(partial(counted, noun=unit), wanted, room)[0]
-                message = (
-                    f"The {name} must carry {load}, but all their trips together take "
-                    f"{figure(room, AS_TYPED)}: {figure(wanted - room)} short."
-                )
-                yield Proof("capacity", message)
+                message = _too_little_room(name, _unit(case, limit), wanted, room)
+                yield Proof(RULE_OF_LIMIT.get(limit, "capacity"), message)
                 return
 
 
-def _takes(truck: Vehicle, load: float, weight_kg: float) -> bool:
-    light_enough = truck.max_weight_kg is None or weight_kg <= truck.max_weight_kg + MARGIN
-    return light_enough and load <= truck.capacity + MARGIN
+def _too_little_room(trucks: str, unit: str, wanted: float, room: float) -> str:
+    return (
+        f"The {trucks} must carry {apart(partial(counted, noun=unit), wanted, room)[0]}, but all their trips "
+        f"together take {figure(room, AS_TYPED)}: {figure(wanted - room)} short."
+    )
 
 
-def _least_weight(case: Case, orders: Sequence[Order]) -> float:
-    return sum(order.least_quantity * case.product[order.product].weight_kg for order in orders)
+def _returns(case: Case, needed: dict[str, list[Order]]) -> Iterator[Proof]:
+    sites = [site for site in case.sites if site.returns > MARGIN]
+    at_sites = [proof for site in sites if (proof := _returns_at(case, site, needed.get(site.id, [])))]
+    yield from at_sites
+    fleet = [truck for truck in fleet_for(case, "delivery") if truck.takes_returns]
+    room = sum(truck.limits["capacity"] * truck.count * truck.trips_allowed("delivery") for truck in fleet)
+    wanted = sum(site.returns for site in sites)
+    if not at_sites and wanted > room + MARGIN * len(sites):
+        message = _too_little_room("trucks that take returns", case.settings.unit, wanted, room)
+        yield Proof("returns_fit", message)
+
+
+def _returns_at(case: Case, site: Site, orders: Sequence[Order]) -> Proof | None:
+    one_trip = not case.settings.split_deliveries
+    callers = carriers(case, "delivery", site, [case.product[o.product] for o in orders if one_trip])
+    trucks = [truck for truck in callers if truck.takes_returns]
+    has = f"{site.label} has {counted(site.returns, case.settings.unit, AS_TYPED)} to return"
+    if not callers and orders:
+        return None  # The proof about its orders says why.
+    if not callers:
+        return Proof("access", f"{has}, but no delivery truck may call there.", site.id)
+    if not trucks:
+        message = f"{has}, but each truck that can serve it is one-way or has no capacity, and takes none."
+        return Proof("returns", message, site.id)
+    most = max(truck.limits["capacity"] for truck in trucks)
+    if one_trip and site.returns > most + MARGIN:
+        message = (
+            f"{has}, but the largest truck that can collect them takes {figure(most, AS_TYPED)}, "
+            "and the setting split_deliveries is off."
+        )
+        return Proof("returns_fit", message, site.id)
+    return None
+
+
+def _by_temperature(case: Case, orders: Sequence[Order]) -> dict[str, list[Order]]:
+    groups = defaultdict(list)
+    for order in orders:
+        groups[case.product[order.product].kept_at].append(order)
+    return groups
+
+
+def _with_space(truck: str, kept_at: str) -> str:
+    return f"chilled {truck}" if kept_at == "chilled" else f"{truck} with {kept_at} space"
+
+
+def _unit(case: Case, limit: str) -> str:
+    return {"weight": "kg", "volume": "m³"}.get(limit, case.settings.unit)
 
 
 def _ids(orders: Sequence[Order]) -> tuple[str, ...]:

@@ -6,16 +6,17 @@ from itertools import combinations
 
 import numpy as np
 
-from solver.case.features import PAPERS_MODEL, Scope
+from solver.case.features import Scope
 from solver.case.model import Case
 from solver.case.rows import Site
 from solver.case.schema import features
 from solver.plan.begun import trip_has_begun
 from solver.plan.model import Pin, Plan, Trip, Truck, truck_label
 from solver.plan.violation import TOLERANCE
+from solver.proofs.proof import KNOWN_RULES
 from solver.wording import apart, clock, duration
 
-SCOPE = Scope("A proof about promised times", PAPERS_MODEL)
+SCOPE = Scope("A proof about promised times", KNOWN_RULES)
 
 Conflict = tuple[list[Pin], str]
 
@@ -37,11 +38,12 @@ def promise_conflicts(case: Case, plan: Plan, pins: Sequence[Pin], now: float | 
 
 
 def _least_minutes(case: Case, sites: list[str]) -> dict[tuple[str, str], float]:
-    """Shortest paths, since a detour can be quicker than the direct leg."""
+    """Shortest paths, since a detour can be quicker than the direct leg, in the lightest traffic."""
     from scipy.sparse.csgraph import csgraph_from_dense, dijkstra  # slow to load, and seldom needed
 
     rows = [case.site_index[site] for site in sites]
     table = dijkstra(csgraph_from_dense(case.legs.minutes, null_value=np.inf), indices=rows)[:, rows]
+    table *= case.road_clock.least_factor
     return {(a, b): float(table[i, j]) for i, a in enumerate(sites) for j, b in enumerate(sites)}
 
 
@@ -52,8 +54,13 @@ def _out_of_reach(
         return f"it opens at {clock(site.opens)}"
     if site.closes is not None and time > site.closes + TOLERANCE:
         return f"it closes at {clock(site.closes)}"
+    windows = case.start_windows(site, max(0.0, site.service_min - TOLERANCE))
+    if not any(first - TOLERANCE <= time <= last + TOLERANCE for first, last in windows):
+        must_end = case.settings.windows_bound == "end"
+        return "its service would not lie inside a window" if must_end else "that is outside its windows"
     fastest = max(vehicle.speed_factor for vehicle in case.vehicles)
     out, home = least[case.dock.id, site.id] / fastest, least[site.id, case.dock.id] / fastest
+    home = 0.0 if any(vehicle.one_way for vehicle in case.vehicles) else home
     if np.isinf(out + home):
         return "no open road leads there and back"
     ready = min(case.vehicle_hours(vehicle)[0] for vehicle in case.vehicles)
@@ -85,7 +92,8 @@ def _along_trip(case: Case, pin: Pin, trip: Trip, promises: dict[str, Pin]) -> I
     last: Pin | None = None
     here, leaves = case.dock.id, case.vehicle_hours(case.vehicle[trip.vehicle])[0]
     for site in (case.site[name] for name in trip.sites):
-        start = leaves + case.leg(here, site.id)[0] / case.vehicle[trip.vehicle].speed_factor
+        drive = case.leg(here, site.id)[0] * case.road_clock.least_factor
+        start = leaves + drive / case.vehicle[trip.vehicle].speed_factor
         if np.isinf(start):
             return
         start = start if site.opens is None else max(start, site.opens)

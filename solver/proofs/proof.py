@@ -4,13 +4,16 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from solver.case.features import DOCK_RULES, DRIVERS_AND_CLOCK, GOODS_AND_TRUCKS, PAPERS_MODEL
 from solver.case.model import Case
-from solver.case.rows import Order, Product, Site, Vehicle
+from solver.case.rows import LIMITS, Order, Product, Site, Vehicle
 from solver.wording import plural
 
 MARGIN = 1e-4
 """A plan may stretch each rule by its tolerance, so a proof must hold by more than several of them."""
 MOST_NAMED = 3
+KNOWN_RULES = PAPERS_MODEL | GOODS_AND_TRUCKS | DRIVERS_AND_CLOCK | DOCK_RULES
+"""Every proof holds under these."""
 
 
 @dataclass(frozen=True)
@@ -37,14 +40,23 @@ def least_load(case: Case, orders: Iterable[Order]) -> float:
     return sum(order.least_quantity * case.product[order.product].size for order in orders)
 
 
+def least_bulk(case: Case, orders: Iterable[Order]) -> dict[str, float]:
+    """What must be carried, by each of a truck's limits. Covering spoilage only adds to it."""
+    bulk = dict.fromkeys(LIMITS, 0.0)
+    for order in orders:
+        for limit, each in case.bulk[order.id].items():
+            bulk[limit] += order.least_quantity * each
+    return bulk
+
+
 def fleet_for(case: Case, kind: str) -> list[Vehicle]:
     return [vehicle for vehicle in case.vehicles if vehicle.count and vehicle.trips_allowed(kind)]
 
 
 def carriers(case: Case, kind: str, site: Site, products: Iterable[Product]) -> list[Vehicle]:
     """The types that may call at `site` on a trip of this kind with all of `products` on board."""
-    cold = any(product.needs_chilled for product in products)
-    return [v for v in fleet_for(case, kind) if site.admits(v.id) and (v.chilled or not cold)]
+    goods = list(products)
+    return [v for v in fleet_for(case, kind) if v.may_call_at(site) and all(map(v.may_carry, goods))]
 
 
 def named(noun: str, names: Iterable[str]) -> str:

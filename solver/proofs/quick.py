@@ -25,7 +25,7 @@ def quick_proofs(case: Case) -> list[Proof]:
     if any(proof.rule == "fleet" for proof in from_loads):
         return from_loads
     from_times = [] if times.SCOPE.lacks(used) else times.time_proofs(case, needed)
-    from_times = [proof for proof in from_times if not stranded.issuperset(proof.orders)]
+    from_times = [proof for proof in from_times if not (proof.orders and stranded.issuperset(proof.orders))]
     by_message: dict[str, Proof] = {}
     for proof in (*from_loads, *from_times):
         twin = by_message.get(proof.message)
