@@ -10,10 +10,10 @@ from dashboard.studies import running as studies
 from dashboard.studies.kept import show_studies
 from dashboard.workspace import preferred
 from solver.case.model import Case
-from solver.case.settings import OBJECTIVES
 from solver.plan.fronts import Objectives, mid_sentence
 from solver.plan.measures import MEASURE_OF_OBJECTIVE
 from solver.solving import METHODS
+from solver.studies.aims import aims_for
 from solver.studies.comparison import METHOD_NAMES
 from solver.studies.pareto import FRONT_METHODS
 from solver.wording import counted, running_time
@@ -87,8 +87,8 @@ def _choose_aims(case: Case) -> Objectives:
     def label(objective: str) -> str:
         return MEASURE_OF_OBJECTIVE[objective].label
 
-    first = _choose("One aim", "first", OBJECTIVES, "cost", label)
-    others = [name for name in OBJECTIVES if name != first]
+    first = _choose("One aim", "first", aims_for(case), "cost", label)
+    others = [name for name in aims_for(case) if name != first]
     windows = any(site.wanted_until is not None for site in case.sites)
     likely = (case.settings.objective, "off_window" if windows else "longest_shift", "cost")
     return first, _choose("Against", "second", others, next(name for name in likely if name in others), label)

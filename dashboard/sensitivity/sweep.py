@@ -17,7 +17,7 @@ from solver.figures.sweep_curves import cost_part_bars, sweep_curves
 from solver.plan.fronts import mid_sentence
 from solver.plan.measures import MEASURES
 from solver.store.studies import Study
-from solver.studies.findings import findings, status_in_words, telling_measures, what_blocks
+from solver.studies.findings import findings, offered_measures, status_in_words, telling_measures, what_blocks
 from solver.studies.paper_studies import PAPER_STUDIES
 from solver.studies.ranges import suggested_values
 from solver.studies.sweep import SweepPoint, varied_cases
@@ -48,7 +48,7 @@ def show_sweep() -> None:
 
 
 def _show_controls(case: Case) -> float:
-    known = variations(case)
+    known = {name: variation for name, variation in variations(case).items() if variation.offered}
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = studies.choose(
             "Input", "sweep-input", list(known), "budget", lambda n: known[n].label, width=250
@@ -152,10 +152,11 @@ def _misfit(variation: Variation, other: Study) -> str | None:
 def _choose_measures(study: Study, variation: Variation, points: Sequence[SweepPoint]) -> list[str]:
     usual = [measure.key for measure in telling_measures(study.case, variation, points)][:3]
     key = f"{MEASURES_KEY}:{study.saved.id}"
+    offered = {*offered_measures([study.case, points[0].case]), *usual, *(preferred(key) or ())}
     with st.popover("Measures to plot", icon=":material/tune:"):
         chosen = st.pills(
             "Measures",
-            list(MEASURES),
+            [name for name in MEASURES if name in offered],
             selection_mode="multi",
             format_func=lambda k: MEASURES[k].label,
             default=preferred(key) or usual,

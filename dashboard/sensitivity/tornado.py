@@ -7,11 +7,11 @@ from dashboard.studies import running as studies
 from dashboard.studies.kept import show_studies
 from dashboard.studies.points import show_actions, show_clickable
 from dashboard.text import plain
-from solver.case.settings import OBJECTIVES
 from solver.figures.tornado_chart import tornado_chart
 from solver.plan.fronts import mid_sentence
 from solver.plan.measures import MEASURE_OF_OBJECTIVE
 from solver.store.studies import Study
+from solver.studies.aims import aims_for
 from solver.studies.tornado import SWING, Tornado
 from solver.wording import percent
 
@@ -25,7 +25,13 @@ def show_tornado() -> None:
     case = state.current_case()
     with st.container(horizontal=True, vertical_alignment="bottom"):
         aim = studies.choose(
-            "Effect on", "tornado-aim", OBJECTIVES, case.settings.objective, _label, help=AIM_HELP, width=250
+            "Effect on",
+            "tornado-aim",
+            aims_for(case),
+            case.settings.objective,
+            _label,
+            help=AIM_HELP,
+            width=250,
         )
         swing = (
             studies.choose_number(

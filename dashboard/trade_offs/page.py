@@ -9,7 +9,6 @@ from dashboard.studies.points import show_actions, show_clickable
 from dashboard.text import bullets, plain
 from dashboard.window import window_size
 from solver.case.model import Case
-from solver.case.settings import OBJECTIVES
 from solver.figures.front_chart import front_chart
 from solver.files.cases.load import load_case
 from solver.plan.fronts import Objectives, front_in_words, front_notes, knee, mid_sentence, step_in_words
@@ -17,6 +16,7 @@ from solver.plan.measures import MEASURE_OF_OBJECTIVE
 from solver.proofs.quick import listed, quick_proofs
 from solver.result import Result
 from solver.store.studies import Study
+from solver.studies.aims import aims_for
 from solver.studies.paper_studies import PAPER_FRONTS
 from solver.studies.sweep import SweepPoint
 
@@ -51,8 +51,8 @@ def show() -> None:
 def _show_controls(case: Case) -> float:
     own = case.settings.objective
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        first = studies.choose("One aim", "front-first", OBJECTIVES, "cost", _label)
-        others = [name for name in OBJECTIVES if name != first]
+        first = studies.choose("One aim", "front-first", aims_for(case), "cost", _label)
+        others = [name for name in aims_for(case) if name != first]
         usual = next(name for name in (own, "longest_shift", "cost") if name in others)
         second = studies.choose("Against", "front-second", others, usual, _label)
         method = studies.choose("Method", "front-method", list(METHODS), "search", METHODS.__getitem__)

@@ -3,8 +3,9 @@
 import threading
 from dataclasses import dataclass, replace
 
-from solver.advice.levers import Symptom
+from solver.advice.lever import Symptom
 from solver.advice.remedies import Remedy, find_remedies
+from solver.advice.trip_order import collecting_later
 from solver.case.model import Case
 from solver.plan.fronts import mid_sentence
 from solver.plan.measures import MEASURES
@@ -43,6 +44,7 @@ def advise(case: Case, closest: Result, request: Request) -> Advice:
     with open_searches(case, request) as searches:
         remedies = find_remedies(case, closest, symptoms, searches)
     blockers = [line for remedy in remedies for line in _limits_in_the_way(case, remedy)]
+    blockers += () if proofs else collecting_later(case, symptoms)
     return Advice(tuple(dict.fromkeys(blockers)), tuple(remedies))
 
 

@@ -1,11 +1,22 @@
 """The changes that a planner could make to a case that has no plan, each in steps."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, replace
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
 
+from solver.advice.lever import (
+    HOURS_OF_A_LARGE_CHANGE,
+    MOST_APART,
+    MOST_MINUTES,
+    Lever,
+    Symptom,
+    orders_with,
+    sites_with,
+)
+from solver.advice.working_day import working_day_levers
 from solver.case.model import Case
-from solver.case.rows import Supply
+from solver.case.rows import TEMPERATURES, Site, Supply, Vehicle, Window
 from solver.plan.fronts import mid_sentence
 from solver.plan.goods_text import quantity_text
 from solver.plan.measures import MEASURES, Measure
@@ -13,41 +24,13 @@ from solver.proofs.proof import named
 from solver.studies.what_ifs import with_doors, with_trucks
 from solver.wording import clock, counted, duration, percent
 
-MOST_MINUTES = 3 * 1440
-MOST_APART = 4
-"""Up to this many sites or truck types get a lever each."""
-HOURS_OF_A_LARGE_CHANGE = 4
+LOAD_RULES = ("capacity", "weight", "volume", "compartment", "quantity")
 SWITCHES = {
-    "split_deliveries": ("Allow split deliveries", ("split", "capacity", "weight", "quantity")),
-    "split_pickups": ("Allow split pickups", ("split", "capacity", "weight", "quantity")),
+    "split_deliveries": ("Allow split deliveries", (*LOAD_RULES, "split", "returns", "returns_fit")),
+    "split_pickups": ("Allow split pickups", (*LOAD_RULES, "split")),
     "floor_storage": ("Allow goods to wait on the floor", ("door_clash", "door", "door_hours")),
 }
-FLEET_RULES = ("capacity", "weight", "quantity", "fleet", "trips")
-
-
-@dataclass(frozen=True)
-class Symptom:
-    """A rule that a proof or the closest plan shows to be in the way."""
-
-    rule: str
-    site: str | None
-    orders: tuple[str, ...]
-
-
-@dataclass(frozen=True, eq=False)
-class Lever:
-    pulled: Callable[[Case, int], Case]
-    """The case after so many steps, from 1 to `most`. More steps only ever allow more plans."""
-    words: Callable[[int], str]
-    most: int
-    step_size: float
-    """How large a change one step is, where 1 is like doubling a limit."""
-    eases: tuple[str, ...]
-    """The rules that it is the obvious answer to."""
-    aim: str | None = None
-    """The objective whose best plan needs the fewest steps."""
-    limits: Measure | None = None
-    last_resort: bool = False
+FLEET_RULES = (*LOAD_RULES, "fleet", "trips", "returns", "returns_fit", "returns_left", "shift", "driving")
 
 
 def levers_for(case: Case, symptoms: list[Symptom]) -> list[Lever]:
@@ -57,6 +40,7 @@ def levers_for(case: Case, symptoms: list[Symptom]) -> list[Lever]:
         _closing_times,
         _day,
         _switches,
+        working_day_levers,
         _trucks,
         _dock,
         _supply,
@@ -104,7 +88,9 @@ def _freshness(case: Case, symptoms: list[Symptom]) -> Iterator[Lever]:
             ("freshness",),
             "freshness",
         )
-    floors = {name: own for name in _orders(symptoms, "freshness") if (own := case.order[name].min_freshness)}
+    floors = {
+        name: own for name in orders_with(symptoms, "freshness") if (own := case.order[name].min_freshness)
+    }
     if floors:
         top = max(floors.values())
 
@@ -123,23 +109,35 @@ def _freshness(case: Case, symptoms: list[Symptom]) -> Iterator[Lever]:
 
 
 def _closing_times(case: Case, symptoms: list[Symptom]) -> Iterator[Lever]:
-    late = [name for name in _sites(symptoms, "window") if case.site[name].closes is not None]
+    sites = (case.site[name] for name in sites_with(symptoms, "window"))
+    late = [site.id for site in sites if site.closes is not None or site.windows]
     for group in [[name] for name in late] if len(late) <= MOST_APART else [late]:
         yield _closing_later(case, group)
 
 
 def _closing_later(case: Case, names: list[str]) -> Lever:
     def pulled(case: Case, minutes: int) -> Case:
-        sites = (replace(s, closes=_later(s.closes, minutes)) if s.id in names else s for s in case.sites)
+        sites = (_open_longer(s, minutes) if s.id in names else s for s in case.sites)
         return replace(case, sites=tuple(sites))
 
     def words(minutes: int) -> str:
         sites = [case.site[name] for name in names]
+        if len(sites) == 1 and sites[0].windows:
+            return f"Keep each window of {sites[0].label} open {duration(minutes)} longer"
         if len(sites) == 1:
             return f"Keep {sites[0].label} open until {clock((sites[0].closes or 0) + minutes)}"
         return f"Keep {named('site', (site.label for site in sites))} open {duration(minutes)} longer"
 
     return Lever(pulled, words, MOST_MINUTES, len(names) / (60 * HOURS_OF_A_LARGE_CHANGE), ("window",))
+
+
+def _open_longer(site: Site, minutes: int) -> Site:
+    windows: list[Window] = []
+    for opens, closes in sorted(site.windows):
+        if windows and opens <= windows[-1][1]:
+            opens, closes = windows[-1][0], max(closes, windows.pop()[1] - minutes)
+        windows.append((opens, closes + minutes))
+    return replace(site, closes=_later(site.closes, minutes), windows=tuple(windows))
 
 
 def _day(case: Case, symptoms: list[Symptom]) -> Iterator[Lever]:
@@ -182,22 +180,32 @@ def _switches(case: Case, symptoms: list[Symptom]) -> Iterator[Lever]:
 
 
 def _trucks(case: Case, symptoms: list[Symptom]) -> Iterator[Lever]:
-    load = sum(order.quantity * case.product[order.product].size for order in case.orders)
+    bulk: dict[str, float] = defaultdict(float)
+    for order in case.orders:
+        for limit, each in case.bulk[order.id].items():
+            bulk[limit] += order.quantity * each
+    bulk["capacity"] = max(bulk["capacity"], sum(site.returns for site in case.sites))
     fleet = sum(truck.count for truck in case.vehicles)
 
-    def more(name: str, capacity: float, count: int) -> Lever:
+    def more(truck: Vehicle) -> Lever:
+        name, count = truck.id, truck.count
+        loads = max(bulk[limit] / most for limit, most in truck.limits.items() if most)
         return Lever(
             lambda case, extra: with_trucks(case, count + extra, name),
             lambda extra: f"Add {counted(extra, 'truck')} of type {name}",
-            min(2 * math.ceil(load / capacity) + len(case.sites), fleet + 20),
+            min(2 * math.ceil(loads) + len(case.sites), fleet + 20),
             max(0.25, 1 / max(1, fleet)),
             FLEET_RULES,
         )
 
     # The largest type for each kind of work.
-    by_size = sorted(case.vehicles, key=lambda truck: truck.capacity)
-    for truck in list({(truck.role, truck.chilled): truck for truck in by_size}.values())[:MOST_APART]:
-        yield more(truck.id, truck.capacity, truck.count)
+    by_size = sorted(case.vehicles, key=lambda t: [t.limits[name] for name in ("capacity", "volume")])
+    yield from map(more, list({_kind_of_work(truck): truck for truck in by_size}.values())[:MOST_APART])
+
+
+def _kind_of_work(truck: Vehicle) -> tuple[object, ...]:
+    spaces = (truck.limits[kept_at] > 0 for kept_at in TEMPERATURES)
+    return truck.role, truck.chilled, truck.takes_returns, frozenset(truck.features), *spaces
 
 
 def _dock(case: Case, symptoms: list[Symptom]) -> Iterator[Lever]:
@@ -227,7 +235,7 @@ def _supply(case: Case, symptoms: list[Symptom]) -> Iterator[Lever]:
     def more(source: str, product: str) -> Lever:
         wanted = sum(order.least_quantity for order in case.orders if order.product == product)
         return Lever(
-            lambda case, extra: replace(case, supply=_topped_up(case.supply, source, product, extra)),
+            lambda case, extra: replace(case, supply=_topped_up(case, source, product, extra)),
             lambda extra: (
                 f"Get another {quantity_text(case, case.product[product], extra)} "
                 f"from {case.source_label(source)}"
@@ -241,13 +249,20 @@ def _supply(case: Case, symptoms: list[Symptom]) -> Iterator[Lever]:
     yield from (more(*pair) for pair in dict.fromkeys((case.sources_for(o)[0], o.product) for o in short))
 
 
-def _topped_up(rows: tuple[Supply, ...], source: str, product: str, extra: float) -> tuple[Supply, ...]:
+def _topped_up(case: Case, source: str, product: str, extra: float) -> tuple[Supply, ...]:
+    rows = case.supply
+    if (source, product) not in case.supplied:
+        # An arrival that brings just what is ordered from it, which does not cover spoilage.
+        return *rows, Supply(
+            source=source, product=product, quantity=case.held.get((source, product), 0) + extra
+        )
     at = next(index for index, row in enumerate(rows) if (row.source, row.product) == (source, product))
     return (*rows[:at], replace(rows[at], quantity=rows[at].quantity + extra), *rows[at + 1 :])
 
 
 def _access(case: Case, symptoms: list[Symptom]) -> Iterator[Lever]:
-    if names := [name for name in _sites(symptoms, "access", "chilled", "split") if case.site[name].vehicles]:
+    rules = "access", "chilled", "split", "volume", "compartment", "returns", "returns_fit"
+    if names := [name for name in sites_with(symptoms, *rules) if case.site[name].vehicles]:
         yield Lever(
             lambda case, _: replace(
                 case, sites=tuple(replace(s, vehicles=()) if s.id in names else s for s in case.sites)
@@ -255,12 +270,12 @@ def _access(case: Case, symptoms: list[Symptom]) -> Iterator[Lever]:
             lambda _: f"Admit every type of truck at {named('site', (case.site[n].label for n in names))}",
             1,
             0.3 * len(names),
-            ("access", "chilled", "split"),
+            rules,
         )
 
 
 def _leave_out(case: Case, symptoms: list[Symptom]) -> Iterator[Lever]:
-    names = _orders(symptoms)
+    names = orders_with(symptoms)
     sites = {symptom.site for symptom in symptoms if not symptom.orders}
     names = list(dict.fromkeys([*names, *(order.id for order in case.orders if order.customer in sites)]))
     if 0 < len(names) < len(case.orders):
@@ -273,14 +288,6 @@ def _leave_out(case: Case, symptoms: list[Symptom]) -> Iterator[Lever]:
             tuple(symptom.rule for symptom in symptoms),
             last_resort=True,
         )
-
-
-def _orders(symptoms: Iterable[Symptom], *rules: str) -> list[str]:
-    return list(dict.fromkeys(name for s in symptoms if not rules or s.rule in rules for name in s.orders))
-
-
-def _sites(symptoms: Iterable[Symptom], *rules: str) -> list[str]:
-    return list(dict.fromkeys(s.site for s in symptoms if s.rule in rules and s.site))
 
 
 def _later(time: float | None, minutes: int) -> float | None:

@@ -4,12 +4,14 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import partial
 
-from solver.advice.levers import Lever, Symptom, levers_for
+from solver.advice.lever import Lever, Symptom
+from solver.advice.levers import levers_for
 from solver.case.model import Case
 from solver.plan.evaluation import evaluate
 from solver.plan.model import Plan
 from solver.proofs.quick import quick_proofs
 from solver.result import Result
+from solver.studies.aims import aims_for
 from solver.studies.searches import Searches, Task
 
 Pulls = Mapping[Lever, int]
@@ -85,7 +87,7 @@ def _changed(case: Case, pulls: Pulls) -> Case:
 
 
 def _task(case: Case, pulls: Pulls, start: Plan) -> Task:
-    aim = next((lever.aim for lever in pulls if lever.aim), case.settings.objective)
+    aim = next((str(lever.aim) for lever in pulls if lever.aim in aims_for(case)), case.settings.objective)
     return Task(_changed(case, pulls).with_settings(objective=aim), start)
 
 

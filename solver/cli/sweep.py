@@ -45,6 +45,9 @@ def sweep(
       shelf_life       a factor on every shelf life, such as 0.8
       demand           a factor on every order, and on the supply with it
       travel_time      a factor on every driving time
+      capacity         a factor on every limit of every truck's load
+      age, volume, returns, carrier_rates, wages, rush_hours
+                       a factor on these, where the case has them
       trucks:TYPE      the number of trucks of that type
       doors            the number of doors in all
       receiving_doors  the number of doors that only receive

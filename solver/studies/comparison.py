@@ -11,6 +11,7 @@ from solver.plan.fronts import Objectives
 from solver.proofs.quick import listed, quick_proofs
 from solver.result import Progress, Request, Result
 from solver.solving import check_method, run_method
+from solver.studies.aims import check_aims
 from solver.studies.pareto import run_front
 
 METHOD_NAMES = {
@@ -59,6 +60,7 @@ def run_trials(
     Every method has its first seed before any has its second, and a trial cut short by Stop is dropped.
     Progress is that of the whole comparison.
     """
+    check_aims(case, objectives or ())
     if proofs := quick_proofs(case):
         remedy = "Press Solve, and the Plan page suggests a change that works."
         reasons = map(Problem, listed([proof.message for proof in proofs]))

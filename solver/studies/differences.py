@@ -16,12 +16,20 @@ _LABELS = {
     "max_shift_min": "Shift limit",
     "max_off_window_min": "Off-window limit",
     "max_shortage": "Shortage limit",
+    "max_floor_load": "Room on the floor",
+    "max_dwell_min": "Time allowed on the dock",
 }
 _ROW_KEYS = {"supply": ("source", "product"), "door_transfers": ("from_door", "to_door")}
 
 
 def column_label(name: str) -> str:
-    words = name.removesuffix("_min").removesuffix("_kg").replace("_min_", "_minutes_").replace("_", " ")
+    words = (
+        name.removesuffix("_min")
+        .removesuffix("_kg")
+        .removesuffix("_m3")
+        .replace("_min_", "_minutes_")
+        .replace("_", " ")
+    )
     return _LABELS.get(name, words.capitalize().replace("Co2", "CO₂"))
 
 
@@ -61,8 +69,14 @@ def _row_differences(table: Table, before: Case, after: Case) -> Iterator[str]:
 
 
 def _by_key(table: Table, case: Case) -> dict[str, Any]:
+    if table.name == "traffic":
+        return {_span(row.since, row.until): row for row in case.traffic}
     parts = _ROW_KEYS.get(table.name, ("id",))
     return {" / ".join(getattr(row, part) for part in parts): row for row in getattr(case, table.name)}
+
+
+def _span(since: float, until: float) -> str:
+    return f"{clock(since)}–{clock(until)}"
 
 
 def _value_text(column: Column, value: Any, settings: Settings) -> str:
@@ -77,6 +91,8 @@ def _value_text(column: Column, value: Any, settings: Settings) -> str:
             return percent(value)
         case "ids":
             return "; ".join(value)
+        case "windows":
+            return "; ".join(_span(*window) for window in value)
         case "choice":
             return value.replace("_", " ")
         case "id" | "text":

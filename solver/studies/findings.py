@@ -3,7 +3,9 @@
 import math
 from collections.abc import Sequence
 
+from solver.case.features import DOCK_RULES, Feature
 from solver.case.model import Case
+from solver.case.schema import features
 from solver.plan.measures import MEASURE_OF_OBJECTIVE, MEASURES, Measure
 from solver.result import Result
 from solver.studies.sweep import SweepPoint
@@ -13,6 +15,20 @@ from solver.wording import counted
 SAME_WITHIN = 1e-6
 SLACK = 0.02
 """A limit that the best plan misses by more than this share is taken to have room."""
+MEASURES_OF_INPUT = {
+    "age": ("mean_freshness",),
+    "wages": ("shift_min",),
+    "rush_hours": ("longest_shift_min",),
+    "max_floor_load": ("peak_floor_load",),
+    "max_dwell_min": ("waiting_min",),
+}
+_DRIVERS = {Feature.WAGES, Feature.DRIVER_LIMITS, Feature.BREAKS}
+FEATURES_OF_MEASURE = {
+    "shift_min": _DRIVERS,
+    "idle_min": _DRIVERS,
+    "overtime_min": {Feature.WAGES},
+    "peak_floor_load": set(DOCK_RULES - {Feature.COVER_SPOILAGE}),
+}
 
 
 def status_in_words(result: Result) -> str:
@@ -40,9 +56,16 @@ def telling_measures(case: Case, variation: Variation, points: Sequence[SweepPoi
     keys = [MEASURE_OF_OBJECTIVE[point.case.settings.objective].key for point in points]
     keys = keys or [MEASURE_OF_OBJECTIVE[case.settings.objective].key]
     keys += [variation.limits.key] if variation.limits else []
+    keys += MEASURES_OF_INPUT.get(variation.name, ())
     keys += ["shortage"] if any(point.result.measures["shortage"] for point in points) else []
     keys += ["cost", "mean_freshness" if variation.name == "shelf_life" else "distance_km", "vehicles_used"]
     return [MEASURES[key] for key in dict.fromkeys(keys)]
+
+
+def offered_measures(cases: Sequence[Case]) -> list[str]:
+    """Without those of drivers and the floor, unless one of the cases has such a rule."""
+    used = frozenset().union(*map(features, cases))
+    return [key for key in MEASURES if used & FEATURES_OF_MEASURE.get(key, used)]
 
 
 def findings(variation: Variation, points: Sequence[SweepPoint]) -> list[str]:

@@ -8,6 +8,7 @@ from solver.case.model import Case
 from solver.case.problems import InputError, Problem
 from solver.plan.fronts import Objectives, checked_objectives, non_dominated
 from solver.result import Progress, Request, Result
+from solver.studies.aims import check_aims
 from solver.studies.front_search import search_front
 from solver.studies.searches import study_request
 
@@ -52,6 +53,7 @@ def run_front(
     scheduler: str | None = None,
     on_front: Callable[[list[Result]], None] = lambda front: None,
 ) -> list[Result]:
+    check_aims(case, objectives)
     if method not in FRONT_METHODS:
         remedy = f"Choose from {', '.join(FRONT_METHODS)}."
         raise InputError(Problem(f"There is no method {method!r} for a front.", remedy))

@@ -4,11 +4,13 @@ import math
 from collections.abc import Mapping
 
 from solver.case.model import Case
+from solver.studies.aims import aims_for
 from solver.studies.variations import Value, Variation
 
 AROUND = (0.5, 0.75, 1.0, 1.25, 1.5, 2.0)
 AROUND_A_LIMIT = (0.5, 0.6, 0.7, 0.8, 0.9, 1.0, 1.15, 1.3)
 FACTORS = {"shelf_life": (0.6, 0.7, 0.8, 0.9, 1.0, 1.2, 1.5, 2.0)}
+FACTORS |= dict.fromkeys(("age", "returns", "rush_hours"), AROUND)
 OTHER_FACTORS = (0.8, 0.9, 1.0, 1.1, 1.2, 1.3)
 
 
@@ -16,6 +18,8 @@ def suggested_values(case: Case, variation: Variation, measures: Mapping[str, fl
     """`measures` are those of a plan for the case, where there is one."""
     if variation.kind == "yes_no":
         return [False, True]
+    if variation.name == "objective":
+        return list(aims_for(case))
     if variation.kind == "choice":
         return list(variation.choices)
     if variation.kind == "factor":
@@ -39,6 +43,11 @@ def _numbers(case: Case, variation: Variation, measures: Mapping[str, float]) ->
         return [
             _round(used * factor) for factor in ((0.9, 0.95, 1.02, 1.1, 1.25) if is_aim else AROUND_A_LIMIT)
         ]
+    if variation.name == "max_floor_load":
+        peak = now or measures.get("peak_floor_load") or case.ordered_load
+        return [max(1, math.ceil(peak * factor)) for factor in AROUND]
+    if variation.name == "max_dwell_min" and not now:
+        return [30.0, 60.0, 90.0, 120.0, 180.0, 240.0]
     if now:
         return [now if factor == 1 else _round(now * factor) for factor in AROUND]
     if variation.name == "road_factor":

@@ -15,6 +15,11 @@ from solver.result import Progress, Request, Result
 from solver.studies.executors import Executor, TaskRunner, open_executor
 
 LEAST_SECONDS = 0.01
+LEAST_STEPS = 200
+MOST_ORDERS_TOPPED_UP = 20
+"""Up to this size, `LEAST_STEPS` take only a moment."""
+MOST_OVERRUN = 1.0
+"""Seconds past the limit after which no search is topped up."""
 
 Item = TypeVar("Item")
 
@@ -72,11 +77,26 @@ class Searches:
             wave, waiting = waiting[:width], waiting[width:]
             tasks = [task_for(item) for item in wave]
             seconds = max(LEAST_SECONDS, (ends - self._elapsed) / waves)
-            results = self._executor.run([self._work(task, seconds) for task in tasks])
+            work = [self._work(task, seconds) for task in tasks]
+            results = self._topped_up(work) if timed else self._executor.run(work)
             for item, result in zip(wave, results, strict=True):
                 self._share_done += step
                 self._report()
                 yield item, result
+
+    def _topped_up(self, work: Sequence[TaskRunner]) -> Iterator[Result]:
+        """On a busy machine a short search may get next to no steps. A small case then gets a few more."""
+        results = list(self._executor.run(work))
+        starved = {
+            index: (case, replace(request, iterations=LEAST_STEPS, start=result.plan))
+            for index, ((case, request), result) in enumerate(zip(work, results, strict=True))
+            if (result.iterations or 0) < LEAST_STEPS and len(case.orders) <= MOST_ORDERS_TOPPED_UP
+        }
+        in_time = self._elapsed < self._request.seconds + MOST_OVERRUN and not self._request.stop.is_set()
+        if starved and in_time:
+            for index, result in zip(starved, self._executor.run(list(starved.values())), strict=True):
+                results[index] = result
+        return iter(results)
 
     def _work(self, task: Task, seconds: float) -> TaskRunner:
         self._launched += 1

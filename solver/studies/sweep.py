@@ -43,7 +43,10 @@ def sweep(
     """Plan `case` for each of `values` of the input `vary`, and return the points in that order.
 
     `vary` is a setting's key, `shelf_life`, `demand`, `travel_time`, `trucks:TYPE`, `doors`,
-    `receiving_doors` or `shipping_doors`. Points share their plans, so a looser limit never has a plan that
+    `receiving_doors`, `shipping_doors`, `capacity` or, where the case has them, `age`, `volume`, `returns`,
+    `carrier_rates`, `wages` or `rush_hours`.
+
+    Points share their plans, so a looser limit never has a plan that
     ranks worse. `seconds` is for the whole sweep and `iterations` for each search. `scheduler` is a Dask
     cluster's address. Setting `stop` returns the points searched so far.
     """

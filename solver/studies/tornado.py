@@ -3,11 +3,13 @@
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
+from statistics import fmean
 
 from solver.case.model import Case
 from solver.case.problems import InputError
 from solver.plan.violation import TOLERANCE
 from solver.result import Request, Result
+from solver.studies.aims import check_aims
 from solver.studies.searches import open_searches
 from solver.studies.shared_plans import SharedPlans
 from solver.studies.sweep import SweepPoint
@@ -70,6 +72,7 @@ def tornado(
     on_partial: Callable[[Tornado], None] = lambda partial: None,
 ) -> Tornado:
     """Amounts move by the share `swing`; counts by as much, and by one at least."""
+    check_aims(case, [case.settings.objective])
     steps = [(v, *step) for v in _inputs(case) for step in _steps(case, v, swing)]
     cases = [case, *(changed for _, _, changed in steps)]
 
@@ -101,10 +104,11 @@ def _inputs(case: Case) -> list[Variation]:
     in_use = [
         variation
         for variation in variations(case).values()
-        if variation.numeric and variation.kind != "time" and variation.current
+        if variation.offered and variation.numeric and variation.kind != "time" and variation.current
     ]
     roles = {door.role for door in case.doors}
-    by_size = sorted(case.vehicles, key=lambda truck: truck.count * truck.capacity, reverse=True)
+    usual = fmean([truck.capacity for truck in case.vehicles if truck.capacity] or [1.0])
+    by_size = sorted(case.vehicles, key=lambda truck: truck.count * (truck.capacity or usual), reverse=True)
     passed_over = {*PASSED_OVER, *(TRUCKS + truck.id for truck in by_size[MOST_TRUCK_TYPES:])}
     if "both" not in roles:
         passed_over.add("doors")

@@ -1,15 +1,17 @@
 """What a sweep can vary: each input's name, label and values, and how it changes a case."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from functools import partial
 from typing import Any
 
-from solver.case.columns import columns_of
+from solver.case.columns import Column, columns_of
+from solver.case.features import PAPERS_MODEL, Feature
 from solver.case.model import Case
 from solver.case.problems import InputError, Problem
+from solver.case.schema import features
 from solver.case.settings import Settings
 from solver.files.drafts.overrides import apply_overrides
 from solver.plan.fronts import mid_sentence
@@ -60,8 +62,28 @@ SETTING_LABELS = {
     "speed_kmh": "Speed",
     "co2_kg_per_litre": "CO₂ per litre",
     "kwh_per_litre": "Energy per litre",
+    "max_floor_load": "Room on the floor",
+    "max_dwell_min": "Time allowed on the dock",
+    "windows_bound": "Part of service that windows bound",
+    "cover_spoilage": "Loading extra to cover spoilage",
 }
+# Factors that only a case with one of these features has: the label, the change, and which way is looser.
+FACTORS_OF_FEATURES = {
+    "age": ("Age of the goods", what_ifs.with_age, -1, {Feature.AGE}),
+    "volume": ("Volume of the goods", what_ifs.with_volume, -1, {Feature.VOLUME}),
+    "returns": ("Returns", what_ifs.with_returns, 0, {Feature.RETURNS}),
+    "carrier_rates": (
+        "Carriers' rates",
+        what_ifs.with_carrier_rates,
+        0,
+        {Feature.CARRIER_RATES, Feature.ONE_WAY},
+    ),
+    "wages": ("Wages", what_ifs.with_wages, 0, {Feature.WAGES}),
+    "rush_hours": ("Rush-hour delay", what_ifs.with_rush_hours, 0, {Feature.TRAFFIC}),
+}
+_SEVERAL_SIZES = {Feature.VOLUME, Feature.TEMPERATURES, Feature.NO_CAPACITY}
 _LOOSER = dict.fromkeys(LIMITS, 1) | {"min_freshness": -1, "crews": 1, "end": 1}
+_LOOSER |= {"max_floor_load": 1, "max_dwell_min": 1}
 
 
 @dataclass(frozen=True)
@@ -77,6 +99,8 @@ class Variation:
     looser: int = 0
     """1 if a larger value only allows more plans, -1 if a smaller one does."""
     is_setting: bool = False
+    offered: bool = True
+    """False where the case does not use its rule. It can still be varied by name."""
 
     @property
     def limits(self) -> Measure | None:
@@ -158,6 +182,9 @@ def find_variation(case: Case, name: str) -> Variation:
         return known[name]
     if name == "shelf_life":
         raise InputError(Problem("No product of this case has a shelf life.", "Give one in products."))
+    if name in FACTORS_OF_FEATURES:
+        lacking = " or ".join(sorted(FACTORS_OF_FEATURES[name][3]))
+        raise InputError(Problem(f"This case has no {lacking}.", "Enter some, or vary another input."))
     if name in ("receiving_doors", "shipping_doors"):
         raise InputError(Problem("This case has no doors table.", "Add one, or vary doors."))
     if name.startswith("trucks"):
@@ -181,10 +208,16 @@ def _settings(case: Case) -> list[Variation]:
             column.choices,
             _LOOSER.get(name, 0),
             is_setting=True,
+            offered=_is_offered(column, getattr(case.settings, name)),
         )
         for name, column in columns_of(Settings).items()
         if column.kind != "text"
     ]
+
+
+def _is_offered(column: Column, value: Value) -> bool:
+    switches_on = column.feature.values() if isinstance(column.feature, Mapping) else [column.feature]
+    return value != column.default or PAPERS_MODEL.issuperset(filter(None, switches_on))
 
 
 def _with_setting(case: Case, value: Value, name: str) -> Case:
@@ -199,6 +232,12 @@ def _tables(case: Case) -> list[Variation]:
         found.append(Variation("shelf_life", "Shelf life", "factor", what_ifs.with_shelf_life, 1.0, looser=1))
     found.append(Variation("demand", "Demand", "factor", what_ifs.with_demand, 1.0))
     found.append(Variation("travel_time", "Travel time", "factor", what_ifs.with_travel_time, 1.0))
+    used = features(case)
+    for name, (label, scale, looser, needs) in FACTORS_OF_FEATURES.items():
+        if used & needs:
+            found.append(Variation(name, label, "factor", scale, 1.0, looser=looser))
+    size = Variation("capacity", "Size of the trucks", "factor", what_ifs.with_capacity, 1.0, looser=1)
+    found.append(replace(size, offered=bool(used & _SEVERAL_SIZES)))
     for truck in case.vehicles:
         change = partial(what_ifs.with_trucks, vehicle=truck.id)
         found.append(

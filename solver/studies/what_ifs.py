@@ -1,25 +1,76 @@
-"""Changed copies of a case's tables: more or less demand, shelf life, travel time, trucks and doors."""
+"""Changed copies of a case's tables: more or less demand, shelf life, trucks, doors and so on."""
 
 import math
 from collections import Counter, defaultdict
+from collections.abc import Callable, Mapping
 from dataclasses import replace
-from itertools import count, cycle, zip_longest
+from itertools import accumulate, count, cycle, pairwise, zip_longest
+from typing import Any
 
 from solver.case.model import Case
 from solver.case.problems import InputError, Problem
 from solver.case.rows import Door, DoorTransfer, Order, Supply
 
 
+def with_each(case: Case, table: str, change: Callable[[Any], Mapping[str, Any]]) -> Case:
+    """`change(row)` gives the new values of a row's columns."""
+    rows: Any = tuple(replace(row, **new) if (new := change(row)) else row for row in getattr(case, table))
+    return replace(case, **{table: rows})
+
+
+def _times(row: Any, factor: float, *columns: str) -> dict[str, float]:
+    """Blanks stay blank."""
+    return {name: value * factor for name in columns if (value := getattr(row, name))}
+
+
+def _scaled(case: Case, table: str, factor: float, *columns: str) -> Case:
+    return with_each(case, table, lambda row: _times(row, factor, *columns))
+
+
 def with_shelf_life(case: Case, factor: float) -> Case:
-    products = tuple(
-        replace(
-            product,
-            shelf_life_min=product.shelf_life_min and product.shelf_life_min * factor,
-            chilled_shelf_life_min=product.chilled_shelf_life_min and product.chilled_shelf_life_min * factor,
-        )
-        for product in case.products
+    """Goods that are already some time old keep that age."""
+    return _scaled(case, "products", factor, "shelf_life_min", "chilled_shelf_life_min")
+
+
+def with_age(case: Case, factor: float) -> Case:
+    return _scaled(_scaled(case, "orders", factor, "age_min"), "supply", factor, "age_min")
+
+
+def with_volume(case: Case, factor: float) -> Case:
+    return _scaled(_scaled(case, "orders", factor, "volume_m3"), "products", factor, "volume_m3")
+
+
+def with_capacity(case: Case, factor: float) -> Case:
+    compartments = "ambient_capacity", "chilled_capacity", "frozen_capacity"
+    return _scaled(case, "vehicles", factor, "capacity", "max_weight_kg", "max_volume_m3", *compartments)
+
+
+def with_wages(case: Case, factor: float) -> Case:
+    return _scaled(case, "vehicles", factor, "cost_per_hour", "overtime_cost_per_hour")
+
+
+def with_carrier_rates(case: Case, factor: float) -> Case:
+    """Every price of a one-way truck, and any other truck's prices for a stop or a unit."""
+    rates, hired = ("cost_per_stop", "cost_per_unit"), ("fixed_cost", "cost_per_km", "cost_per_min")
+    return with_each(case, "vehicles", lambda v: _times(v, factor, *rates, *(hired if v.one_way else ())))
+
+
+def with_rush_hours(case: Case, factor: float) -> Case:
+    """Scales the delay, so that half of a factor of 1.6 is 1.3. Periods with empty roads stay."""
+    return with_each(
+        case, "traffic", lambda p: {"factor": 1 + (p.factor - 1) * factor} if p.factor > 1 else {}
     )
-    return replace(case, products=products)
+
+
+def with_returns(case: Case, factor: float) -> Case:
+    """Whole returns stay whole: each site passes its rounding on to the next."""
+    if any(site.returns % 1 for site in case.sites):
+        return _scaled(case, "sites", factor, "returns")
+    totals = [
+        round(factor * total) for total in accumulate((site.returns for site in case.sites), initial=0.0)
+    ]
+    loads = {site.id: float(b - a) for site, (a, b) in zip(case.sites, pairwise(totals), strict=True)}
+    return with_each(case, "sites", lambda site: {"returns": loads[site.id]})
 
 
 def with_travel_time(case: Case, factor: float) -> Case:
@@ -28,7 +79,10 @@ def with_travel_time(case: Case, factor: float) -> Case:
 
 
 def with_demand(case: Case, factor: float) -> Case:
-    """Supply moves with the orders. Whole goods stay whole, and no order of them falls below one."""
+    """Supply moves with the orders. Whole goods stay whole, and no order of them falls below one.
+
+    Returns come from earlier days, and stay.
+    """
     owed: dict[str, float] = defaultdict(float)
     quantities = {}
     for order in sorted(case.orders, key=lambda order: order.id):
@@ -39,7 +93,12 @@ def with_demand(case: Case, factor: float) -> Case:
             quantity = float(max(1, round(exact)))
             owed[order.product] = exact - quantity
         quantities[order.id] = quantity
-    orders = tuple(replace(order, quantity=quantities[order.id]) for order in case.orders)
+    orders = tuple(
+        replace(
+            o, quantity=quantities[o.id], **_times(o, quantities[o.id] / o.quantity, "weight_kg", "volume_m3")
+        )
+        for o in case.orders
+    )
     return replace(case, orders=orders, supply=_supply_for(case, orders))
 
 
