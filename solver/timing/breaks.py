@@ -1,47 +1,75 @@
 """Drops the breaks that a plan can do without."""
 
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
 from solver.case.model import Case
 from solver.case.rows import Window
-from solver.plan.evaluation import evaluate
-from solver.plan.model import Plan
-from solver.plan.shifts import Shift, overlap
+from solver.plan.begun import trip_has_begun
+from solver.plan.model import Break, Plan, Truck
+from solver.plan.references import usable_part
+from solver.plan.shifts import Shift, overlap, shifts_of
+from solver.plan.timeline import TripFigures, build_timeline
 from solver.plan.violation import TOLERANCE
 
 
-def without_needless_breaks(case: Case, plan: Plan, now: float | None = None) -> Plan:
-    """Only breaks that hold up no drive are dropped, so that no time of the plan changes."""
-    evaluation = evaluate(case, plan)
-    needless = set()
-    for truck, shift in evaluation.shifts.items():
-        legs = [
-            leg
-            for trip in evaluation.timeline.trucks[truck]
-            for leg in zip(
-                [trip.trip.depart or 0.0, *(stop.leave for stop in trip.stops)],
-                [*(stop.arrive for stop in trip.stops), trip.back],
-                strict=True,
-            )
-        ]
-        needless |= {(truck, start) for start in _needless(shift, legs, now)}
-    return replace(
-        plan, breaks=tuple(rest for rest in plan.breaks if (rest.truck, rest.start) not in needless)
-    )
+def settled_until(rota: Sequence[TripFigures], now: float | None) -> float:
+    """A truck's breaks that start before this have begun, or belong to a trip that has."""
+    if now is None:
+        return -float("inf")
+    return max([now, *(figures.back for figures in rota if trip_has_begun(figures.trip, now))])
 
 
-def _needless(shift: Shift, legs: list[Window], now: float | None) -> list[float]:
-    hours, rested_at, needless = shift.hours, shift.begins, []
-    following = [*(start for start, _ in shift.breaks[1:]), shift.ends]
-    for (start, end), until in zip(shift.breaks, following, strict=False):
-        until = min(until, shift.ends)
-        is_fixed = (now is not None and start < now) or overlap(legs, start, end) > TOLERANCE
-        can_go_on = (
-            until - rested_at <= hours.break_after_work_min + TOLERANCE / 2
-            and overlap(shift.drives, rested_at, until) <= hours.break_after_driving_min + TOLERANCE / 2
+def without_needless_breaks(
+    case: Case,
+    plan: Plan,
+    now: float | None = None,
+    among: Collection[Break] | None = None,
+    to_be_retimed: bool = False,
+) -> Plan:
+    """Drops those outside a shift, and those `among` (by default all not settled) that no limit asks for.
+
+    Only breaks that hold up no drive are dropped, so that no time of the plan changes. A plan that is
+    `to_be_retimed` loses any break that it could do without if the time for it were saved.
+    """
+    if not plan.breaks:
+        return plan
+    timeline = build_timeline(case, usable_part(case, plan)[0])
+    needed: set[Break] = set()
+    for truck, shift in shifts_of(case, timeline).items():
+        rota = timeline.trucks[truck]
+        legs, settled = [] if to_be_retimed else _legs(rota), settled_until(rota, now)
+        fixed = {
+            start
+            for start, end in shift.breaks
+            if (start < settled if among is None else Break(*truck, start) not in among)
+            or overlap(legs, start, end) > TOLERANCE
+        }
+        needed.update(_needed(truck, shift, fixed, shift.hours.break_min * to_be_retimed))
+    return replace(plan, breaks=tuple(rest for rest in dict.fromkeys(plan.breaks) if rest in needed))
+
+
+def _legs(rota: Sequence[TripFigures]) -> list[Window]:
+    return [
+        leg
+        for trip in rota
+        for leg in zip(
+            [trip.trip.depart or 0.0, *(stop.leave for stop in trip.stops)],
+            [*(stop.arrive for stop in trip.stops), trip.back],
+            strict=True,
         )
-        if end <= shift.begins + TOLERANCE or (can_go_on and not is_fixed):
-            needless.append(start)
-        else:
-            rested_at = end
-    return needless
+    ]
+
+
+def _needed(truck: Truck, shift: Shift, fixed: Collection[float], saved_by_each: float) -> Iterator[Break]:
+    hours, rested_at, saved = shift.hours, shift.begins, 0.0
+    inside = [(a, b) for a, b in shift.breaks if b > shift.begins + TOLERANCE and a < shift.ends - TOLERANCE]
+    for (start, end), until in zip(inside, [*(start for start, _ in inside[1:]), shift.ends], strict=False):
+        saved += saved_by_each
+        if (
+            start in fixed
+            or until - rested_at - saved > hours.break_after_work_min + TOLERANCE / 2
+            or overlap(shift.drives, rested_at, until) > hours.break_after_driving_min + TOLERANCE / 2
+        ):
+            rested_at, saved = end, 0.0
+            yield Break(*truck, start)

@@ -1,6 +1,6 @@
 """A plan as moments that wait for each other: along each trip, and for goods, trucks, doors and crews."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain
@@ -10,11 +10,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.case.model import Case
-from solver.plan.model import Trip
-from solver.plan.timeline import Timeline
+from solver.case.rows import Window
+from solver.case.traffic import Traffic
+from solver.plan.model import Break, Trip
+from solver.plan.timeline import Timeline, TripFigures
 from solver.plan.violation import TOLERANCE
+from solver.timing.floor_order import room_makers
 from solver.timing.queues import crew_queues, door_queues
 from solver.timing.trip_work import TripWork, jobs_of
+from solver.wording import MINUTES_A_DAY
 
 Times = NDArray[np.float64]
 """A row for each moment, leg or lot, and a column for each simulated day."""
@@ -27,12 +31,29 @@ class Moment(NamedTuple):
 
 
 class Wait(NamedTuple):
-    """`then` comes at least `minutes` plus `driving` after `first`. Only driving can run late."""
+    """`then` comes at least `minutes` plus free-flow `driving` after `first`. Only driving can run late."""
 
     first: Moment
     then: Moment
     minutes: float = 0.0
     driving: float = 0.0
+
+
+class Rest(NamedTuple):
+    given: Break
+    minutes: float
+    after_road: float | None = None
+    """On the road, the free-flow minutes driven since the last stop or break. None: the truck stands."""
+
+
+class Gap(NamedTuple):
+    """Breaks at the dock, before `trip` departs."""
+
+    trip: str
+    first: Moment | None
+    """None is the shift's start."""
+    then: Moment
+    rests: list[Rest]
 
 
 @dataclass(frozen=True)
@@ -44,21 +65,41 @@ class Network:
     """For another trip's goods, door or crew."""
     for_truck: dict[str, Wait]
     """By trip, for its truck to finish the trip before."""
+    for_room: list[Wait]
+    """For room on the floor. A plan that overloads the floor does not keep them all."""
+    on_legs: dict[Moment, list[Rest]]
+    """The breaks on the way to a stop or home, and in the wait at that stop."""
+    gaps: list[Gap]
+    """Each truck's in order."""
+    windows: dict[Moment, Sequence[Window]]
+    """When a service may start, where its site's `opens` and `closes` do not say it all."""
+    clock: Traffic
 
     @classmethod
     def of(cls, case: Case, timeline: Timeline) -> "Network":
         jobs = jobs_of(case, timeline)
+        planned = dict(_moments(timeline))
         return cls(
-            dict(_moments(timeline)),
+            planned,
             {name: [*_on_road(job), *_at_door(case, job)] for name, job in jobs.items()},
             [*_for_goods(case, timeline), *_in_queues(case, timeline)],
             {name: _for_truck(case, job, jobs[job.follows]) for name, job in jobs.items() if job.follows},
+            [Wait(Moment(a, "door_start"), Moment(b, "door_end")) for a, b in room_makers(case, timeline)],
+            *_placed_breaks(case, timeline, planned),
+            {
+                Moment(name, "serve", site.id): windows
+                for name, job in jobs.items()
+                for site, windows in zip(job.way.sites, job.way.windows, strict=False)
+            },
+            case.road_clock,
         )
 
     @cached_property
     def waits(self) -> list[Wait]:
         """All of them, in order of planned time."""
-        waits = chain(*self.within.values(), self.between, self.for_truck.values())
+        room = (w for w in self.for_room if self.planned[w.first] <= self.planned[w.then] + TOLERANCE)
+        rests = (Wait(g.first, g.then, sum(rest.minutes for rest in g.rests)) for g in self.gaps if g.first)
+        waits = chain(*self.within.values(), self.between, self.for_truck.values(), room, rests)
         return sorted(waits, key=lambda wait: (self.planned[wait.then], self.planned[wait.first]))
 
     @cached_property
@@ -88,12 +129,41 @@ class Network:
                     continue
                 possible = times[self.row[wait.first]] + wait.minutes
                 if wait.driving > 0:
-                    possible += wait.driving * slowdown[self.legs[wait]]
+                    possible = self.leg_end(wait, possible, slowdown)
+                if rests := self.on_legs.get(wait.then):
+                    possible += sum(rest.minutes for rest in rests if rest.after_road is None)
                 then = times[self.row[wait.then]]
                 if (held_up := possible > then + TOLERANCE).any():
-                    np.copyto(then, possible, where=held_up)
+                    np.copyto(then, _in_window(possible, self.windows.get(wait.then, ())), where=held_up)
                     moved.add(wait.then)
         return times
+
+    def leg_end(self, wait: Wait, leaves: Times, slowdown: Times) -> Times:
+        """A break on the road is taken at the same point of the leg as planned."""
+        slower, left = slowdown[self.legs[wait]], wait.driving
+        for rest in self.on_legs.get(wait.then, ()):
+            if rest.after_road is not None:
+                leaves = _arrive(self.clock, leaves, rest.after_road * slower) + rest.minutes
+                left -= rest.after_road
+        return _arrive(self.clock, leaves, left * slower)
+
+
+def _arrive(clock: Traffic, leaves: Times, free_min: Times) -> Times:
+    """`Traffic.arrive` for many days at once."""
+    if not clock:
+        return leaves + free_min
+    ends = [*clock.starts, MINUTES_A_DAY]
+    days, time = np.divmod(leaves, MINUTES_A_DAY)
+    more_days, road = np.divmod(np.interp(time, ends, clock.road) + free_min, clock.road[-1])
+    return (days + more_days) * MINUTES_A_DAY + np.interp(road, clock.road, ends)
+
+
+def _in_window(times: Times, windows: Sequence[Window]) -> Times:
+    """A missed window waits for the next."""
+    starts = times
+    for opens, closes in reversed(windows):
+        starts = np.where(times <= closes + TOLERANCE, np.maximum(times, opens), starts)
+    return starts
 
 
 def first_work(trip: Trip, handled: bool) -> Moment:
@@ -112,6 +182,58 @@ def _moments(timeline: Timeline) -> Iterator[tuple[Moment, float]]:
             yield Moment(name, "door_start"), trip.door_start
             yield Moment(name, "door_end"), figures.door_end
             yield Moment(name, "door_leave"), figures.door_leave
+
+
+def _placed_breaks(
+    case: Case, timeline: Timeline, planned: dict[Moment, float]
+) -> tuple[dict[Moment, list[Rest]], list[Gap]]:
+    """Each break goes to the first leg or gap that ends after it starts. One after the shift has no place."""
+    on_legs: dict[Moment, list[Rest]] = {}
+    gaps = []
+    for truck, rota in timeline.trucks.items():
+        if not timeline.breaks[truck]:
+            continue
+        ahead = [Rest(Break(*truck, start), end - start) for start, end in sorted({*timeline.breaks[truck]})]
+        for trip, first, then, leg in _pauses(case, rota):
+            here = [rest for rest in ahead if rest.given.start < planned[then] - TOLERANCE]
+            ahead = ahead[len(here) :]
+            if here and leg:
+                on_legs[then] = list(_along(case.road_clock, here, *leg))
+            elif here:
+                gaps.append(Gap(trip, first, then, here))
+    return on_legs, gaps
+
+
+def _pauses(
+    case: Case, rota: Sequence[TripFigures]
+) -> Iterator[tuple[str, Moment | None, Moment, Window | None]]:
+    """Where a driver may rest, in order: a trip, two moments, and a leg's start and free-flow minutes."""
+    last: Moment | None = None
+    unloads = None
+    for figures in rota:
+        trip, handled = figures.trip, figures.door_end is not None
+        name, depart = trip.id, Moment(trip.id, "depart")
+        if unloads:
+            yield name, last, Moment(unloads, "door_start"), None
+            last = Moment(unloads, "door_end")
+        if last or case.settings.shift_from == "start":
+            yield name, last, first_work(trip, handled), None
+        if handled and trip.kind == "delivery":
+            yield name, Moment(name, "door_end"), depart, None
+        last, unloads = Moment(name, "back"), name if handled and trip.kind == "pickup" else None
+        ends = [*(Moment(name, "serve", site) for site in trip.sites), last]
+        leaves = [trip.depart or 0.0, *(stop.leave for stop in figures.stops)]
+        for then, leg in zip(ends, zip(leaves, figures.free_minutes, strict=False), strict=False):
+            yield name, None, then, leg
+
+
+def _along(clock: Traffic, rests: list[Rest], now: float, left: float) -> Iterator[Rest]:
+    for rest in rests:
+        start = max(now, rest.given.start)
+        if start < clock.arrive(now, left) - TOLERANCE:
+            rest = rest._replace(after_road=clock.covered(now, start))
+            now, left = start + rest.minutes, left - clock.covered(now, start)
+        yield rest
 
 
 def _on_road(job: TripWork) -> Iterator[Wait]:

@@ -25,7 +25,7 @@ def stretches(case: Case, timeline: Timeline, item: LotFigures) -> Iterator[Stre
     lot, rate, release = item.lot, item.product.ageing_rate, release_of(item)
 
     def rate_on(trip: str) -> float:
-        return rate(case.vehicle[timeline.trips[trip].trip.vehicle or ""].chilled)
+        return rate(case.vehicle[timeline.trips[trip].trip.vehicle or ""].keeps_cold(item.product))
 
     depart, served = Moment(lot.outbound, "depart"), Moment(lot.outbound, "serve", item.order.customer)
     picked_up = Moment(lot.inbound or "", "serve", lot.source)

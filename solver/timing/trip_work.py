@@ -7,9 +7,7 @@ from solver.case.model import Case
 from solver.plan.model import Trip
 from solver.plan.timeline import Timeline, TripFigures
 from solver.timing.dock import handling_min
-from solver.timing.road import (
-    Way,
-)
+from solver.timing.road import Way
 
 
 @dataclass
@@ -42,11 +40,9 @@ def jobs_of(case: Case, timeline: Timeline) -> dict[str, TripWork]:
 
 def _job(case: Case, figures: TripFigures) -> TripWork:
     trip, load = figures.trip, figures.handled_load
-    drives = []
+    stops, way = figures.stops, Way([], [], [])
     if trip.depart is not None:
-        reached = [*(stop.arrive for stop in figures.stops), figures.back]
-        left = [trip.depart, *(stop.leave for stop in figures.stops)]
-        drives = [end - start for start, end in zip(left, reached, strict=True)]
-    services = [stop.leave - stop.start for stop in figures.stops]
-    way = Way([stop.site for stop in figures.stops], drives, services)
+        services = [stop.site.service_minutes(stop.load, stop.returns) for stop in stops]
+        sites, returns = [stop.site for stop in stops], [stop.returns for stop in stops]
+        way = Way.along(case, sites, figures.free_minutes, services, returns)
     return TripWork(trip, way, handling_min(case, trip.kind, load) if load else None)

@@ -59,9 +59,8 @@ def _off_window(figures: TripFigures) -> float:
 
 def _least_off_window(figures: TripFigures, earliest: float, latest: float) -> float:
     stops = figures.stops
-    leaves = [figures.trip.depart or 0.0, *(stop.leave for stop in stops)]
-    arrives = [*(stop.arrive for stop in stops), figures.back]
-    drives = [arrive - leave for leave, arrive in zip(leaves, arrives, strict=True)]
+    # Traffic, breaks and lists of windows are left to the timing program. A one-way trip has no leg home.
+    drives = [*figures.free_minutes, 0.0][: len(stops) + 1]
     services = [stop.leave - stop.start for stop in stops]
     times = wanted_times([stop.site for stop in stops], drives, services, earliest, latest)
     return math.inf if times is None else times.off_window
