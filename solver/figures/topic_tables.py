@@ -55,7 +55,7 @@ def load_table(case: Case, evaluation: Evaluation) -> ShownTable:
         ShownColumn("volume", "Volume (m³)", "number", optional=True),
         ShownColumn("returns", "Returns", "number", optional=True),
         ShownColumn("share", "Full", "share"),
-        ShownColumn("limit", "Of its limit of"),
+        ShownColumn("limit", "Nearest limit"),
     )
     rows = [
         {
