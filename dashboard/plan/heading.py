@@ -103,16 +103,17 @@ def _downloads(shown: state.ShownPlan) -> None:
         ending: (export.label, export.mime, partial(export_bytes, case, shown.result, ending, shapes, marks))
         for ending, export in exports_for(case).items()
     }
-    too_large = Choices(case).too_large
-    for form in () if too_large else MODEL_FORMS:
+    layout = Choices(case)
+    refusal = layout.refusal
+    for form in () if refusal else MODEL_FORMS:
         files[f".{form}"] = (f"Exact model ({form.upper()})", "text/plain", partial(_model_bytes, case, form))
     with st.popover("Download", icon=":material/download:"), st.container(gap="xsmall", width=240):
         if said := all_marks(shown.result, marks):
             st.caption(plain(f"{' '.join(said)} Each copy of the plan says so."))
         for ending, (label, mime, make) in files.items():
             st.download_button(label, make, stem + ending, mime, on_click="ignore", width="stretch")
-        if too_large:
-            st.caption(plain(too_large))
+        if caveat := refusal or layout.left_out:
+            st.caption(plain(caveat))
 
 
 def _model_bytes(case: Case, form: Literal["lp", "mps"]) -> bytes:

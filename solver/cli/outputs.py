@@ -38,9 +38,12 @@ def is_model(path: Path) -> bool:
 
 def write_model(case: Case, path: Path) -> None:
     from solver.methods.exact.export import model_bytes
+    from solver.methods.exact.layout import Choices
 
     write_whole(path, model_bytes(case, "lp" if path.suffix.lower() == ".lp" else "mps"))
     say(f"Wrote {path}", error=True)
+    if left_out := Choices(case).left_out:
+        say(left_out, error=True)
 
 
 def write_outputs(case: Case, result: Result, paths: Sequence[Path], osrm: str | None) -> None:

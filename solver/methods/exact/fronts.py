@@ -97,6 +97,8 @@ class _Front:
         self.prover = prover = Prover(case, replace(request, on_progress=without_figures))
         if refusal := prover.refusal:
             raise InputError(Problem(refusal, "Use the method search."))
+        if left_out := prover.layout.left_out:
+            raise InputError(Problem(f"{left_out} It cannot trace a front.", "Use the method search."))
         for name in objectives:
             prover.search(name, min(SEARCH_SHARE * request.seconds, SEARCH_SECONDS_A_SITE * len(case.sites)))
         self._caps: dict[str, float] = {}

@@ -6,10 +6,18 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
+from solver.case.features import DOCK_RULES, DRIVERS_AND_CLOCK, GOODS_AND_TRUCKS, PAPERS_MODEL, Feature, Scope
 from solver.case.model import Case
 from solver.case.rows import Order, Site, Vehicle
+from solver.case.schema import features
 from solver.plan.model import TripKind, Truck, trip_name
 from solver.plan.violation import TOLERANCE
+
+SCOPE = Scope(
+    "The exact model",
+    PAPERS_MODEL | GOODS_AND_TRUCKS | DRIVERS_AND_CLOCK | (DOCK_RULES - {Feature.COVER_SPOILAGE}),
+)
+"""Breaks and traffic are handled by a relaxation: see `Choices.left_out`."""
 
 # Beyond this, building the model and solving its first relaxation would outlast most time limits.
 MOST_CHOICES = 20_000
@@ -36,6 +44,14 @@ class RoadSlot(TripSlot):
     @property
     def truck(self) -> Truck:
         return self.vehicle.id, self.number
+
+    def collects(self, site: Site) -> bool:
+        """Whether it may take returns there, and so may stop with no lot."""
+        return self.kind == "delivery" and site.returns > 0 and self.vehicle.takes_returns
+
+    @cached_property
+    def may_collect(self) -> bool:
+        return any(map(self.collects, self.sites))
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,10 +84,11 @@ class Choices:
 
     @cached_property
     def orders_at(self) -> dict[str, list[Order]]:
-        orders = defaultdict(list)
+        """For every customer that has orders or returns."""
+        orders: dict[str, list[Order]] = {site.id: [] for site in self.case.sites if site.returns}
         for order in self.case.orders:
-            orders[order.customer].append(order)
-        return dict(orders)
+            orders.setdefault(order.customer, []).append(order)
+        return orders
 
     def sources(self, order: Order) -> list[str]:
         held = self.case.supplied
@@ -105,10 +122,52 @@ class Choices:
         """Of any one stop there."""
         return 0.0 if self.splits(kind) else self.required_load[site.id]
 
+    def least_returns(self, site: Site) -> float:
+        """Of any one stop there."""
+        return 0.0 if self.splits("delivery") else site.returns
+
+    @cached_property
+    def shares_returns(self) -> bool:
+        return self.splits("delivery") and any(site.returns for site in self.case.sites)
+
+    def most_load(self, vehicle: Vehicle) -> float:
+        """Of the goods on one trip. Finite, even for a truck with no capacity."""
+        return min(vehicle.limits["capacity"], self._ordered_load)
+
+    @cached_property
+    def _ordered_load(self) -> float:
+        return self.case.ordered_load
+
+    @cached_property
+    def floor_may_fill(self) -> bool:
+        most = self.case.settings.max_floor_load
+        return most is not None and most < self._ordered_load
+
+    def speed(self, vehicle: Vehicle) -> float:
+        """Travel times are divided by this. No hour of the day is quicker."""
+        return vehicle.speed_factor / self.case.road_clock.least_factor
+
+    @cached_property
+    def left_out(self) -> str | None:
+        """Says which rules the model only bounds, if any.
+
+        A real plan is a solution of the model at the very same times: what its trucks lose to breaks and
+        traffic becomes waiting. A break is charged as that anyway. Traffic is not, so waiting is then free.
+        """
+        rules = {
+            Feature.BREAKS: any(vehicle.hours.needs_breaks for vehicle in self.case.vehicles),
+            Feature.TRAFFIC: bool(self.case.road_clock),
+        }
+        if not (names := " and ".join(rule for rule, applies in rules.items() if applies)):
+            return None
+        return f"The exact model leaves out {names}, so it is a relaxation and gives only a bound."
+
     def most_trips(self, kind: TripKind) -> float:
         """No plan has more trips of a kind, however large the fleet."""
         if not (self.splits(kind) and self.sites[kind]):
             return len(self.sites[kind])
+        if kind == "delivery" and self.shares_returns:
+            return math.inf
         return sum(order.quantity if self.is_whole(order) else math.inf for order in self.case.orders)
 
     def trucks_of(self, vehicle: Vehicle) -> int:
@@ -134,11 +193,22 @@ class Choices:
         )
         queues = len(self.case.doors) + (self.case.settings.crews or 0)
         jobs = sum(slots.values()) + len(self.case.arrivals)
-        return legs + ways_in * slots["delivery"] + queues * jobs**2 // 4
+        inbounds = (jobs - slots["delivery"]) * self.floor_may_fill
+        floor = inbounds**2 * (slots["delivery"] + inbounds // 3)
+        windows = sum(
+            len(site.windows) * (slots[kind] if self.splits(kind) else 1)
+            for kind, sites in self.sites.items()
+            for site in sites
+        )
+        return legs + ways_in * slots["delivery"] + queues * jobs**2 // 4 + floor + windows
+
+    @property
+    def refusal(self) -> str | None:
+        """Why the model is not built, if so."""
+        return SCOPE.refusal(features(self.case)) or self.too_large
 
     @property
     def too_large(self) -> str | None:
-        """Why the model is not built, if so."""
         if self.choices <= MOST_CHOICES:
             return None
         return (
@@ -168,7 +238,11 @@ class Choices:
         return slots
 
     def _may_serve(self, vehicle: Vehicle, kind: TripKind, site: Site) -> bool:
-        return site.admits(vehicle.id) and self.least_load(kind, site) <= vehicle.capacity + TOLERANCE
+        returns = self.least_returns(site)
+        if returns and not vehicle.takes_returns:
+            return False
+        fits = max(self.least_load(kind, site), returns) <= vehicle.limits["capacity"] + TOLERANCE
+        return fits and vehicle.may_call_at(site)
 
     @cached_property
     def arrival_slots(self) -> dict[str, TripSlot]:
@@ -203,11 +277,11 @@ class Choices:
                 yield from ((source, slot) for slot in self._carriers(order, "pickup", source))
 
     def _carriers(self, order: Order, kind: TripKind, site: str) -> list[RoadSlot]:
-        needs_chilled = self.case.product[order.product].needs_chilled
+        product = self.case.product[order.product]
         return [
             slot
             for slot in self.road_slots
             if slot.kind == kind
             and any(stop.id == site for stop in slot.sites)
-            and (slot.vehicle.chilled or not needs_chilled)
+            and slot.vehicle.may_carry(product)
         ]

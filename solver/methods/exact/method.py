@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from solver.case.model import Case
 from solver.case.schema import features
-from solver.methods.exact.model import SCOPE
+from solver.methods.exact.layout import SCOPE
 from solver.methods.exact.prover import Outcome, Prover
 from solver.plan.goal import Goal, precision
 from solver.result import Request, Result
@@ -13,6 +13,7 @@ SEARCH_SHARE = 0.25
 SEARCH_SECONDS_A_SITE = 0.25
 
 SEARCH_ONLY = "This is the search's plan, with no bound."
+MEETS_BOUND = "This plan keeps every rule and meets that bound, so it is optimal."
 
 
 def solve_exact(case: Case, request: Request) -> Result:
@@ -44,8 +45,9 @@ def _prove(prover: Prover, ties: bool = True) -> Result:
         caps, least_shortage = prover.least_shortage(prover.seconds_left / 2)
     goal = Goal.of(objective, caps)
     outcome = prover.minimise(goal, prover.seconds_left, headline=True)
+    left_out = [prover.layout.left_out] if prover.layout.left_out else []
     if outcome.best is None:
-        return replace(prover.best, proved=outcome.proved, notes=(_without_plan(prover, outcome),))
+        return replace(prover.best, proved=outcome.proved, notes=(_without_plan(prover, outcome), *left_out))
     if ties and (outcome.proved or outcome.relaxed):
         prover.break_ties(outcome.best, [*caps, objective])
     best = prover.best
@@ -53,7 +55,10 @@ def _prove(prover: Prover, ties: bool = True) -> Result:
     proved = least_shortage and outcome.proved and value <= outcome.bound + precision(value)
     prover.bound = goal.figure(value if proved else outcome.bound)
     prover.report("solving")
-    notes = () if proved else (_unproved(prover, outcome, least_shortage),)
+    if proved:
+        notes = tuple(f"{note} {MEETS_BOUND}" for note in left_out)
+    else:
+        notes = (_unproved(prover, outcome, least_shortage), *left_out)
     return replace(best, proved=proved, bound=prover.bound, notes=notes)
 
 
@@ -73,7 +78,11 @@ def _unproved(prover: Prover, outcome: Outcome, least_shortage: bool) -> str:
 
 def _cause(prover: Prover, outcome: Outcome) -> str:
     if outcome.relaxed:
+        if prover.layout.left_out:
+            return "no plan that was found keeps every rule and meets the bound"
         if all(map(prover.layout.is_whole, prover.case.orders)):
+            if prover.layout.shares_returns:
+                return "the bound lets a truck stop for a share of returns that is next to nothing"
             return "the solver's tolerances leave a gap"
         return "the exact model can only bound a case whose fractional quantities may be split"
     if prover.request.stop.is_set():

@@ -5,21 +5,21 @@ from collections.abc import Callable
 
 import pyomo.environ as pyo
 
-from solver.case.features import PAPERS_MODEL, Scope
 from solver.methods.exact.algebra import Block, Term, total
 from solver.methods.exact.blocks.costs import Costs, shortage
 from solver.methods.exact.blocks.dock import DockBlock
+from solver.methods.exact.blocks.drivers import Drivers
 from solver.methods.exact.blocks.emissions import co2_kg
+from solver.methods.exact.blocks.floor import limit_floor
 from solver.methods.exact.blocks.freshness import Freshness
 from solver.methods.exact.blocks.goods import GoodsBlock
+from solver.methods.exact.blocks.returns import Returns
 from solver.methods.exact.blocks.routes import Routes
 from solver.methods.exact.blocks.stop_sets import StopSets
 from solver.methods.exact.blocks.times import TimesBlock
 from solver.methods.exact.layout import Choices
 from solver.methods.exact.spans import Spans
 from solver.plan.goal import Goal
-
-SCOPE = Scope("The exact model", PAPERS_MODEL)
 
 
 class ExactModel:
@@ -33,8 +33,11 @@ class ExactModel:
         spans = Spans(layout, limits.get("longest_shift", math.inf))
         self.routes = Routes(self._block("routes"), layout, spans)
         self.goods = GoodsBlock(self._block("goods"), layout, self.routes)
-        self.times = TimesBlock(self._block("times"), spans, self.routes, self.goods)
+        self.returns = Returns(self._block("returns"), self.goods)
+        self.times = TimesBlock(self._block("times"), spans, self.routes, self.goods, self.returns)
+        self.drivers = Drivers(self._block("drivers"), self.times)
         self.dock = DockBlock(self._block("dock"), self.goods, self.times)
+        limit_floor(self._block("floor"), self.times)
         self.freshness = Freshness(self._block("freshness"), self.goods, self.times)
         self.stop_sets = StopSets(self._block("stop_sets"), self.times)
         self.losses = {name: self._loss(name) for name in dict.fromkeys([*goal.weights, *limits])}
@@ -60,12 +63,12 @@ class ExactModel:
             case "off_window":
                 return total([*self.times.early.values(), *self.times.late.values()])
             case "co2":
-                return co2_kg(self._block("co2"), self.routes, self.goods)
+                return co2_kg(self._block("co2"), self.times)
             case "shortage":
                 return shortage(self.goods)
             case "freshness":
                 return -self.freshness.mean()
-        costs = Costs(self.dock, self.freshness)
+        costs = Costs(self.dock, self.freshness, self.drivers)
         if self.case.settings.holding_cost:
             self.stop_sets.bound_holding(costs.held)
         return total(costs.parts().values())

@@ -9,8 +9,8 @@ from typing import Literal
 from solver.case.model import Case
 from solver.case.schema import features
 from solver.methods.exact.highs import HighsRun
-from solver.methods.exact.layout import Choices
-from solver.methods.exact.model import SCOPE, ExactModel
+from solver.methods.exact.layout import SCOPE, Choices
+from solver.methods.exact.model import ExactModel
 from solver.methods.exact.translation import plan_of, start_of
 from solver.plan.evaluation import evaluate, objective_value, rank
 from solver.plan.goal import Goal, loss, precision

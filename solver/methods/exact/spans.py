@@ -11,6 +11,13 @@ from solver.methods.exact.layout import Choices, Path, RoadSlot, TripSlot
 from solver.plan.violation import TOLERANCE
 
 
+def open_times(site: Site) -> list[Window]:
+    """Its windows, each cut to its opening hours. One that lies outside them ends before it starts."""
+    opens = -math.inf if site.opens is None else site.opens
+    closes = math.inf if site.closes is None else site.closes
+    return [(max(first, opens), min(last, closes)) for first, last in site.windows] or [(opens, closes)]
+
+
 class Spans:
     def __init__(self, layout: Choices, longest_shift: float = math.inf) -> None:
         self.layout, self.case, self.longest_shift = layout, layout.case, longest_shift
@@ -25,6 +32,7 @@ class Spans:
         case, settings = self.case, self.case.settings
         openings = [
             *(time for site in case.sites for time in (site.opens, site.wanted_from)),
+            *(opens for site in case.sites for opens, _ in site.windows),
             *(vehicle.start for vehicle in case.vehicles),
             *(door.opens for door in case.doors),
             *(arrival.arrives for arrival in case.arrivals),
@@ -37,6 +45,7 @@ class Spans:
         per_trip = settings.yard_min + max(settings.unload_min, settings.load_min) + settings.changeover_min
         work = len(self.layout.slots) * (per_trip + transfer) + load * per_unit + self._most_road_minutes()
         work += settings.unload_min_per_unit * sum(case.arrival_load.values())
+        work += sum(site.service_min_per_unit * site.returns for site in case.sites)
         return min(case.day[1], last_opening + work)
 
     def _most_road_minutes(self) -> float:
@@ -46,16 +55,20 @@ class Spans:
             slots = [slot for slot in self.layout.road_slots if slot.kind == kind]
             if slots:
                 rows = [self.case.site_index[site.id] for site in (self.case.dock, *sites)]
-                legs = self.case.legs.minutes[np.ix_(rows, rows)] / min(s.vehicle.speed_factor for s in slots)
+                slowest = min(self.layout.speed(slot.vehicle) for slot in slots)
+                legs = self.case.legs.minutes[np.ix_(rows, rows)] / slowest
                 longest = np.where(np.isfinite(legs), legs, 0.0).max(axis=1)
                 stops = longest[1:].sum() + sum(site.service_min for site in sites)
                 minutes += len(slots) * longest[0] + stops * (len(slots) if self.layout.splits(kind) else 1)
         return float(minutes)
 
+    def shift_limit(self, slot: RoadSlot) -> float:
+        return min(self.longest_shift, slot.vehicle.hours.max_shift_min)
+
     def hours(self, slot: RoadSlot) -> Window:
         opens, closes = self.case.vehicle_hours(slot.vehicle)
         if self.case.settings.shift_from == "start":
-            closes = min(closes, opens + self.longest_shift)
+            closes = min(closes, opens + self.shift_limit(slot))
         return opens, max(opens, min(closes, self.horizon))
 
     @cached_property
@@ -71,21 +84,24 @@ class Spans:
         return shortest
 
     def minutes_out(self, slot: RoadSlot, site: Site) -> float:
-        return self._shortest[site.id][0] / slot.vehicle.speed_factor
+        return self._shortest[site.id][0] / self.layout.speed(slot.vehicle)
 
     def minutes_home(self, slot: RoadSlot, site: Site) -> float:
-        """From the start of service."""
-        return self.least_service(slot, site) + self._shortest[site.id][1] / slot.vehicle.speed_factor
+        """From the start of service to the end of the trip."""
+        road = 0.0 if slot.vehicle.one_way else self._shortest[site.id][1]
+        return self.least_service(slot, site) + road / self.layout.speed(slot.vehicle)
 
     def least_service(self, slot: RoadSlot, site: Site) -> float:
-        return site.service_min + site.service_min_per_unit * self.layout.least_load(slot.kind, site)
+        return site.service_minutes(self.layout.least_load(slot.kind, site), self.layout.least_returns(site))
 
     def window(self, slot: RoadSlot, site: Site) -> Window | None:
-        """When this slot could start service there; None if never."""
+        """The first and last time that this slot could start service there; None if never."""
         opens, closes = self.hours(slot)
-        earliest = max(opens + self.minutes_out(slot, site), -math.inf if site.opens is None else site.opens)
-        latest = min(closes - self.minutes_home(slot, site), math.inf if site.closes is None else site.closes)
-        return (earliest, max(earliest, latest)) if earliest <= latest + TOLERANCE else None
+        earliest, latest = opens + self.minutes_out(slot, site), closes - self.minutes_home(slot, site)
+        inside = self.least_service(slot, site) if self.case.settings.windows_bound == "end" else 0.0
+        spans = [(max(earliest, first), min(latest, last - inside)) for first, last in open_times(site)]
+        times = [t for first, last in spans if first <= last + TOLERANCE for t in (first, max(first, last))]
+        return (min(times), max(times)) if times else None
 
     def unloading(self, arrival: TripSlot) -> tuple[float, float]:
         """The earliest start, and the minutes it takes."""
@@ -129,7 +145,8 @@ class Spans:
             ready.append(min(map(self.goods_ready, paths), default=math.inf))
             if order.least_quantity > TOLERANCE and not self.layout.splits("delivery"):
                 needed.append(ready[-1])
-        return max(opens, min(ready), *needed)
+        any_lot = opens if slot.collects(site) else min(ready, default=math.inf)
+        return max(opens, any_lot, *needed)
 
     def arrivals_needed(self, slot: RoadSlot, site: Site) -> set[TripSlot]:
         """Those that a slot must wait for if it stops at this site."""
@@ -150,14 +167,12 @@ class Spans:
         return min(starts) + sum(sorted(minutes)[: math.ceil(len(arrivals) / at_once)]) + self.least_transfer
 
     def least_loading(self, slot: RoadSlot, load: float) -> float:
-        """Minutes from a slot's first work to its departure. Goods that stay on board take none."""
+        """Minutes from a slot's first work to its departure. Goods on board and returns take none."""
         settings = self.case.settings
         after_pickup = slot.turn == 1 and self.layout.rotas[slot.truck][0].kind == "pickup"
-        return (
-            0.0
-            if slot.kind == "pickup" or after_pickup
-            else settings.load_min + settings.load_min_per_unit * load
-        )
+        if slot.kind == "pickup" or after_pickup or (slot.may_collect and not load):
+            return 0.0
+        return settings.load_min + settings.load_min_per_unit * load
 
     def least_holding(self, path: Path) -> float:
         """Minutes from a lot's release to its departure."""

@@ -16,7 +16,7 @@ ValueOf = Callable[[Term], float]
 
 
 def plan_of(model: ExactModel, value: ValueOf) -> Plan:
-    """Leaves out lots of nothing, and the stops and door visits that only they would need."""
+    """Leaves out lots and returns of nothing, and the stops and door visits that only they would need."""
     quantities = {
         path: round(value(quantity), 0 if model.layout.is_whole(path.order) else 9)
         for path, quantity in model.goods.quantity.items()
@@ -25,15 +25,22 @@ def plan_of(model: ExactModel, value: ValueOf) -> Plan:
     paths = [path for path, quantity in quantities.items() if quantity > TOLERANCE]
     handling = {slot for path in paths if not path.on_board for slot in (path.inbound, path.outbound)}
     called = {(p.outbound, p.order.customer) for p in paths} | {(p.inbound, p.source) for p in paths}
+    returns = _returns(model, value)
+    called |= set(returns)
     trips = []
     for slot in model.layout.slots:
         door, door_start = (
             _door_visit(model, slot, value) if slot in handling or slot.kind == "arrival" else (None, None)
         )
         if not isinstance(slot, RoadSlot):
-            trips.append(Trip(slot.name, slot.kind, door=door, door_start=door_start))
+            is_booked = model.case.arrival[slot.name].latest is not None
+            arrives = round(value(model.times.back[slot]), 9) if is_booked else None
+            trips.append(Trip(slot.name, slot.kind, door=door, door_start=door_start, arrives=arrives))
         elif sites := [site for site in _route(model, slot, value) if (slot, site) in called]:
-            stops = tuple(Stop(site, round(value(model.times.served(slot, site)), 9)) for site in sites)
+            stops = tuple(
+                Stop(site, round(value(model.times.served(slot, site)), 9), returns.get((slot, site), 0.0))
+                for site in sites
+            )
             depart = round(value(model.times.depart[slot]), 9)
             trips.append(Trip(slot.name, slot.kind, *slot.truck, depart, stops, door, door_start))
     lots = (
@@ -41,6 +48,16 @@ def plan_of(model: ExactModel, value: ValueOf) -> Plan:
         for p in paths
     )
     return Plan(tuple(trips), tuple(lots))
+
+
+def _returns(model: ExactModel, value: ValueOf) -> dict[tuple[RoadSlot, str], float]:
+    returns = {
+        (slot, site): round(value(model.returns.at_call(model.routes.call(slot, site))), 9)
+        for slot, visits in model.routes.visits.items()
+        for site, visit in visits.items()
+        if slot.may_collect and value(visit) > 0.5
+    }
+    return {stop: load for stop, load in returns.items() if load > TOLERANCE / 2}
 
 
 def _door_visit(model: ExactModel, slot: TripSlot, value: ValueOf) -> tuple[str | None, float]:

@@ -5,6 +5,7 @@ from functools import cached_property
 
 from solver.methods.exact.algebra import Term, total
 from solver.methods.exact.blocks.dock import DockBlock
+from solver.methods.exact.blocks.drivers import Drivers
 from solver.methods.exact.blocks.freshness import Freshness
 from solver.methods.exact.blocks.goods import GoodsBlock
 from solver.methods.exact.blocks.routes import Call
@@ -18,7 +19,8 @@ def shortage(goods: GoodsBlock) -> Term:
 
 
 class Costs:
-    def __init__(self, dock: DockBlock, freshness: Freshness) -> None:
+    def __init__(self, dock: DockBlock, freshness: Freshness, drivers: Drivers) -> None:
+        self.drivers = drivers
         self.dock, self.freshness, self.goods, self.times = dock, freshness, dock.goods, dock.times
         self.routes, self.case, self.rates = dock.goods.routes, dock.case, dock.case.settings
 
@@ -29,12 +31,14 @@ class Costs:
                 self.case.vehicle[v].fixed_cost * used for (v, _), used in routes.truck_used.items()
             ),
             "driving": total(self.driving(slot) for slot in routes.legs),
-            "stops": total(self._stop(call) for call in routes.callers),
+            "wages": self.drivers.wages,
+            "stops": total([*map(self._stop, routes.callers), *map(self._carrier_rates, routes.legs)]),
             "doors": rates.door_cost * total(goods.handles.values())
             + rates.door_cost_per_unit * total(goods.handled_load.values()),
             "transfers": self._transfers(),
             "holding": rates.holding_cost and rates.holding_cost * self.held,
-            "waiting": rates.wait_cost_per_min * total(times.waits),
+            # Time lost in traffic looks like waiting here, and a real plan does not pay for it as such.
+            "waiting": 0.0 if self.case.road_clock else rates.wait_cost_per_min * total(times.waits),
             "early": rates.early_cost and rates.early_cost * self._load_minutes(times.early),
             "late": rates.late_cost and rates.late_cost * self._load_minutes(times.late),
             "spoilage": self._spoilage(),
@@ -48,6 +52,10 @@ class Costs:
     def _stop(self, call: Call) -> Term:
         site = self.case.site[call.site]
         return site.stop_cost * self.routes.made[call] + site.stop_cost_per_unit * self.goods.call_load[call]
+
+    def _carrier_rates(self, slot: RoadSlot) -> Term:
+        stops, load = total(self.routes.visits[slot].values()), self.goods.load(self.goods.carried(slot))
+        return slot.vehicle.cost_per_stop * stops + slot.vehicle.cost_per_unit * load
 
     def _transfers(self) -> Term:
         rates, goods = self.rates, self.goods

@@ -103,6 +103,8 @@ class DockBlock:
         block.when("goods_at_door", feeds, at_door, times.door_start[outbound])
         if not self.case.settings.floor_storage:
             block.when("door_held", feeds, times.door_end[outbound], times.door_leave[inbound])
+        if (dwell := self.case.settings.max_dwell_min) is not None:
+            block.when("dwell", feeds, times.depart[outbound], times.door_end[inbound] + dwell)
 
     def _door_pairs(self, inbound: TripSlot, outbound: TripSlot) -> dict[tuple[int, int], float]:
         """Transfer minutes by pair of door rows; empty where the doors make no difference."""
@@ -134,7 +136,7 @@ class DockBlock:
             load, pairs, most = (
                 self.goods.load(paths),
                 self._door_pairs(inbound, outbound),
-                outbound.vehicle.capacity,
+                self.goods.layout.most_load(outbound.vehicle),
             )
             if not pairs:
                 products.append(self.case.settings.transfer_min * load)

@@ -5,14 +5,19 @@ from solver.case.rows import Vehicle
 from solver.methods.exact.algebra import Block, Term, total
 from solver.methods.exact.blocks.goods import GoodsBlock
 from solver.methods.exact.blocks.routes import Leg, Routes
+from solver.methods.exact.blocks.times import TimesBlock
 from solver.methods.exact.layout import RoadSlot
 from solver.plan.emissions import leg_co2_kg
 
 _TONNE_KG = 1000.0
 
 
-def co2_kg(block: Block, routes: Routes, goods: GoodsBlock) -> Term:
-    return total(_trip_co2(block, routes, goods, slot) for slot in routes.legs)
+def co2_kg(block: Block, times: TimesBlock) -> Term:
+    return total(
+        _trip_co2(block, times.routes, times.goods, slot)
+        + slot.vehicle.co2_kg_per_hour / 60 * (times.back[slot] - depart)
+        for slot, depart in times.depart.items()
+    )
 
 
 def _trip_co2(block: Block, routes: Routes, goods: GoodsBlock, slot: RoadSlot) -> Term:
@@ -40,16 +45,17 @@ def _trip_co2(block: Block, routes: Routes, goods: GoodsBlock, slot: RoadSlot) -
         leaving = total(tonnes for leg, tonnes in on_board if leg.origin.id == site)
         change = entering - leaving if slot.kind == "delivery" else leaving - entering
         if most:
-            block.equal("weight_changes", change, goods.weight(goods.at_stop[slot, site]) / _TONNE_KG)
+            block.equal("weight_changes", change, goods.bulk("weight", goods.at_stop[slot, site]) / _TONNE_KG)
     return total(emitted)
 
 
 def _most_tonnes(goods: GoodsBlock, slot: RoadSlot) -> float:
     orders = dict.fromkeys(path.order for path in goods.carried(slot))
-    products = [(order, goods.case.product[order.product]) for order in orders]
-    all_ordered = sum(order.quantity * product.weight_kg for order, product in products)
-    full = slot.vehicle.capacity * max((p.weight_kg / p.size for _, p in products), default=0.0)
-    return min(all_ordered, full, slot.vehicle.max_weight_kg or full) / _TONNE_KG
+    each_kg = {order: goods.case.bulk[order.id]["weight"] for order in orders}
+    all_ordered = sum(order.quantity * kg for order, kg in each_kg.items())
+    densest = max((kg / goods.layout.size(order) for order, kg in each_kg.items()), default=0.0)
+    full = goods.layout.most_load(slot.vehicle) * densest
+    return min(all_ordered, full, slot.vehicle.limits["weight"]) / _TONNE_KG
 
 
 def _co2_line(case: Case, vehicle: Vehicle, leg: Leg) -> tuple[float, float]:
@@ -60,7 +66,7 @@ def _co2_line(case: Case, vehicle: Vehicle, leg: Leg) -> tuple[float, float]:
     """
     own_kg, rise_m = vehicle.empty_weight_kg or 0.0, leg.destination.elevation_m - leg.origin.elevation_m
     lighter, drag, heavier = (
-        leg_co2_kg(case.settings, vehicle, leg.km, leg.minutes, rise_m, mass_kg - own_kg)
+        leg_co2_kg(case.settings, vehicle, leg.km, leg.free_minutes, rise_m, mass_kg - own_kg)
         for mass_kg in (-_TONNE_KG, 0.0, _TONNE_KG)
     )
     per_tonne = heavier - drag if heavier > drag else drag - lighter

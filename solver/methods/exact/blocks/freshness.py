@@ -40,18 +40,25 @@ class Freshness:
     def _rate(self, path: Path, chilled: bool) -> float:
         return LIFE * self.case.product[path.order.product].ageing_rate(chilled)
 
+    def _rate_on(self, path: Path, slot: RoadSlot) -> float:
+        return self._rate(path, slot.vehicle.keeps_cold(self.case.product[path.order.product]))
+
+    def _aged_before(self, path: Path) -> float:
+        return LIFE * self.case.lost_beforehand(path.order, path.source)
+
     def _aged(self, path: Path) -> Term:
         times, settings, inbound = self.times, self.case.settings, path.inbound
         served, depart = times.served(path.outbound, path.order.customer), times.depart[path.outbound]
-        rate_out, release = self._rate(path, path.outbound.vehicle.chilled), times.release(path)
-        aged = 0.0
+        rate_out, release = self._rate_on(path, path.outbound), times.release(path)
+        aged: Term = self._aged_before(path)
         if isinstance(inbound, RoadSlot):
             picked_up = times.served(inbound, path.source)
             if path.on_board:
-                return rate_out * (served - picked_up)
-            aged = self._rate(path, inbound.vehicle.chilled) * (release - picked_up)
+                return aged + rate_out * (served - picked_up)
+            aged = aged + self._rate_on(path, inbound) * (release - picked_up)
         elif inbound is not None and settings.ages_in_yard:
-            aged = self._rate(path, self.case.arrival[inbound.name].chilled) * (release - times.back[inbound])
+            rate_in = self._rate(path, self.case.arrival[inbound.name].chilled)
+            aged = aged + rate_in * (release - times.back[inbound])
         return (
             aged + self._rate(path, settings.chilled_dock) * (depart - release) + rate_out * (served - depart)
         )
@@ -59,8 +66,8 @@ class Freshness:
     def _least_aged(self, path: Path) -> float:
         spans, outbound, inbound = self.times.spans, path.outbound, path.inbound
         minutes = spans.minutes_out(outbound, self.case.site[path.order.customer])
-        aged = self._rate(path, outbound.vehicle.chilled) * minutes
+        aged = self._aged_before(path) + self._rate_on(path, outbound) * minutes
         if isinstance(inbound, RoadSlot):
             minutes = spans.minutes_home(inbound, self.case.site[path.source])
-            aged += self._rate(path, inbound.vehicle.chilled) * minutes
+            aged += self._rate_on(path, inbound) * minutes
         return aged + self._rate(path, self.case.settings.chilled_dock) * spans.least_holding(path)

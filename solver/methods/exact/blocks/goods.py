@@ -40,8 +40,10 @@ class GoodsBlock:
     def load(self, paths: Iterable[Path]) -> Term:
         return total(self.layout.size(path.order) * self.quantity[path] for path in paths)
 
-    def weight(self, paths: Iterable[Path]) -> Term:
-        return total(self.case.product[path.order.product].weight_kg * self.quantity[path] for path in paths)
+    def bulk(self, limit: str, paths: Iterable[Path]) -> Term:
+        """What these lots take of one of a truck's limits."""
+        each = ((self.case.bulk[path.order.id].get(limit), self.quantity[path]) for path in paths)
+        return total(amount * quantity for amount, quantity in each if amount)
 
     def carried(self, slot: RoadSlot) -> list[Path]:
         return [path for site in self.routes.visits[slot] for path in self.at_stop[slot, site]]
@@ -80,7 +82,12 @@ class GoodsBlock:
 
     def _most(self, path: Path) -> float:
         order = path.order
-        room = min(slot.vehicle.capacity for slot, _ in _stops(path)) / self.layout.size(order)
+        room = min(
+            slot.vehicle.limits[limit] / each
+            for slot, _ in _stops(path)
+            for limit, each in self.case.bulk[order.id].items()
+            if each
+        )
         most = min(order.quantity, room, self.case.supplied.get((path.source, order.product), math.inf))
         return math.floor(most + 1e-6) if self.layout.is_whole(order) else most
 
@@ -109,16 +116,18 @@ class GoodsBlock:
     def _add_trip(self, slot: RoadSlot) -> None:
         block, vehicle, used = self.block, slot.vehicle, self.routes.used[slot]
         for site, visit in self.routes.visits[slot].items():
-            block.at_most("stop_needs_lots", visit, total(self.taken[p] for p in self.at_stop[slot, site]))
+            if not slot.collects(self.case.site[site]):
+                lots = total(self.taken[path] for path in self.at_stop[slot, site])
+                block.at_most("stop_needs_lots", visit, lots)
         carried = self.carried(slot)
-        block.at_most("capacity", self.load(carried), vehicle.capacity * used)
-        if vehicle.max_weight_kg is not None:
-            block.at_most("weight", self.weight(carried), vehicle.max_weight_kg * used)
+        for limit, most in vehicle.limits.items():
+            if 0 < most < math.inf:
+                block.at_most(limit, self.bulk(limit, carried), most * used)
         handled = [path for path in carried if not path.on_board]
-        most = min(vehicle.capacity, sum(o.quantity * self.layout.size(o) for o in self.case.orders))
+        most = self.layout.most_load(vehicle)
         self.handled_load[slot] = block.named("handled_load", (slot.index,), self.load(handled), 0, most)
         self.handles[slot] = used
-        if len(handled) < len(carried):
+        if len(handled) < len(carried) or slot.may_collect:
             handles = self.handles[slot] = block.binary("handles", (slot.index,))
             block.at_most("handling_needs_lots", handles, total(self.taken[path] for path in handled))
             block.at_most("handling_needs_trip", handles, used)
@@ -134,7 +143,7 @@ class GoodsBlock:
         least = self.layout.least_load(slots[0].kind, self.case.site[call.site])
         if least >= most - 1e-9:
             return most
-        most = min(most, max(slot.vehicle.capacity for slot in slots))
+        most = min(most, max(self.layout.most_load(slot.vehicle) for slot in slots))
         return self.block.named("stop_load", self.routes.key(call), self.load(paths), least, most)
 
     def alike(self, order: Order, term_of: Callable[[Path], Term]) -> list[tuple[Term, list[Path]]]:

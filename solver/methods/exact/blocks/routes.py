@@ -20,6 +20,8 @@ class Leg(NamedTuple):
     origin: Site
     destination: Site
     minutes: float
+    """In the lightest traffic."""
+    free_minutes: float
     km: float
     driven: Term
 
@@ -87,8 +89,10 @@ class Routes:
         return self.spans.ready_for(slot, site) + self.spans.minutes_out(slot, site) <= window[1] + TOLERANCE
 
     def _leg(self, slot: RoadSlot, origin: Site, destination: Site) -> Leg | None:
-        minutes, km = self.case.leg(origin.id, destination.id)
-        minutes /= slot.vehicle.speed_factor
+        # A one-way trip ends at its last stop, as if the dock were there.
+        ends = slot.vehicle.one_way and destination is self.case.dock
+        given, km = (0.0, 0.0) if ends else self.case.leg(origin.id, destination.id)
+        minutes, free_minutes = given / self.layout.speed(slot.vehicle), given / slot.vehicle.speed_factor
         if origin is destination or math.isinf(km):
             return None
         if self.case.dock not in (origin, destination) and not self._may_follow(
@@ -96,19 +100,20 @@ class Routes:
         ):
             return None
         key = slot.index, self.case.site_index[origin.id], self.case.site_index[destination.id]
-        return Leg(origin, destination, minutes, km, self.block.binary("leg", key))
+        return Leg(origin, destination, minutes, free_minutes, km, self.block.binary("leg", key))
 
     def _may_follow(self, slot: RoadSlot, first: Site, second: Site, minutes: float) -> bool:
         before, after = self.spans.window(slot, first), self.spans.window(slot, second)
         assert before and after
         load = self.layout.least_load(slot.kind, first) + self.layout.least_load(slot.kind, second)
         in_time = before[0] + self.spans.least_service(slot, first) + minutes <= after[1] + TOLERANCE
-        return in_time and load <= slot.vehicle.capacity + TOLERANCE
+        return in_time and load <= slot.vehicle.limits["capacity"] + TOLERANCE
 
     def _add_calls(self) -> None:
         for call, slots in self.callers.items():
             self.made[call] = visits = total(self.visits[slot][call.site] for slot in slots)
-            if call.slot is None and self.layout.required_load[call.site] > 0:
+            required = self.layout.required_load[call.site] > 0 or self.case.site[call.site].returns > 0
+            if call.slot is None and required:
                 self.block.equal("one_visit", visits, 1)
                 self.made[call] = 1
             elif call.slot is None:

@@ -72,7 +72,12 @@ class StopSets:
             ready = max(*readies, spans.all_unloaded({arrival for n in members for arrival in needed[n]}))
             work = spans.least_loading(slot, load) + float(driving[mask]) + sum(services)
             shift = work + (ready - opens if self.case.settings.shift_from == "start" else 0.0)
-            excess = max(load - slot.vehicle.capacity, ready + work - closes, shift - spans.longest_shift)
+            excess = max(
+                load - slot.vehicle.limits["capacity"],
+                ready + work - closes,
+                shift - spans.shift_limit(slot),
+                float(driving[mask]) - slot.vehicle.hours.max_driving_min,
+            )
             if math.isfinite(work) and excess <= TOLERANCE:
                 names = tuple(sites[n].id for n in members)
                 sets.append(StopSet(names, load, float(km[mask]), float(driving[mask]), ready, shift))
@@ -130,9 +135,10 @@ class StopSets:
         need = self.layout.required_load | {dock.id: 0.0}
         between = defaultdict(list)
         for slot in slots:
+            most = self.layout.most_load(slot.vehicle)
             for leg in self.routes.legs[slot]:
                 if leg.destination is not dock:
-                    between[leg.origin.id, leg.destination.id].append((slot.vehicle.capacity, leg.driven))
+                    between[leg.origin.id, leg.destination.id].append((most, leg.driven))
         left_at = defaultdict(list)
         for (origin, destination), legs in between.items():
             flow = block.real("load_flow", (row[origin], row[destination]), 0, max(room for room, _ in legs))

@@ -5,16 +5,19 @@ from itertools import pairwise
 
 from solver.methods.exact.algebra import Block, Term, highest, total
 from solver.methods.exact.blocks.goods import GoodsBlock
+from solver.methods.exact.blocks.returns import Returns
 from solver.methods.exact.blocks.routes import Call, Routes
 from solver.methods.exact.layout import Path, RoadSlot, TripSlot
-from solver.methods.exact.spans import Spans
+from solver.methods.exact.spans import Spans, open_times
 
 
 class TimesBlock:
     """An unused slot, and a dock visit with nothing to handle, shrink to a moment that binds nothing."""
 
-    def __init__(self, block: Block, spans: Spans, routes: Routes, goods: GoodsBlock) -> None:
-        self.block, self.spans, self.routes, self.goods = block, spans, routes, goods
+    def __init__(
+        self, block: Block, spans: Spans, routes: Routes, goods: GoodsBlock, returns: Returns
+    ) -> None:
+        self.block, self.spans, self.routes, self.goods, self.returns = block, spans, routes, goods, returns
         self.layout, self.case, self.settings = spans.layout, spans.case, spans.case.settings
         self.start = {call: self._call_start(call) for call in routes.callers}
         self.depart: dict[RoadSlot, Term] = {}
@@ -23,6 +26,8 @@ class TimesBlock:
         self.door_end: dict[TripSlot, Term] = {}
         self.door_leave: dict[TripSlot, Term] = {}
         self.waits: list[Term] = []
+        for call in self.start:
+            self._add_windows(call)
         for (first, second), legs in routes.between.items():
             driven, minutes = (
                 total(leg.driven for leg in legs),
@@ -36,7 +41,7 @@ class TimesBlock:
             else:
                 self._add_unloading(slot, spans.hours(slot)[0], self.settings.yard_min * routes.used[slot])
         for arrival in self.layout.arrival_slots.values():
-            self.back[arrival] = self.case.arrives(arrival.name)
+            self.back[arrival] = self._arrival_time(arrival)
             self._add_unloading(arrival, spans.unloading(arrival)[0], self.settings.yard_min)
         for rota in self.layout.rotas.values():
             self._add_rota(rota)
@@ -50,6 +55,16 @@ class TimesBlock:
     def first_work(self, slot: RoadSlot) -> Term:
         return self.door_start[slot] if slot.kind == "delivery" else self.depart[slot]
 
+    def shift_start(self, rota: list[RoadSlot]) -> Term:
+        from_start = self.settings.shift_from == "start"
+        return self.spans.hours(rota[0])[0] if from_start else self.first_work(rota[0])
+
+    def _arrival_time(self, arrival: TripSlot) -> Term:
+        first, last = self.case.booking_window(arrival.name)
+        if first == last:
+            return first
+        return self.block.real("booked", (arrival.index,), first, min(last, self.spans.horizon))
+
     def _call_start(self, call: Call) -> Term:
         site = self.case.site[call.site]
         windows = [window for slot in self.routes.callers[call] if (window := self.spans.window(slot, site))]
@@ -58,7 +73,22 @@ class TimesBlock:
 
     def _leave(self, call: Call) -> Term:
         site = self.case.site[call.site]
-        return self.start[call] + site.service_min + site.service_min_per_unit * self.goods.call_load[call]
+        moved = self.goods.call_load[call] + self.returns.at_call(call)
+        return self.start[call] + site.service_min + site.service_min_per_unit * moved
+
+    def _add_windows(self, call: Call) -> None:
+        block, start, made = self.block, self.start[call], self.routes.made[call]
+        windows, chosen = open_times(self.case.site[call.site]), [made]
+        must_end = self.settings.windows_bound == "end"
+        if len(windows) == 1 and not must_end:
+            return  # The bounds of the start say it all.
+        if len(windows) > 1:
+            chosen = [block.binary("window", (n, *self.routes.key(call))) for n in range(len(windows))]
+            block.equal("one_window", total(chosen), made)
+        last = self._leave(call) if must_end else start
+        for (opens, closes), switch in zip(windows, chosen, strict=True):
+            block.when("window_opens", switch, opens, start)
+            block.when("window_closes", switch, last, closes)
 
     def _add_road(self, slot: RoadSlot) -> None:
         block, routes, dock = self.block, self.routes, self.case.dock
@@ -75,7 +105,8 @@ class TimesBlock:
         service = []
         for site_id, visit in routes.visits[slot].items():
             site, load = self.case.site[site_id], self.goods.load(self.goods.at_stop[slot, site_id])
-            service.append(site.service_min * visit + site.service_min_per_unit * load)
+            moved = load + self.returns.at_stop(slot, site_id)
+            service.append(site.service_min * visit + site.service_min_per_unit * moved)
             # These hold wherever the stop comes in the trip, so they bind before the legs are decided.
             start = self.served(slot, site_id)
             block.when("out_to_stop", visit, depart + self.spans.minutes_out(slot, site), start)
@@ -126,10 +157,8 @@ class TimesBlock:
         most = min(self.spans.longest_shift, self.spans.horizon - self.settings.start)
         longest = self.block.real("longest_shift", (), 0, most)
         for rota in self.layout.rotas.values():
-            from_start = self.settings.shift_from == "start"
-            begins = self.spans.hours(rota[0])[0] if from_start else self.first_work(rota[0])
             for slot in rota:
-                self.block.at_most("shift", self.back[slot] - begins, longest)
+                self.block.at_most("shift", self.back[slot] - self.shift_start(rota), longest)
         return longest
 
     @cached_property
