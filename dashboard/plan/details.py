@@ -22,11 +22,11 @@ from solver.figures.time_bars import TALL_PIXELS
 from solver.plan.broken_rules import MOST_IN_FULL
 from solver.plan.measures import MEASURES
 from solver.plan.model import truck_label
-from solver.plan.summary import measure_lines
+from solver.plan.summary import CHILLERS, measure_lines
 from solver.plan.topics import is_booked
 from solver.wording import counted, percent
 
-ROW_PIXELS = 28
+ROW_PIXELS, LETTER_PIXELS = 28, 7
 
 
 @st.fragment
@@ -100,9 +100,11 @@ def _costs(view: PlanView) -> None:
             show_chart(cost_breakdown(view), "costs", toolbar=False)
         else:
             st.caption("Nothing in this plan has a cost.")
+    lines = measure_lines(view.case, view.result.evaluation)
+    remark = "Limit or share" if any(line.measure == CHILLERS for line in lines) else "Limit"
     rows = [
-        {"Measure": measure.label, "Value": measure.show(value, view.case.settings), "Limit": limit}
-        for measure, value, limit in measure_lines(view.case, view.result.evaluation)
+        {"Measure": measure.label, "Value": measure.show(value, view.case.settings), remark: limit}
+        for measure, value, limit in lines
     ]
     right.dataframe(rows, hide_index=True, height="content", row_height=ROW_PIXELS)
     _show_topic(topic_tables.hire_table(view.case, view.result.evaluation))
@@ -190,9 +192,12 @@ def _show_table(table: tables.ShownTable, most_rows: int = 20) -> None:
         if any(row[column.key] for row in table.rows)
     }
     frame, height = pd.DataFrame(columns).round(2), 37 + ROW_PIXELS * min(len(table.rows), most_rows)
-    cents = {
+    formats = {
         c.heading: st.column_config.NumberColumn(format="%,.2f") for c in table.columns if c.kind == "money"
     }
+    # Left to itself, the grid cuts off a list of windows.
+    if lists := [row["window"] for row in table.rows if " or " in row.get("window", "")]:
+        formats["Window"] = st.column_config.TextColumn(width=LETTER_PIXELS * max(map(len, lists)))
     st.dataframe(
-        frame, height=height, hide_index=True, placeholder="", row_height=ROW_PIXELS, column_config=cents
+        frame, height=height, hide_index=True, placeholder="", row_height=ROW_PIXELS, column_config=formats
     )

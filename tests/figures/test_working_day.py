@@ -9,6 +9,7 @@ import numpy as np
 import openpyxl
 import pytest
 
+from solver import solve
 from solver.cli.plan_text import show_plan
 from solver.figures.dock_gantt import dock_gantt
 from solver.figures.driver_timeline import driver_timeline
@@ -26,6 +27,8 @@ from solver.plan.summary import cost_lines, measure_lines
 from solver.reports.export import export_bytes
 from tests.support.cases import arrival, customer, make_case, order, product, rush, vehicle
 from tests.support.full_day import DAY, full_day_planned
+from tests.support.random_rules import covering_case, dock_case, drivers_case, goods_case
+from tests.support.tiers import tiered
 from tests.support.worked import result_of, worked
 
 
@@ -160,6 +163,24 @@ def test_a_day_with_every_rule_reaches_every_form(capsys):
     ]:
         line, goes_home = trip["geometry"]["coordinates"], "carrier" not in trip["properties"]["truck"]
         assert (line[0] == line[-1]) == goes_home == bool(trip["properties"]["back"])
+
+
+@pytest.mark.parametrize("seed", tiered(range(8), quick=1))
+@pytest.mark.parametrize("draw", [goods_case, drivers_case, dock_case, covering_case])
+def test_any_plan_is_drawn_with_each_break_and_each_truck_at_its_stops(draw, seed):
+    case = draw(seed)
+    view = PlanView(case, solve(case, iterations=100, seed=seed, workers=1))
+    for chart in (dock_gantt, driver_timeline, freshness_chart, shift_chart, truck_fill):
+        assert "NaN" not in chart(view).to_json()
+    report = export_bytes(case, view.result, ".html").decode()
+    assert report.count("<b>Break</b>") == len(view.result.plan.breaks)
+    day = playback(view)
+    for trip in day["trips"]:
+        times, *axes = zip(*trip["track"], strict=True)
+        assert list(times) == sorted(times)
+        for stop in trip["stops"]:
+            place = [np.interp(stop["start"], times, axis) for axis in axes]
+            assert place == pytest.approx(day["sites"][stop["site"]]["at"], abs=0.01)
 
 
 def test_a_case_without_these_rules_sees_nothing_of_them():

@@ -9,7 +9,7 @@ class Player {
     this.root = root
     this.day = day
     this.part = (name) => root.querySelector(`.${name}`)
-    this.deliveries = day.trips.filter((trip) => !trip.pickup).flatMap((trip) => trip.stops)
+    this.deliveries = day.trips.filter((trip) => !trip.pickup).flatMap((trip) => trip.stops.filter((stop) => stop.load > 0))
     const bars = day.rows.flatMap((row) => row.bars)
     this.news = bars.filter((bar) => bar.kind !== "waiting").sort((first, second) => first.start - second.start)
     // The page runs this again whenever its data changes, as with the theme. The same day carries on.
