@@ -2,18 +2,23 @@
 
 import math
 from collections.abc import Iterable
+from dataclasses import replace
 
 import streamlit as st
 
-from dashboard import state
+from dashboard import state, workspace
 from dashboard.controls.binding import bound_setting, bound_to_case
 from dashboard.text import plain
+from solver.case.checks import checked
+from solver.case.problems import InputError
 from solver.case.schema import SETTINGS
 from solver.plan.measures import MEASURES
 from solver.studies.differences import column_label
 from solver.wording import AS_TYPED, measured
 
 STEPS = 30
+NO_RULE, BY_TRUCK = "none", "by truck"
+HOURS_LABELS = {NO_RULE: "No rule", "eu": "EU rules", "us": "US rules", BY_TRUCK: "Differs by truck"}
 _MEASURE_OF_LIMIT = {measure.limit: measure for measure in MEASURES.values() if measure.limit}
 
 
@@ -63,6 +68,33 @@ def cap_control(name: str) -> None:
         label_visibility="collapsed",
         **bound_setting(name),
     )
+
+
+def hours_rule_control() -> None:
+    rules = {vehicle.hours_rule or NO_RULE for vehicle in state.current_case().vehicles}
+    shown = rules.pop() if len(rules) == 1 else BY_TRUCK
+    st.selectbox(
+        "Drivers' hours",
+        [rule for rule in HOURS_LABELS if rule != BY_TRUCK or shown == BY_TRUCK],
+        format_func=HOURS_LABELS.__getitem__,
+        help="Sets hours_rule for all trucks: breaks, and limits on driving and the shift. A truck's own "
+        "figures still hold. The rules cover one day, and are no legal advice.",
+        **bound_to_case("hours-rule", shown, _set_hours_rule),
+    )
+
+
+def _set_hours_rule(rule: str) -> None:
+    if rule == BY_TRUCK:
+        return
+    case, chosen = state.current_case(), None if rule == NO_RULE else rule
+    changed = replace(case, vehicles=tuple(replace(truck, hours_rule=chosen) for truck in case.vehicles))
+    try:
+        # A truck's own limit may lean on the rule's length of break.
+        checked(changed)
+    except InputError as error:
+        workspace.tell(f"The drivers' hours stay as they were. {error.problems[0]}")
+    else:
+        state.edit_case(changed, f"Drivers' hours: {HOURS_LABELS[rule]}")
 
 
 def freshness_control() -> None:

@@ -6,7 +6,7 @@ from dashboard import state
 from dashboard.controls.binding import bound_option, bound_setting
 from dashboard.controls.case_menu import case_control
 from dashboard.controls.deferred import deferred
-from dashboard.controls.limits import cap_control, freshness_control
+from dashboard.controls.limits import cap_control, freshness_control, hours_rule_control
 from dashboard.job_slots import current_job, show_progress
 from dashboard.solving import solve_current_case
 from solver.case.schema import SETTINGS
@@ -55,6 +55,7 @@ def show_sidebar() -> None:
 
 
 def _further_controls() -> None:
+    hours_rule_control()
     for name in ("max_shift_min", "max_off_window_min", "max_shortage"):
         cap_control(name)
     for name in RULE_SWITCHES:

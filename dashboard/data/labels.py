@@ -12,6 +12,7 @@ _TABLES = {
     "vehicles": "The fleet",
     "arrivals": "Arrivals: inbound trucks",
     "supply": "Supply: what each source has",
+    "traffic": "Traffic: rush hours",
     "travel": "Travel: a row for each leg",
     "travel_minutes": "Travel times, as a square table",
     "travel_km": "Distances, as a square table",
@@ -34,11 +35,17 @@ _COLUMNS = {
     "order_type": "Delivery or pickup",
     "kind": "Kind of site",
     "vehicles": "Vehicles allowed",
+    "opens_2": "Window 2 opens",
+    "closes_2": "Window 2 closes",
+    "opens_3": "Window 3 opens",
+    "closes_3": "Window 3 closes",
+    "windows": "Several windows",
+    "latest": "Latest arrival",
     "km": "Distance",
     "minutes": "Time",
 }
 _WORDS = {"co2": "CO₂", "max": "most", "min": "minute"}
-_UNIT_ENDINGS = ("_min", "_kg", "_m2", "_m")
+_UNIT_ENDINGS = ("_min", "_kg", "_m2", "_m3", "_m")
 
 
 def table_label(table: str) -> str:

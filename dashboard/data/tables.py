@@ -8,9 +8,10 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from dashboard.data.work import DataWork, try_draft
+from dashboard.data.work import DataWork, add_rows, try_draft
 from dashboard.text import show_problems
 from solver.case.columns import NUMBER_KINDS, Column
+from solver.case.places import DraftRow
 from solver.case.problems import Problem
 from solver.case.schema import ROW_TABLES, SETTINGS, TABLES
 from solver.case.spelling import CellError, plain
@@ -19,9 +20,11 @@ from solver.files.cells.reading import as_text, is_blank, read_cell
 from solver.files.drafts import mending
 from solver.files.drafts.draft import CaseDraft, DraftTravel
 from solver.files.drafts.reference import describe
+from solver.files.drafts.topics import topic_of
 
 TRAVEL_COLUMNS = 40
 ROW = "row"
+EXAMPLE_TRAFFIC = (("07:00", "09:00", 1.5), ("16:00", "18:30", 1.4))
 
 Changes = dict[str, Any]
 """What Streamlit keeps of an editor: its edited, added and deleted rows since it was first drawn."""
@@ -78,17 +81,48 @@ def _edit_rows(work: DataWork, table: str) -> None:
             draft, table, [r for i, r in enumerate(draft.tables[table]) if i not in deleted]
         )
 
-    draft, editor = _editor(work, table, apply)
-    rows, columns = draft.tables.get(table, []), TABLES[table].columns
-    used = {name for row in rows for name, cell in row.cells.items() if not is_blank(cell)}
+    columns = TABLES[table].columns
+    st.caption(f"{TABLES[table].help} Double-click a cell to edit it, and point at a heading for its help.")
+    topics = _chosen_topics(table)
+    # Other columns make it another editor, which must start from the draft as it is now.
+    draft, editor = _editor(work, "+".join([table, *topics]), apply)
+    rows = draft.tables.get(table, [])
+    used = _columns_in_use(rows, columns)
     # Filled columns first, so that they are on screen without scrolling.
     order = sorted(columns, key=lambda name: name not in used and not columns[name].required)
     frame = pd.DataFrame({ROW: pd.Series([row.number for row in rows], dtype="Int64")})
     config: dict[str, Any] = {ROW: st.column_config.NumberColumn(disabled=True, width=45)}
     for name in order:
         frame[name], config[name] = _series(columns[name], [row.cells.get(name) for row in rows])
-    st.caption(f"{TABLES[table].help} Double-click a cell to edit it, and point at a heading for its help.")
-    st.data_editor(frame, column_config=config, num_rows="dynamic", placeholder="", **editor)
+    shown = [ROW, *(name for name in order if name in used or topic_of(columns[name]) in (None, *topics))]
+    st.data_editor(
+        frame, column_config=config, column_order=shown, num_rows="dynamic", placeholder="", **editor
+    )
+    if table == "traffic" and not work.draft.tables.get(table):
+        _offer_example_traffic()
+
+
+def _columns_in_use(rows: list[DraftRow], columns: dict[str, Column]) -> set[str]:
+    """A yes-or-no column that says no throughout is not in use."""
+    return {
+        name
+        for row in rows
+        for name, cell in row.cells.items()
+        if name in columns and not is_blank(cell) and (columns[name].kind, cell) != ("yes_no", "no")
+    }
+
+
+def _chosen_topics(table: str) -> list[str]:
+    topics = list(dict.fromkeys(filter(None, map(topic_of, TABLES[table].columns.values()))))
+    if not topics:
+        return []
+    return sorted(st.pills("More columns", topics, selection_mode="multi", key=f"data-topics-{table}"))
+
+
+def _offer_example_traffic() -> None:
+    rows = [dict(zip(TABLES["traffic"].columns, period, strict=True)) for period in EXAMPLE_TRAFFIC]
+    st.button("Start from example rush hours", key="data-traffic", on_click=add_rows, args=("traffic", rows))
+    st.caption("The example's hours and factors are invented. Replace them with those of your own roads.")
 
 
 def _series(column: Column, cells: list[Any]) -> tuple[pd.Series, Any]:

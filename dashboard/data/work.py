@@ -15,6 +15,7 @@ from dashboard.controls.once import uninterrupted
 from dashboard.data.kept import EDITS, Kept, kept_form, read_kept
 from dashboard.data.upload import Upload
 from solver.case.model import Case
+from solver.case.places import Cells
 from solver.case.problems import InputError, Problem
 from solver.case.settings import Settings
 from solver.files.benchmarks.read import read_uploaded_benchmark
@@ -33,6 +34,7 @@ from solver.files.cases.recognise import Choice
 from solver.files.cells.reading import as_text
 from solver.files.drafts.build import build_case
 from solver.files.drafts.draft import CaseDraft, draft_of
+from solver.files.drafts.mending import with_added
 from solver.store.mappings import forget_mappings, recall_mapping, remember_mapping
 from solver.studies.differences import case_differences
 
@@ -185,6 +187,13 @@ def apply_remedy(name: str) -> None:
             work.applied = work.upload
     work.version = _next_version()
     try_draft(REMEDIES[name](work.draft))
+
+
+@uninterrupted()
+def add_rows(table: str, rows: list[Cells]) -> None:
+    work = current_work()
+    work.version = _next_version()
+    try_draft(with_added(work.draft, table, rows))
 
 
 def take_files(files: Mapping[str, bytes]) -> None:

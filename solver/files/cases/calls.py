@@ -1,6 +1,6 @@
 """Moves what an order says of its call (a window, an address) to its site.
 
-A site has one window, so a customer whose orders have several becomes a site for each, at the same spot.
+Each order keeps its window, so a customer whose orders differ in theirs becomes a site for each, at one spot.
 """
 
 import math
@@ -20,7 +20,7 @@ from solver.files.drafts.draft import CaseDraft, DraftTravel
 from solver.wording import MINUTES_A_DAY, clock
 
 _TIMES = tuple(name for window in WINDOWS["sites"] for name in window)
-OF_THE_CALL = (*_TIMES, "service_min", "address", "contact")
+OF_THE_CALL = (*_TIMES, "windows", "service_min", "address", "contact", "needs")
 
 
 def place_calls(draft: CaseDraft) -> None:
@@ -39,6 +39,7 @@ def place_calls(draft: CaseDraft) -> None:
             cells = dict(site.cells)
             if turn > 1:
                 cells |= _numbered(cells, turn, taken)
+                cells.pop("returns", None)
                 copies[cells["id"]] = name
                 for row in call:
                     row.cells["customer"] = cells["id"]
@@ -55,10 +56,18 @@ def _calls(orders: list[DraftRow]) -> list[list[DraftRow]]:
     """The orders by window, earliest first. Those with none go with the first."""
     calls = defaultdict(list)
     for row in orders:
-        calls[tuple(_minutes(row.cells.get(name)) for name in _TIMES)].append(row)
-    any_time = calls.pop((None,) * len(_TIMES), [])
-    found = [calls[times] for times in sorted(calls, key=lambda times: [time or 0 for time in times])] or [[]]
+        calls[tuple(_minutes(row.cells.get(name)) for name in _TIMES), _listed_windows(row)].append(row)
+    any_time = calls.pop(((None,) * len(_TIMES), ()), [])
+    in_order = sorted(calls, key=lambda call: ([time or 0 for time in call[0]], call[1]))
+    found = [calls[call] for call in in_order] or [[]]
     return [found[0] + any_time, *found[1:]]
+
+
+def _listed_windows(row: DraftRow) -> tuple[tuple[float, float], ...]:
+    try:
+        return tuple(sorted(read_cell(TABLES["sites"].columns["windows"], row.cells.get("windows"))))
+    except CellError:
+        return ((math.inf, math.inf),)
 
 
 def _minutes(cell: Any) -> float | None:
@@ -84,6 +93,11 @@ def _with_call(site: DraftRow, orders: list[DraftRow], draft: CaseDraft) -> Draf
     for window in WINDOWS["sites"]:
         for name in _tighter_ends(site, orders[0], window, draft):
             site.cells[name], borrowed[name] = orders[0].cells[name], orders[0]
+    if windows := _listed_windows(orders[0]):
+        if _listed_windows(site) not in ((), windows):
+            message = f"{quoted(as_text(site.cells['id']))} has another list of windows of its own."
+            draft.problems.append(orders[0].problem("windows", message, "Keep one of the two lists."))
+        site.cells["windows"], borrowed["windows"] = orders[0].cells["windows"], orders[0]
     timed = [row for row in orders if "service_min" in row.cells]
     if timed:
         # One call is one stop, however many rows repeat its time. A cell that is no number must be reported.
@@ -97,7 +111,7 @@ def _with_call(site: DraftRow, orders: list[DraftRow], draft: CaseDraft) -> Draf
             draft.warnings.append(
                 longest.problem("service_min", message, "Give each the time of the whole stop.")
             )
-    for name in ("address", "contact"):
+    for name in ("address", "contact", "needs"):
         if texts := [text for row in (site, *orders) if (text := as_text(row.cells.get(name)))]:
             site.cells[name] = "; ".join(dict.fromkeys(texts))
     for row in orders:

@@ -15,7 +15,7 @@ from solver.files.cases.units import LOAD_WORDS, MASSES, load_unit
 from solver.files.cases.vocabulary import DELIVERY_WORDS, PAIRS, PICKUP_WORDS
 from solver.files.cells.clock import read_time
 from solver.files.cells.numbers import parse_number
-from solver.files.cells.reading import NO_LIMIT, NO_VALUE, as_text, is_blank, yes_or_no
+from solver.files.cells.reading import NO_LIMIT, NO_VALUE, as_text, choice_named, is_blank, yes_or_no
 
 MOST = 0.8
 """The share of a column's cells that makes its kind: the rest may be typing errors."""
@@ -137,8 +137,12 @@ class ColumnCells:
         """Whether the column could hold these cells. No cells at all could be anything."""
         if not self.cells:
             return True
-        if column.name == "shift_window":
+        if column.name in ("shift_window", "windows"):
             return self.are_windows
+        if column.name in ("temperature", "hours_rule"):
+            return self.mostly(lambda text: choice_named(text, column.choices))
+        if column.name in ("needs", "features"):
+            return self.are_words and not self.mostly(lambda text: yes_or_no(text) is not None)
         if column.name in PAIRS:
             return not self.numbers and not self.are_clock_times and self.mostly(re.compile(r".*\d").match)
         if column.name == "unit":
@@ -174,4 +178,4 @@ def _reads_as_time(text: str) -> bool:
 
 
 def _starts_with_a_figure(cell: object) -> bool:
-    return is_figure(cell) or bool(re.match(r"\W{0,2}\d[\d.,]* ?[^\W\d]+$", plain(as_text(cell))))
+    return is_figure(cell) or bool(re.match(r"\W{0,2}\d[\d.,]* ?[^\W\d]+3?$", plain(as_text(cell))))

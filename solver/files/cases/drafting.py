@@ -17,13 +17,15 @@ from solver.files.cases.moments import Calendar
 from solver.files.cases.order_rows import sort_out_orders
 from solver.files.cases.questions import ask_about_volume
 from solver.files.cases.recognise import Reading
+from solver.files.cases.returns import collect_returns
 from solver.files.cases.settings_sheet import GivenSetting, given_settings
 from solver.files.cases.sheet import Sheet
+from solver.files.cases.spread_columns import gathered
 from solver.files.cases.stops import add_stops
 from solver.files.cases.travel_sheets import read_travel
-from solver.files.cases.units import factors_for
+from solver.files.cases.units import counts_load, factors_for, load_unit
 from solver.files.cases.values import CellReader, marks_shown
-from solver.files.cases.vocabulary import SITE_TABLES, SQUARE_TABLES
+from solver.files.cases.vocabulary import FURTHER_WINDOWS, SITE_TABLES, SQUARE_TABLES
 from solver.files.cells.clock import with_digits_as_clock
 from solver.files.cells.numbers import reads_either_way
 from solver.files.cells.reading import Unclear, as_text
@@ -92,7 +94,9 @@ def draft_from(readings: Sequence[Reading], unit_sizes: Mapping[str, float] | No
     place_calls(draft)
     # Which unit is meant cannot be told while a column of load is in question.
     is_asked = any(reading.questions for reading in readings if reading.table == "vehicles")
-    settle_loads(draft, {} if is_asked else _load_units(tables), unit_sizes or {})
+    if unit := settle_loads(draft, {} if is_asked else _load_units(tables), unit_sizes or {}):
+        _check_other_loads(tables, unit, draft)
+    collect_returns(draft)
     if (calendar := conventions.calendar).first != calendar.last:
         message = (
             f"The times are dated from {calendar.first} to {calendar.last}, and count from the first day."
@@ -118,6 +122,10 @@ def _given_tables(readings: Sequence[Reading], draft: CaseDraft) -> list[GivenTa
 def _add_rows(table: GivenTable, conventions: Conventions, draft: CaseDraft) -> None:
     sheet, kind = table.reading.sheet, table.reading.table or ""
     headings = {name: given.heading for name, given in table.columns.items()}
+    if "weight" in headings:
+        headings["weight_kg"] = headings["weight"]
+    for further in (name for ends in FURTHER_WINDOWS for name in ends if name in table.columns):
+        headings.setdefault("windows", headings[further])
     origin = Origin(sheet.file, sheet.tab, headings, table.missing)
     rows = [DraftRow({}, origin, number) for number in table.numbers]
     for name, given in table.columns.items():
@@ -125,7 +133,8 @@ def _add_rows(table: GivenTable, conventions: Conventions, draft: CaseDraft) -> 
             rows, _read_column(sheet, given, table.numbers, conventions, draft), strict=True
         ):
             if cell is not None:
-                row.cells[name] = cell
+                row.cells["weight_kg" if name == "weight" else name] = cell
+    rows = gathered(rows, kind, draft)
     if kind == "stops":
         add_stops(rows, draft)
         return
@@ -167,6 +176,17 @@ def _load_units(tables: Sequence[GivenTable]) -> dict[str, str]:
         for name, given in table.columns.items()
         if name in ("quantity", "capacity") and given.unit not in ("", "units")
     }
+
+
+def _check_other_loads(tables: Sequence[GivenTable], unit: str, draft: CaseDraft) -> None:
+    """Returns and compartments are counted as the load is."""
+    for table in tables:
+        for name, given in table.columns.items():
+            is_other = counts_load(given.column) and name not in ("quantity", "capacity", "size")
+            if is_other and given.unit not in ("", "units") and (own := load_unit(given.unit)) != unit:
+                message = f"This is in {own}, but load is counted in {unit}."
+                problem = table.reading.sheet.problem(message, f"Give it in {unit}.", column=given.heading)
+                draft.problems.append(problem)
 
 
 def _with_day_as_clock(rows: list[DraftRow]) -> list[DraftRow]:

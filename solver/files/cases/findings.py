@@ -12,6 +12,7 @@ from solver.files.cells.reading import is_blank
 from solver.files.drafts.draft import CaseDraft
 
 ON_THE_PAGE = "or say what it is on the dashboard's Data page."
+_CALL_FOR_BREAKS = ("break_after_driving_min", "break_after_work_min", "hours_rule")
 
 
 def report_sheets(readings: Sequence[Reading], draft: CaseDraft) -> None:
@@ -45,7 +46,7 @@ def report_columns(reading: Reading, rows: Sequence[Row], draft: CaseDraft) -> N
         if match:
             factors = factors_for(COLUMNS[table][match.column])
             converts = factors.get(match.unit, 1) != 1
-            if converts or snake(heading) != match.column:
+            if converts or snake(heading) not in (match.column, f"{match.column}_kg"):
                 unit = f", converted from {match.unit}" if converts else ""
                 draft.notes.append(sheet.problem(f"Read as {match.column}{unit}.", column=heading))
             _report_doubtful(reading, position, match, draft)
@@ -68,9 +69,13 @@ def _report_doubtful(reading: Reading, position: int, match: Match, draft: CaseD
             f"Did you mean {quoted(match.column)}?" if is_misspelt else f"If not, rename it, {ON_THE_PAGE}"
         )
         draft.warnings.append(reading.sheet.problem(message, remedy, column=heading))
+    elif match.column == "break_min" and reading.columns.keys().isdisjoint(_CALL_FOR_BREAKS):
+        message = "Nothing says when a break is due, so none is planned."
+        remedy = f"Add one of {', '.join(_CALL_FOR_BREAKS)}."
+        draft.warnings.append(reading.sheet.problem(message, remedy, column=heading))
     elif match == Match("cost_per_min", "per hour"):
-        message = "A cost per hour is charged for driving only, and not for service, loading or waiting."
-        remedy = "Add the rest of the shift to fixed_cost."
+        message = "This is charged for driving only, and not for service, loading or waiting."
+        remedy = "To pay the whole shift, give it as cost_per_hour."
         draft.warnings.append(reading.sheet.problem(message, remedy, column=heading))
 
 

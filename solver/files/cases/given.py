@@ -12,18 +12,26 @@ from solver.files.cases.body import Numbered, data_rows
 from solver.files.cases.contents import ColumnCells
 from solver.files.cases.findings import ON_THE_PAGE, report_columns
 from solver.files.cases.guessing import Unknowns
-from solver.files.cases.headings import is_extra
+from solver.files.cases.headings import is_extra, words
 from solver.files.cases.layout import check_width
 from solver.files.cases.pairs import split_pairs
 from solver.files.cases.questions import ask_about_columns, ask_about_days, day_of, days_in
 from solver.files.cases.recognise import Reading
 from solver.files.cases.sheet import cell_at
-from solver.files.cases.units import counts_load
+from solver.files.cases.units import LOAD_WORDS, counts_load
 from solver.files.cases.values import unit_in_cells
-from solver.files.cases.vocabulary import CARRY_EXTRAS, COLUMNS, PAIRS, PARTS, SITE_TABLES
+from solver.files.cases.vocabulary import (
+    BY_TEMPERATURE,
+    CARRY_EXTRAS,
+    COLUMNS,
+    FURTHER_WINDOWS,
+    PAIRS,
+    PARTS,
+    SITE_TABLES,
+)
 from solver.files.cells.clock import with_digits_as_clock
 from solver.files.cells.reading import as_text, choice_named, is_blank, yes_or_no
-from solver.files.drafts.draft import EXTRA, CaseDraft
+from solver.files.drafts.draft import EXTRA, TRUCK_LIMITS, CaseDraft
 
 _NOT_QUANTITIES = frozenset({"priority", "id", "code", "sequence", "seq", "route", "zone", "date", "day"})
 
@@ -58,16 +66,24 @@ def given_table(reading: Reading, draft: CaseDraft, known_names: Collection[str]
             continue
         parts = split_pairs(match.column, cells) if match.column in PAIRS else {match.column: cells}
         for name, part in parts.items():
-            unit = match.unit or (unit_in_cells(part) if counts_load(schema[name]) else "")
+            unit = match.unit or (_unit_of_load(name, heading, part) if counts_load(schema[name]) else "")
             _add(table, GivenColumn(schema[name], heading, unit, part), draft)
     _read_digits_as_clock(table)
     _join_parts(table)
     _sort_out_kinds(table, draft)
     _stand_in_for_missing(table, draft)
     table.missing = frozenset(n for n, column in schema.items() if column.required and n not in table.columns)
+    if reading.table == "vehicles" and table.columns.keys().isdisjoint(TRUCK_LIMITS):
+        table.missing |= {"capacity"}
     if table.missing and rows:
         _report_missing(table, draft)
     return table
+
+
+def _unit_of_load(name: str, heading: str, cells: list[Any]) -> str:
+    """As in Frozen pallets, or 4 pallets."""
+    named = (word for word in words(heading).split("_") if word in LOAD_WORDS)
+    return unit_in_cells(cells) or ("" if name in ("quantity", "capacity") else next(named, ""))
 
 
 def _of_one_day(reading: Reading, numbered: list[Numbered], draft: CaseDraft) -> list[Numbered]:
@@ -90,7 +106,9 @@ def _ride_along(table: GivenTable, heading: str, cells: list[Any]) -> None:
 
 
 def _read_digits_as_clock(table: GivenTable) -> None:
-    for window in {window for windows in WINDOWS.values() for window in windows}:
+    every_window = ("opens", "closes", *(name for ends in FURTHER_WINDOWS for name in ends))
+    windows = [window for windows in WINDOWS.values() for window in windows]
+    for window in (every_window, *windows, *[("from", "until")] * (table.reading.table == "traffic")):
         ends = [
             table.columns[name] for name in window if name in table.columns and not table.columns[name].unit
         ]
@@ -157,14 +175,15 @@ def _add(table: GivenTable, given: GivenColumn, draft: CaseDraft) -> None:
 
 
 def _stand_in_for_missing(table: GivenTable, draft: CaseDraft) -> None:
-    """A name will do for an id, a position for the id of a stop, and a weight for a quantity."""
+    """A name will do for an id, a position for the id of a stop, and a weight or volume for a quantity."""
     columns, kind, sheet = table.columns, table.reading.table or "", table.reading.sheet
     schema = COLUMNS[kind]
-    if "quantity" not in columns and "weight" in columns:
-        weight = columns.pop("weight")
-        columns["quantity"] = replace(weight, column=schema["quantity"], unit=weight.unit or "kg")
-        message = f"There is no quantity, so load is counted in {columns['quantity'].unit}."
-        draft.notes.append(sheet.problem(message, column=weight.heading))
+    zones = [columns[name] for name in BY_TEMPERATURE if name in columns]
+    if zones and "quantity" not in columns:
+        blank = [None] * len(table.numbers)
+        columns["quantity"] = replace(zones[0], column=schema["quantity"], cells=blank)
+    if kind in ("orders", "stops") and "quantity" not in columns:
+        _count_by_bulk(table, draft)
     if kind == "stops" and "quantity" not in columns and not _has_unread_amounts(table.reading):
         kinds = columns["kind"].cells if "kind" in columns else [None] * len(table.numbers)
         names = next((columns[name].cells for name in ("id", "name") if name in columns), kinds)
@@ -176,13 +195,6 @@ def _stand_in_for_missing(table: GivenTable, draft: CaseDraft) -> None:
         columns["quantity"] = GivenColumn(schema["quantity"], "quantity", "", list(map(int, is_call)))
         message = "There is no quantity, so each stop takes one unit of a truck's capacity."
         draft.warnings.append(sheet.problem(message, "If loads differ, add a column headed quantity."))
-    if "capacity" not in columns and "max_weight_kg" in columns:
-        payload = columns.pop("max_weight_kg")
-        columns["capacity"] = replace(payload, column=schema["capacity"], unit=payload.unit or "kg")
-        message = f"There is no capacity, so this is taken as the capacity, in {columns['capacity'].unit}."
-        draft.warnings.append(
-            sheet.problem(message, "Check that the orders are in that unit.", column=payload.heading)
-        )
     if "id" in columns or "id" not in schema or not schema["id"].required:
         return
     axes = [columns[name].cells for name in ("lat", "lon", "x", "y") if name in columns]
@@ -195,6 +207,19 @@ def _stand_in_for_missing(table: GivenTable, draft: CaseDraft) -> None:
         names = [" ".join(map(as_text, position)) for position in zip(*axes, strict=True)]
         columns["id"] = GivenColumn(schema["id"], "id", "", names)
         draft.notes.append(sheet.problem("No column names the sites, so each is named by its position."))
+
+
+def _count_by_bulk(table: GivenTable, draft: CaseDraft) -> None:
+    """A bare Volume may count anything, so it names no unit."""
+    columns = table.columns
+    heading = words(columns["volume_m3"].heading) if "volume_m3" in columns else ""
+    name = "weight" if "weight" in columns and "volume" not in heading else "volume_m3"
+    if given := columns.pop(name, None):
+        unit = given.unit or ("kg" if name == "weight" else "m3" * (heading != "volume"))
+        unit = unit if given.unit else unit_in_cells(given.cells) or unit
+        columns["quantity"] = replace(given, column=COLUMNS["orders"]["quantity"], unit=unit)
+        message = f"There is no quantity, so load is counted in {unit or 'this'}."
+        draft.notes.append(table.reading.sheet.problem(message, column=given.heading))
 
 
 def _has_unread_amounts(reading: Reading) -> bool:

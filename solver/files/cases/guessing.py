@@ -17,7 +17,7 @@ BOOKKEEPING = frozenset(
 _OTHER_PLACE = frozenset({"pickup", "collection", "origin", "src", "from", "depot", "warehouse", "dc"})
 _NOT_THE_ROWS = frozenset({"max", "limit", "unit", "each", "per", "tare", "co2"})
 _POSITIONS = {"lat", "lon", "x", "y", *(name for name, pair in PAIRS.items() if "lat" in pair)}
-_WINDOWS = {"opens", "closes", "time_window", "wanted_from", "wanted_until", "wanted_window"}
+_WINDOWS = {"opens", "closes", "time_window", "windows", "wanted_from", "wanted_until", "wanted_window"}
 
 Guess = tuple[int, Match]
 

@@ -11,8 +11,15 @@ from itertools import product, takewhile
 from solver.case.columns import Column
 from solver.case.spelling import likely, snake
 from solver.files.cases.contents import ColumnCells
-from solver.files.cases.units import LOAD_WORDS, MASSES, UNITS, counts_load, factors_for
-from solver.files.cases.vocabulary import COLUMN_WORDS, COLUMNS, DESTINATION_WORDS, PADDING, PAIRS
+from solver.files.cases.units import BULK_UNITS, LOAD_WORDS, UNITS, counts_load, factors_for
+from solver.files.cases.vocabulary import (
+    COLUMN_WORDS,
+    COLUMNS,
+    DESTINATION_WORDS,
+    KNOWN_BY_CELLS_TOO,
+    PADDING,
+    PAIRS,
+)
 from solver.files.drafts.draft import EXTRA
 
 LONGEST_HEADING = 80
@@ -38,7 +45,7 @@ _CHANGES_MEANING = frozenset(
         "time",
     }
 )
-_NEVER_FIRST = ("min", "m", "s", "d", "h", "g", "t", "day", "second")
+_NEVER_FIRST = ("min", "m", "s", "d", "h", "g", "t", "l", "day", "second")
 """Units that mean something else at the start or in the middle of a heading."""
 
 
@@ -61,7 +68,9 @@ def match_headings(
         for choice, spelling in enumerate(spellings if not is_extra(spellings) else ()):
             for rank, match in meanings(spelling, table, padding):
                 column = COLUMNS[table][match.column]
-                fits = rank < 1 or cells[position].could_be(column)
+                # A temperature in degrees names no compartment.
+                is_own_name = rank < 1 and not (column.name == "temperature" and cells[position].numbers)
+                fits = is_own_name or cells[position].could_be(column)
                 if fits or (rank < _LOOSE and not _needs_fitting_cells(column, cells[position])):
                     offers.append((not fits, rank >= _LOOSE, choice, rank, position, match))
     matches: list[Match | None] = [None] * len(headings)
@@ -78,6 +87,8 @@ def match_headings(
 
 def _needs_fitting_cells(column: Column, cells: ColumnCells) -> bool:
     """Depot, Units, To, Due and Hours each mean several things."""
+    if column.name in KNOWN_BY_CELLS_TOO:
+        return not cells.has_failed_formulas
     if column.name in PAIRS:
         return column.name == "shift_window" or cells.are_dates or bool(cells.numbers)
     return column.name in ("is_dock", "unit") or (column.kind == "time" and not cells.has_failed_formulas)
@@ -107,7 +118,9 @@ def meanings(
                 taken = _unit_taken(column, unit)
                 if taken is not None and (taken in UNITS or not needs_unit):
                     # Beside a capacity in pallets, the one in kg is the weight limit.
-                    second_choice = 0.5 * (taken in MASSES and counts_load(column))
+                    second_choice = 0.5 * (taken in BULK_UNITS and counts_load(column))
+                    # An hourly cost is the wage, unless its heading says that it is for driving.
+                    second_choice += 50 * (name == "cost_per_min" and taken == "per hour")
                     # Beside Drop_Latitude, Store_Latitude is where the goods come from.
                     if passed_over and name in ("lat", "lon") and not _names_destination(padded):
                         second_choice += 2 * _LOOSE
@@ -194,7 +207,9 @@ def _unit_taken(column: Column, unit: str) -> str | None:
     if _SAYS_NOTHING.fullmatch(unit):
         return ""
     if counts_load(column):
-        return unit if unit in MASSES or unit not in UNITS else None
+        return unit if unit in BULK_UNITS or unit not in UNITS else None
+    if column.kind == "yes_no" and unit in LOAD_WORDS:
+        return None
     is_words = column.kind in ("id", "ids", "text", "choice", "yes_no")
     return "" if is_words and unit not in UNITS else None
 

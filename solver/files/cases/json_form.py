@@ -15,6 +15,7 @@ from solver.case.travel import Matrix
 from solver.files.cases.drafting import draft_from
 from solver.files.cases.recognise import recognise
 from solver.files.cases.sheet import Sheet
+from solver.files.cells.windows import windows_text
 from solver.files.drafts.build import build_case
 from solver.files.drafts.draft import draft_of
 
@@ -109,7 +110,9 @@ def _rows(name: str | None, key: str | None, value: Any) -> list[list[Any]]:
 
 
 def _cell(value: Any) -> Any:
-    """A list of vehicle types is written as a spreadsheet would have it."""
+    """A list of names or of windows is written as a spreadsheet would have it."""
+    if isinstance(value, list) and value and all(isinstance(pair, list) and len(pair) == 2 for pair in value):
+        return windows_text((str(start), str(end)) for start, end in value)
     if isinstance(value, list) and all(isinstance(part, str | int) for part in value):
         return ";".join(map(str, value))
     return json.dumps(value) if isinstance(value, list | dict) else value

@@ -5,7 +5,8 @@ from collections import defaultdict
 from solver.case.names import loose
 from solver.case.places import DraftRow
 from solver.case.spelling import listed, quoted, snake
-from solver.files.cases.questions import RETURNS_REMEDY
+from solver.files.cases.returns import IS_RETURN
+from solver.files.cases.units import converted
 from solver.files.cases.vocabulary import DELIVERY_WORDS, PICKUP_WORDS
 from solver.files.cells.reading import as_text, choice_named
 from solver.files.drafts.draft import CaseDraft
@@ -13,17 +14,19 @@ from solver.files.drafts.draft import CaseDraft
 
 def sort_out_orders(draft: CaseDraft) -> None:
     if "orders" in draft.tables:
-        draft.tables["orders"] = _deliveries(_without_empty(draft.tables["orders"], draft), draft)
-        _number_lines(draft.tables["orders"], draft)
-        _weigh_rows(draft.tables["orders"])
+        _mark_returns(draft.tables["orders"], draft)
+        rows = draft.tables["orders"] = _without_empty(draft.tables["orders"], draft)
+        _number_lines([row for row in rows if IS_RETURN not in row.cells], draft)
+        _measure_rows(rows)
 
 
-def _weigh_rows(rows: list[DraftRow]) -> None:
-    """The weight of one gives that of its row. A cell that is no number is reported as the row's weight."""
-    for row in (row for row in rows if "unit_weight" in row.cells):
-        one, quantity = row.cells.pop("unit_weight"), row.cells.get("quantity")
-        are_numbers = isinstance(one, int | float) and isinstance(quantity, int | float)
-        row.cells.setdefault("weight", one * quantity if are_numbers else one)
+def _measure_rows(rows: list[DraftRow]) -> None:
+    """The weight or volume of one gives that of its row. A bad cell is reported as the row's."""
+    for each, whole in (("unit_weight", "weight_kg"), ("unit_volume", "volume_m3")):
+        for row in (row for row in rows if each in row.cells):
+            one, quantity = row.cells.pop(each), row.cells.get("quantity")
+            are_numbers = isinstance(one, int | float) and isinstance(quantity, int | float)
+            row.cells.setdefault(whole, converted(one, quantity) if are_numbers else one)
 
 
 def _without_empty(rows: list[DraftRow], draft: CaseDraft) -> list[DraftRow]:
@@ -35,7 +38,9 @@ def _without_empty(rows: list[DraftRow], draft: CaseDraft) -> list[DraftRow]:
     empty: list[DraftRow] = []
     for row in rows:
         quantity = row.cells.get("quantity")
-        if quantity in (0, None) and loose(as_text(row.cells.get("customer"))) in names:
+        if row.cells.get("returns"):
+            kept.append(row)
+        elif quantity in (0, None) and loose(as_text(row.cells.get("customer"))) in names:
             draft.notes.append(
                 row.problem("quantity", "The dock orders nothing, so this row is passed over.")
             )
@@ -48,23 +53,18 @@ def _without_empty(rows: list[DraftRow], draft: CaseDraft) -> list[DraftRow]:
     return kept
 
 
-def _deliveries(rows: list[DraftRow], draft: CaseDraft) -> list[DraftRow]:
-    kept = []
+def _mark_returns(rows: list[DraftRow], draft: CaseDraft) -> None:
+    """They stay among the orders until their windows and units have been settled."""
     for row in rows:
-        if "order_type" not in row.cells:
-            kept.append(row)
-            continue
-        given = as_text(row.cells.pop("order_type"))
-        column = "order_type" if "order_type" in row.origin.headings else "kind"
-        if given and snake(given) in PICKUP_WORDS:
-            message = f"This row is a pickup at {quoted(as_text(row.cells.get('customer')))}, not a delivery."
-            draft.problems.append(row.problem(column, message, f"{RETURNS_REMEDY} Remove the row."))
-            continue
-        if given and snake(given) not in DELIVERY_WORDS:
+        given = as_text(row.cells.pop("order_type", None))
+        if row.cells.get("returns") and row.cells.get("quantity") in (0, None):
+            row.cells.update({IS_RETURN: True, "quantity": 0})
+        elif given and snake(given) in PICKUP_WORDS:
+            row.cells[IS_RETURN] = True
+        elif given and snake(given) not in DELIVERY_WORDS:
+            column = "order_type" if "order_type" in row.origin.headings else "kind"
             message = f"{quoted(given)} is neither a delivery nor a pickup, and is planned as a delivery."
             draft.warnings.append(row.problem(column, message, "Remove the row if nothing is delivered."))
-        kept.append(row)
-    return kept
 
 
 def _number_lines(rows: list[DraftRow], draft: CaseDraft) -> None:
@@ -76,6 +76,9 @@ def _number_lines(rows: list[DraftRow], draft: CaseDraft) -> None:
         if not number or len(lines) == 1 or len({as_text(row.cells.get("customer")) for row in lines}) > 1:
             continue
         products = [as_text(row.cells.get("product")) for row in lines]
+        if len(set(products)) < len(lines):
+            zones = (as_text(row.cells.get("temperature")) for row in lines)
+            products = ["/".join(filter(None, pair)) for pair in zip(products, zones, strict=True)]
         if len(set(products)) < len(lines):
             if snake(lines[0].origin.headings.get("id", "id")) == "id":
                 continue

@@ -7,21 +7,20 @@ from typing import Any
 from solver.case.spelling import CellError, plain, quoted
 from solver.files.cases.vocabulary import PAIRS
 from solver.files.cells.reading import NO_LIMIT, NO_VALUE, Unclear, as_text, is_blank
-from solver.wording import MINUTES_A_DAY, clock
+from solver.files.cells.windows import holds_several_windows, window_ends
 
 _POINT = re.compile(r"point\s*\((\S+) (\S+)\)")
-_WINDOW = re.compile(r"(.*?)\s*(?:-|~|\bto\b|\bbis\b|تا)\s*(.*)")
-_SPAN = re.compile(r"\d\s*(?:[ap]\.?m?\.?|h)?\s*(?:-|~|\bto\b)\s*\d")
-_DATED = re.compile(r"\d{1,4}-\d\d?-\d{1,4}[ t]\d")
-_DOTTED = re.compile(r"\d\d?\.(00|15|30|45)\s*(-|to|bis)\s*\d\d?\.(00|15|30|45)")
-_ONE_END = re.compile(r"(from|after|by|before|until|till)\s+(\d[\d:.h]*\s*(?:[ap]\.?m\.?)?|noon)")
-_TWELVE_HOUR = re.compile(r"(1[0-2]|0?[1-9])(?:[:.]([0-5]\d))?\s*(?:([ap])\.?m?\.?)?")
 # With decimal commas the two halves are told apart by something else, so the comma is tried last.
 _BETWEEN = (r"\s*[;/|]\s*", r",\s+", r"(?<=[ns])\s*,?\s*", r"\s+", ",")
 
 
 def split_pairs(name: str, cells: Sequence[Any]) -> dict[str, list[Any]]:
-    """The two columns of the schema that a column of pairs stands for."""
+    """The two columns of the schema that a column of pairs stands for, and any lists of windows."""
+    if name == "time_window":
+        lists = [cell if holds_several_windows(as_text(cell)) else None for cell in cells]
+        if any(lists):
+            single = [None if several else cell for several, cell in zip(lists, cells, strict=True)]
+            return split_pairs(name, single) | {"windows": lists}
     split = _position if "lat" in PAIRS[name] else _window
     pairs = [(None, None) if _is_empty(cell) else split(as_text(cell)) for cell in cells]
     order = _order_shown(cells, pairs) if name == "coordinates" else PAIRS[name]
@@ -51,34 +50,8 @@ def _position(text: str) -> tuple[Any, Any]:
 
 
 def _window(text: str) -> tuple[Any, Any]:
-    spelled = plain(text)
-    if len(_SPAN.findall(spelled)) > 1 and not _DATED.search(spelled):
-        error = CellError(
-            f"{quoted(text)} holds several windows, and a site can have only one yet.", "Keep one of them."
-        )
-        return Unclear.because(text, error), None
-    if bound := _ONE_END.fullmatch(spelled):
-        return (bound[2], None) if bound[1] in ("from", "after") else (None, bound[2])
-    if _DOTTED.fullmatch(spelled):
-        spelled = spelled.replace(".", ":")
-    spaced = re.fullmatch(r"(.+?)\s+(?:-|to)\s+(.+)", spelled) or re.fullmatch(r"(.*t.*)/(.*t.*)", spelled)
-    if found := spaced or _WINDOW.fullmatch(spelled):
-        return _with_shared_noon(found[1].removeprefix("from ").strip(), found[2])
-    return _unclear(text, "one window", "08:00-12:00")
-
-
-def _with_shared_noon(first: str, last: str) -> tuple[Any, Any]:
-    """In 8-11am, 11-1pm and 1pm-5, the half without am or pm lies within twelve hours of the other."""
-    halves = [_TWELVE_HOUR.fullmatch(half) for half in (first, last)]
-    if halves[0] and halves[1] and bool(halves[0][3]) != bool(halves[1][3]):
-        opens, closes = (60 * (int(half[1]) % 12) + int(half[2] or 0) for half in halves if half)
-        length = (closes - opens) % 720 or 720
-        if halves[0][3]:
-            opens += 720 * (halves[0][3] == "p")
-        else:
-            opens = closes + 720 * (halves[1][3] == "p") - length
-        return clock(opens % MINUTES_A_DAY), clock((opens + length) % MINUTES_A_DAY)
-    return first or None, last or None
+    ends = None if holds_several_windows(text) else window_ends(text)
+    return ends or _unclear(text, "one window", "08:00-12:00")
 
 
 def _unclear(text: str, what: str, example: str) -> tuple[Any, Any]:

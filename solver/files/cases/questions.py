@@ -20,7 +20,6 @@ _PRICE_WORDS = frozenset({"cost", "price", "fee", "penalty", "rate"})
 _SOURCE_WORDS = frozenset({"pickup", "origin", "src", "restaurant", "store"})
 _DAYS_A_WEEK = 7
 _ONE_DAY = "A case holds one."
-RETURNS_REMEDY = "Collecting from customers cannot be planned yet: plan those by hand."
 
 
 def set_aside_remedy(heading: str) -> str:
@@ -85,22 +84,25 @@ def ask_about_columns(reading: Reading, rows: Sequence[Row], draft: CaseDraft) -
 
 
 def ask_about_volume(readings: Sequence[Reading], draft: CaseDraft) -> None:
-    """A volume matters only where the trucks have a limit for it."""
-    volumes = {
-        reading.table: (reading, position)
-        for reading in readings
-        if reading.table in ("vehicles", "orders", "stops")
-        for position, cells in enumerate(reading.layout.cells[: len(reading.matches)])
-        if cells.numbers and _VOLUME_WORDS & Unknowns(reading.layout, reading.table, ()).tokens(position)
-    }
-    if "vehicles" in volumes and len(volumes) > 1:
-        reading, position = volumes["vehicles"]
-        if position in Unknowns(reading.layout, "vehicles", reading.matches, reading.chosen).open:
-            message = (
-                "The trucks are limited by volume too, and only one load and a weight can be planned for."
-            )
-            remedy = "Head the volumes quantity and capacity, and the trucks' weight limit max_weight_kg."
-            _ask(reading, position, message, remedy, draft)
+    """A volume that was not understood matters only where both the trucks and the goods have one."""
+    unread, having = [], set()
+    for reading in (r for r in readings if r.table in ("vehicles", "orders", "stops", "products")):
+        unknowns = Unknowns(reading.layout, reading.table or "", reading.matches, reading.chosen)
+        found = [
+            p for p, cells in unknowns.cells.items() if cells.numbers and _VOLUME_WORDS & unknowns.tokens(p)
+        ]
+        is_read = bool({"volume_m3", "max_volume_m3", "unit_volume"} & reading.columns.keys())
+        having |= {reading.table == "vehicles"} if found or is_read else set()
+        unread += [] if is_read else [(reading, position) for position in found[:1]]
+    for reading, position in unread if len(having) == 2 else ():
+        name = "max_volume_m3" if reading.table == "vehicles" else "volume_m3"
+        _ask(
+            reading,
+            position,
+            "This holds volumes, which the plan would not keep to.",
+            f"Head it {name}.",
+            draft,
+        )
 
 
 def _question(
@@ -116,10 +118,13 @@ def _question(
         return None
     if (is_timed and "duration" not in tokens) or (tokens & _DEADLINE_WORDS and not cells.are_dates):
         message = f"This holds times such as {example}, which the plan would not keep."
-        return message, "Head it opens, closes or time_window. A site has one window."
+        return message, "Head it opens, closes or time_window; or, for a second window, time_window_2."
     says_yes = any(cells.numbers) or any(map(yes_or_no, cells.texts))
     if has_orders and tokens & set(PICKUP_WORDS[2:]) and says_yes and not cells.are_degrees:
-        return "This marks goods to be picked up, which the plan would leave behind.", RETURNS_REMEDY
+        return (
+            "This marks goods to be picked up, which the plan would leave behind.",
+            "Give the load to take back in a column headed returns.",
+        )
     if has_orders and tokens & _SOURCE_WORDS and tokens & {"lat", "latitude"} and len(cells.cells) > 1:
         message = "The orders are picked up at different places, and the plan would take them from stock."
         return message, "List those places as suppliers, and name each order's source."

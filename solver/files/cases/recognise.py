@@ -14,7 +14,15 @@ from solver.files.cases.headings import Match, match_headings, meanings, words
 from solver.files.cases.layout import TELLING_COLUMNS, Layout, find_layout
 from solver.files.cases.sheet import Sheet, cell_at, filled
 from solver.files.cases.units import UNITS, factors_for
-from solver.files.cases.vocabulary import COLUMNS, NOT_TABLES, PAIRS, SITE_TABLES, SQUARE_TABLES, TABLE_WORDS
+from solver.files.cases.vocabulary import (
+    BY_TEMPERATURE,
+    COLUMNS,
+    NOT_TABLES,
+    PAIRS,
+    SITE_TABLES,
+    SQUARE_TABLES,
+    TABLE_WORDS,
+)
 from solver.files.cells.reading import as_text
 
 CHOSEN, OWN_NAME, OTHER_NAME, PART_OF_NAME, HEADINGS = range(5)
@@ -32,7 +40,11 @@ _TELLTALES = (
     ("travel", {"from", "to", "minutes"}),
     ("orders", {"customer", "quantity"}),
     ("orders", {"customer", "weight"}),
+    *(("orders", {"customer", name}) for name in ("volume_m3", *BY_TEMPERATURE)),
     ("vehicles", {"capacity"}),
+    ("vehicles", {"id", "max_weight_kg"}),
+    ("vehicles", {"max_volume_m3", "cost_per_km"}),
+    ("traffic", {"from", "until", "factor"}),
     ("products", {"id", "shelf_life_min"}),
 )
 _NAMING = ("id", "name")
@@ -121,6 +133,8 @@ def _reading(sheet: Sheet, choice: Choice | None) -> Reading:
         telltale = None
     if telltale == "vehicles" and _has_position(layout):
         telltale = "sites"
+    if table == "traffic" and basis != OWN_NAME and "factor" not in columns_as("traffic"):
+        table = None
     is_list = {"from", "to"} <= columns_as("travel")
     if table in ("dock", "suppliers") and telltale == "sites" and not _has_quantity(layout):
         telltale = table if len(layout.first_rows) < 3 or table == "suppliers" else telltale
@@ -162,7 +176,9 @@ def _by_name(name: str) -> tuple[str | None, int, str]:
         if f"_{known}_" in f"_{word}_" and (known[-1] == "s" or known in TABLE_WORDS)
     ] or [known for known in _TELLING_SINGULARS if known in tokens]
     if inside:
-        table = _NAMES[max(inside, key=lambda known: (known.count("_"), word.rfind(known)))]
+        table = _NAMES[
+            max(inside, key=lambda known: (_NAMES[known] != "traffic", known.count("_"), word.rfind(known)))
+        ]
         return table, PART_OF_NAME, unit if table in SQUARE_TABLES else ""
     return None, HEADINGS, ""
 
@@ -174,7 +190,7 @@ def _columns(layout: Layout, table: str) -> set[str]:
 
 
 def _has_quantity(layout: Layout) -> bool:
-    return bool({"quantity", "weight"} & _columns(layout, "stops"))
+    return bool({"quantity", "weight", "volume_m3", *BY_TEMPERATURE} & _columns(layout, "stops"))
 
 
 def _has_position(layout: Layout) -> bool:

@@ -44,14 +44,14 @@ def add_stops(rows: list[DraftRow], draft: CaseDraft) -> None:
             goods["orders"].append(replace(row, cells=cells, origin=replace(row.origin, headings=headings)))
         elif name and has_quantity:
             goods["supply"].append(replace(row, cells=rest | {"source": name}))
-        elif name and not kind:
+        elif name and not kind and not row.cells.get("returns"):
             idle.append(row)
     if idle and "quantity" not in idle[0].origin.missing:
         names = listed(quoted(as_text(row.cells["id"])) for row in idle)
         message = f"There is no quantity for {names}, so nothing is delivered for those rows."
         draft.warnings.append(idle[0].problem("quantity", message, "Fill it in if something is ordered."))
     # Repeats are numbered in this order, so the sheet's own sorting must not matter.
-    columns = (*TABLES["orders"].columns, *OF_THE_CALL)
+    columns = (*TABLES["orders"].columns, *OF_THE_CALL, "temperature")
     goods["orders"].sort(key=lambda row: [as_text(row.cells.get(name)) for name in columns])
     draft.tables.setdefault("sites", []).extend(sites.values())
     draft.tables.setdefault("orders", []).extend(goods["orders"])
@@ -60,7 +60,11 @@ def add_stops(rows: list[DraftRow], draft: CaseDraft) -> None:
 
 
 def _is_the_sites(column: str, is_order: bool, notes_differ: bool) -> bool:
-    if column in OF_THE_CALL or column.startswith(EXTRA) or (column == "notes" and notes_differ):
+    if (
+        column in (*OF_THE_CALL, "returns")
+        or column.startswith(EXTRA)
+        or (column == "notes" and notes_differ)
+    ):
         return not is_order
     return column in _SITE
 

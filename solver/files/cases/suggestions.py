@@ -32,9 +32,9 @@ def _by_cells(cells: ColumnCells) -> Iterator[str]:
     elif cells.are_points:
         yield from ("lat_lon", "lon_lat")
     elif cells.are_windows:
-        yield from ("time_window", "wanted_window")
+        yield from ("time_window", "wanted_window", "time_window_2")
     elif cells.are_clock_times:
-        yield from ("opens", "closes", "start", "end", "arrives")
+        yield from ("opens", "closes", "start", "end", "arrives", "latest", "opens_2", "closes_2")
     elif cells.are_phones:
         yield "phone"
     elif cells.are_amounts:

@@ -19,6 +19,10 @@ _SPELLINGS = {
     "g": "grams",
     "lb": "lbs pounds",
     "tonnes": "t tonne",
+    "m3": "m_3 cbm cu_m cubic_metres cubic_meters cubic_metre cubic_meter",
+    "litres": "l ltr litre liter liters",
+    "ft3": "ft_3 cuft cu_ft cubic_feet",
+    "kg per hour": "kg_per_h kg_per_hr kg_per_hour",
     "km/h": "kmh kph km_h km_per_h km_per_hour",
     "mph": "miles_per_hour",
     "percent": "pct",
@@ -34,6 +38,8 @@ _SPELLINGS = {
 UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in (unit, *words.split())}
 
 MASSES = {"kg": 1.0, "g": 0.001, "lb": 0.45359237, "tonnes": 1000.0}
+VOLUMES = {"m3": 1.0, "litres": 0.001, "ft3": 0.028316846592}
+BULK_UNITS = MASSES | VOLUMES
 LOAD_WORDS = (
     *("pallets", "cases", "boxes", "cages", "crates", "totes", "cartons", "parcels", "packages", "pieces"),
     *("rolls", "drums", "kegs", "bags", "trays", "dollies", "skids"),
@@ -52,6 +58,7 @@ _BY_UNIT = {
     "km": {"km": 1.0, "metres": 0.001, "miles": KM_A_MILE, "feet": 0.0003048},
     "m": {"metres": 1.0, "feet": 0.3048},
     "kg": MASSES,
+    "m³": VOLUMES,
     "km/h": {"km/h": 1.0, "mph": KM_A_MILE},
 }
 
@@ -67,6 +74,8 @@ def factors_for(column: Column) -> dict[str, float]:
         return per
     if column.name.endswith("_per_min"):
         return {"per minute": 1.0, "per hour": 1 / 60}
+    if column.name.endswith("_per_hour"):
+        return {"per hour": 1.0} | ({"kg per hour": 1.0} if column.unit == "kg" else {})
     if column.kind == "share":
         return {"share": 1.0, "percent": 0.01}
     if column.kind == "time":
@@ -77,9 +86,14 @@ def factors_for(column: Column) -> dict[str, float]:
 def load_unit(text: str) -> str:
     """`Cage`, `cages`; `PAL`, `pallets`; `kilos`, `kg`: one spelling for each unit of load."""
     word = " ".join(plain(text).rstrip(".").split())
-    if UNITS.get(word) in MASSES:
+    if UNITS.get(word) in BULK_UNITS:
         return UNITS[word]
     return next((unit for unit, short in _SHORT_LOAD_WORDS.items() if word in short.split()), plural(word))
+
+
+def ratio(unit: str, other: str) -> float | None:
+    """How many of the other one unit is, where both are masses or both volumes."""
+    return next((kind[unit] / kind[other] for kind in (MASSES, VOLUMES) if {unit, other} <= set(kind)), None)
 
 
 def counts_load(column: Column) -> bool:

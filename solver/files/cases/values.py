@@ -12,6 +12,7 @@ from solver.case.spelling import CellError, plain, quoted
 from solver.files.cases.moments import Calendar, MixedZonesError, elapsed, seconds_of
 from solver.files.cases.sheet import Sheet
 from solver.files.cases.units import UNITS, converted, counts_load, factors_for
+from solver.files.cases.vocabulary import BY_TEMPERATURE
 from solver.files.cases.workbook_cells import Merged
 from solver.files.cases.workbook_process import NOT_CALCULATED
 from solver.files.cells.numbers import decimal_mark_shown, either_way, parse_number, reads_either_way
@@ -21,14 +22,14 @@ LIKE_A_FORMULA = re.compile(r"'*[=+\-@]")
 """In a CSV file such text has an apostrophe before it, so that no spreadsheet runs it."""
 
 _FAILED_FORMULA = re.compile(r"#(N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|CALC!)|Err:\d{3}")
-_WITH_UNIT = re.compile(r"(.*\d)\s*([a-z/]+)\.?")
+_WITH_UNIT = re.compile(r"(.*\d)\s*([a-z/]+3?)\.?")
 _DURATION = re.compile(r"(\d{1,4})(?::|\s*h\s*)([0-5]?\d)(?::(\d\d)|\s*m|\s*min)?")
 _DEGREES = re.compile(
     r"([nsew-]?)\s*(\d+(?:[.,]\d+)?)\s*(?:[°o]\s*(?:([0-5]?\d(?:[.,]\d+)?)\s*['′]\s*"
     r"(?:([0-5]?\d(?:[.,]\d+)?)\s*(?:\"|''|′′|”))?)?)?\s*([nsew]?)"
 )
-_WINDOW_ENDS = ("closes", "wanted_until", "end")
-_ADDED_UP = ("quantity", "weight", "volume", "returns")
+_WINDOW_ENDS = ("closes", "closes_2", "closes_3", "wanted_until", "end", "until", "latest")
+_ADDED_UP = ("quantity", "weight", "volume_m3", "returns", *BY_TEMPERATURE)
 
 
 def marks_shown(cells: Iterable[object], column: Column) -> set[str]:

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from solver.case.columns import CellKind, Column
+from solver.case.rows import TEMPERATURES
 from solver.case.schema import SETTINGS, TABLES
 from solver.files.cases.units import LOAD_WORDS
 
@@ -22,7 +23,7 @@ TABLE_WORDS = {
     "supply": "supplies stock inventory",
     "doors": "door dock_doors gates bays",
     "door_transfers": "door_transfer transfers transfer_times",
-    "traffic": "rush_hours",
+    "traffic": "rush_hours rush_hour peak_hours congestion",
     "travel": "legs matrix travel_matrix",
     "travel_minutes": "travel_time travel_times times durations duration time_matrix duration_matrix",
     "travel_km": "travel_distance travel_distances distances distance distance_matrix",
@@ -43,18 +44,63 @@ _CLOSES = "close closing closing_time close_time closes_at open_until latest to 
 _FROM, _TO = "origin source from_id from_site from_door", "destination dest to_id to_site to_door"
 
 _NOTES = "note comment comments remark remarks instructions instruction driver_notes special_instructions"
+_TAIL_LIFT = "liftgate tailgate tail_lift_required tail_lift_needed liftgate_required needs_tail_lift"
+_TEMPERATURE = "temp temperature_zone temp_zone temperature_class temp_class storage storage_type regime"
+_VOLUME = "volume vol cube m3 cbm"
+_AGE = "age+ old+ product_age+"
+_ZONES = {
+    "ambient": ("ambient", "dry"),
+    "chilled": ("chilled", "chill", "fresh"),
+    "frozen": ("frozen", "freezer"),
+}
+BY_TEMPERATURE = {f"{zone}_quantity": zone for zone in TEMPERATURES}
+"""Columns that each give an order of their own."""
+FURTHER_WINDOWS = (("opens_2", "closes_2"), ("opens_3", "closes_3"))
+
+
+def _of_zone(zone: str, things: str) -> str:
+    pairs = [(word, thing) for word in _ZONES[zone] for thing in f"{things} {_LOADS}".split()]
+    return " ".join(f"{word}_{thing} {thing}_{word}" for word, thing in pairs)
+
+
+def _of_window(number: int, ends: str) -> str:
+    """As in Window 2 from, Window from 2, Second window from and From 2."""
+    windows, nth = ("window", "time_window", "tw"), ("first", "second", "third")[number - 1]
+    return " ".join(
+        f"{window}_{number}_{end} {window}_{end}_{number} {nth}_{window}_{end} {end}_{number}"
+        for end in ends.split()
+        for window in windows
+    )
+
+
+_WINDOW_STARTS, _WINDOW_ENDS = "from start open opens", "until to end close closes"
 _CALL_WORDS = {
     "opens": f"window_start window_from window_open time_window_start time_window_from "
-    f"tw_start {_OPENS} ready_time tw_from tw_open earliest_time earliest_arrival not_before after",
+    f"tw_start {_OPENS} ready_time tw_from tw_open earliest_time earliest_arrival not_before after "
+    + _of_window(1, _WINDOW_STARTS),
     "closes": f"window_end window_to window_until window_close time_window_end time_window_to "
     f"tw_end {_CLOSES} due_time deadline tw_to tw_close latest_time latest_arrival due due_by by before "
-    "due_date",
+    f"due_date {_of_window(1, _WINDOW_ENDS)}",
+    **{
+        name: words
+        for n in (2, 3)
+        for name, words in {
+            f"opens_{n}": _of_window(n, _WINDOW_STARTS),
+            f"closes_{n}": _of_window(n, _WINDOW_ENDS),
+            f"time_window_{n}": f"window_{n} delivery_window_{n} tw_{n} {('second', 'third')[n - 2]}_window",
+        }.items()
+    },
+    "windows": "",
+    "needs": "vehicle_features required_features skills required_skills equipment_needed",
+    "tail_lift": _TAIL_LIFT,
+    "returns": "empties returnables return_quantity return_qty returns_qty pickup_quantity pickup_qty "
+    + " ".join(f"empty_{load} return_{load} returned_{load}" for load in LOAD_WORDS),
     "wanted_from": "preferred_from preferred_start soft_start soft_window_from soft_window_start",
     "wanted_until": "wanted_to preferred_until preferred_to preferred_end soft_end "
     "soft_window_to soft_window_end",
     "service_min": "service service_time service_duration stop_time unloading_time dwell_time duration "
     "stop_duration time_at_stop time_on_site",
-    "time_window": "window opening_hours delivery_window hours time_slot slot",
+    "time_window": "window opening_hours delivery_window hours time_slot slot time_windows delivery_windows",
     "wanted_window": "preferred_window soft_window",
     "address": "street_address full_address address_line street addr",
     "address_2": "address_line_2 addr_2",
@@ -91,6 +137,11 @@ _ORDER_WORDS = {
     "shortage_cost": "shortage_penalty",
     "weight": "total_weight gross_weight weight_kg mass +",
     "unit_weight": "weight_each weight_per_unit weight_per_item item_weight",
+    "volume_m3": _VOLUME,
+    "unit_volume": "volume_each volume_per_unit volume_per_item item_volume unit_cube",
+    "temperature": _TEMPERATURE,
+    **{name: _of_zone(zone, "qty quantity demand units") for name, zone in BY_TEMPERATURE.items()},
+    "age_min": _AGE,
     "reference": "ref po po_number invoice_no invoice_number",
 }
 _ORDER_ID = (
@@ -119,7 +170,24 @@ COLUMN_WORDS = {
         "max_weight_kg": "max_weight weight_limit weight_capacity payload+ capacity+ max_load+ max+ limit+",
         "fixed_cost": "daily_cost cost_per_day",
         "cost_per_km": "cost+ rate+",
-        "cost_per_min": "cost+ rate+ wage+ driver_cost+",
+        "cost_per_min": "cost+ rate+ wage+ driver_cost+ driving_cost+",
+        "cost_per_hour": "cost+ rate+ wage+ driver_cost+ wages+ pay+ driver_wage+ driver_rate+ driver_pay+",
+        "overtime_after_min": "overtime_after+ overtime_from+ overtime_threshold+",
+        "overtime_cost_per_hour": "overtime_cost+ overtime_rate+ overtime_pay+ overtime+ overtime_rate",
+        "max_shift_min": "max_shift+ max_shift_length+ shift_length+ max_duration+ max_working_time+ max+",
+        "max_driving_min": "max_driving+ max_driving_time+ max_drive_time+ driving_limit+",
+        "break_min": "break+ break_length+ break_duration+",
+        "break_after_driving_min": "break_after_driving+",
+        "break_after_work_min": "break_after_work+ break_after_working+",
+        "hours_rule": "hours_rules drivers_hours driver_hours driving_rules hours_of_service hos",
+        "max_volume_m3": f"max_volume volume_limit volume_capacity {_VOLUME} capacity+ max_load+ max+ limit+",
+        **{f"{zone}_capacity": _of_zone(zone, "capacity cap places spaces") for zone in TEMPERATURES},
+        "features": "equipment skills capabilities",
+        "tail_lift": f"{_TAIL_LIFT} has_tail_lift",
+        "cost_per_stop": "stop_cost cost_per_drop rate_per_stop rate_per_drop stop_fee drop_fee stop_charge",
+        "cost_per_unit": "cost_per_pallet rate_per_pallet rate_per_unit pallet_rate",
+        "one_way": "one_way_hire open_route",
+        "co2_kg_per_hour": "co2_kg+ co2+ chiller_co2+ reefer_co2+",
         "chilled": _CHILLED,
         "start": "shift_start start_time available_from from",
         "end": "shift_end end_time available_until until to",
@@ -136,16 +204,20 @@ COLUMN_WORDS = {
         "shelf_life_min": "shelf_life+",
         "chilled_shelf_life_min": "chilled_shelf_life+",
         "needs_chilled": f"chilled {_CHILLED}",
+        "temperature": _TEMPERATURE,
+        "volume_m3": f"{_VOLUME} unit_volume",
     },
     "arrivals": {
         "id": "truck_id truck arrival_id appointment_id name arrival appointment booking trailer",
-        "arrives": "arrival_time eta arrives_at time arrival slot",
+        "arrives": "arrival_time eta arrives_at time arrival slot earliest_arrival earliest",
+        "latest": "latest_arrival latest_time latest_arrival_time no_later_than not_after arrives_by",
         "chilled": _CHILLED,
     },
     "supply": {
         "source": "supplier supplier_id vendor arrival truck origin from",
         "product": _PRODUCT,
         "quantity": "qty available stock units pallets",
+        "age_min": _AGE,
     },
     "doors": {
         "id": "door_id door gate bay name",
@@ -154,7 +226,12 @@ COLUMN_WORDS = {
         "closes": _CLOSES,
     },
     "door_transfers": {"from": _FROM, "to": _TO, "minutes": "time duration transfer_time transfer_min +"},
-    "traffic": {},
+    "traffic": {
+        "from": "start start_time since begins",
+        "until": "to end end_time ends",
+        "factor": "traffic_factor time_factor congestion_factor delay_factor multiplier slowdown",
+        "period": "hours time_window window",
+    },
     "travel": {
         "from": _FROM,
         "to": _TO,
@@ -163,6 +240,7 @@ COLUMN_WORDS = {
     },
     "settings": {
         "max_shift_min": "max_shift+",
+        "max_dwell_min": "max_dwell+ max_dwell_time+",
         "max_co2_kg": "max_co2+",
         "speed_kmh": "speed+",
         "wait_cost_per_min": "wait_cost+",
@@ -203,7 +281,10 @@ PAIRS = {
     "coordinates": ("lat", "lon"),
     "time_window": ("opens", "closes"),
     "wanted_window": ("wanted_from", "wanted_until"),
+    "time_window_2": FURTHER_WINDOWS[0],
+    "time_window_3": FURTHER_WINDOWS[1],
     "shift_window": ("start", "end"),
+    "period": ("from", "until"),
 }
 """Columns whose cells each hold two of the schema's."""
 
@@ -217,8 +298,21 @@ PARTS = {
 """Columns that are joined to the end of another."""
 
 
-def _with_pairs(table: str) -> dict[str, Column]:
-    columns = TABLES[table].columns
+KNOWN_BY_CELLS_TOO = frozenset(
+    {"returns", "temperature", "needs", "features", "tail_lift", "hours_rule", "break_min", "period"}
+    | {"volume_m3", "max_volume_m3", *BY_TEMPERATURE, *(f"{zone}_capacity" for zone in TEMPERATURES)}
+)
+"""Their other names mean several things, so the cells must fit as well."""
+
+_FURTHER_ENDS = {
+    name: _extra(name, f"When window {name[-1]} {name[:-2]}.", "time")
+    for ends in FURTHER_WINDOWS
+    for name in ends
+}
+
+
+def _with_pairs(table: str, **further: Column) -> dict[str, Column]:
+    columns = TABLES[table].columns | further
     return columns | {
         name: _extra(name, f"Both {' and '.join(pair)} in one cell.")
         for name, pair in PAIRS.items()
@@ -227,11 +321,18 @@ def _with_pairs(table: str) -> dict[str, Column]:
 
 
 _SITES = (
-    _with_pairs("sites")
+    _with_pairs("sites", **_FURTHER_ENDS)
+    | {"tail_lift": _extra("tail_lift", "Whether a truck needs one here.", "yes_no")}
     | {name: _extra(name, f"Added to the {whole}.") for name, whole in PARTS.items()}
     | {"is_dock": _extra("is_dock", "Yes or 1 in the dock's row.", "yes_no")}
 )
-_ORDERS = TABLES["orders"].columns | {
+_ORDERS = {name: column for name, column in TABLES["orders"].columns.items() if name != "weight_kg"} | {
+    "unit_volume": replace(_extra("unit_volume", "The volume of one.", "amount"), unit="m³"),
+    "temperature": TABLES["products"].columns["temperature"],
+    **{
+        name: replace(_extra(name, f"How many {zone} are ordered.", "amount"), unit="units")
+        for name, zone in BY_TEMPERATURE.items()
+    },
     "weight": replace(_extra("weight", "The weight of the whole row."), kind="amount", unit="kg"),
     "unit_weight": replace(_extra("unit_weight", "The weight of one."), kind="amount", unit="kg"),
     "unit": _extra("unit", "What the row's quantity counts, such as pallets or cages."),
@@ -244,7 +345,8 @@ COLUMNS: dict[str, dict[str, Column]] = {
     **dict.fromkeys(SITE_TABLES, _SITES),
     "orders": _ORDERS | {name: _SITES[name] for name in _CALL_WORDS if name not in _ORDERS},
     "stops": _STOPS | {"order": replace(_ORDERS["id"], name="order")},
-    "vehicles": _with_pairs("vehicles"),
+    "vehicles": _with_pairs("vehicles", tail_lift=_extra("tail_lift", "Whether it has one.", "yes_no")),
+    "traffic": _with_pairs("traffic"),
     "settings": SETTINGS,
 }
 """What a heading can be read as, in each kind of sheet."""

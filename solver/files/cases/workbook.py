@@ -1,7 +1,7 @@
-"""A case as a workbook to go on working in: every column, with its help and its drop-down list."""
+"""A case as a workbook to go on working in: each column with its help and its drop-down list."""
 
 import io
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any
 
 from xlsxwriter import Workbook
@@ -16,6 +16,7 @@ from solver.case.settings import Settings
 from solver.files.cases.json_form import travel_cells
 from solver.files.drafts.draft import DraftTravel, draft_of, extra_headings
 from solver.files.drafts.reference import describe
+from solver.files.drafts.topics import is_specialised
 
 SPARE_ROWS = 2000
 INTRODUCTION = (
@@ -49,13 +50,14 @@ class _InFull(float):
 
 
 def template_workbook() -> bytes:
-    return case_workbook(EXAMPLE)
+    return case_workbook(EXAMPLE, is_template=True)
 
 
-def case_workbook(case: Case) -> bytes:
+def case_workbook(case: Case, is_template: bool = False) -> bytes:
+    """Only the template has the specialised columns that its case does not use."""
     draft, content = draft_of(case), io.BytesIO()
     with Workbook(content, {"constant_memory": True}) as book:
-        writer = _Writer(book)
+        writer = _Writer(book, is_template)
         for name in ROW_TABLES:
             writer.table(name, [row.cells for row in draft.tables.get(name, [])])
         for measure, table in draft.travel.items():
@@ -68,20 +70,29 @@ def case_workbook(case: Case) -> bytes:
 
 
 class _Writer:
-    def __init__(self, book: Workbook) -> None:
-        self.book = book
+    def __init__(self, book: Workbook, is_template: bool) -> None:
+        self.book, self.is_template = book, is_template
+        self.written: dict[str, dict[str, Column]] = {"travel": TABLES["travel"].columns}
         self.required = book.add_format({"bold": True, "font_color": "#FFFFFF", "bg_color": "#1F3A5F"})
         self.optional = book.add_format({"bold": True, "bg_color": "#DCE6F2"})
         # As text, or a spreadsheet would turn the id 007 into 7.
         self.text = book.add_format({"num_format": "@"})
 
     def table(self, name: str, rows: Sequence[Cells]) -> None:
-        sheet, columns = self._sheet(name), list(TABLES[name].columns.values())
+        if not (shown := self._shown(TABLES[name].columns, {key for row in rows for key in row})):
+            return
+        self.written[name] = shown
+        sheet, columns = self._sheet(name), list(shown.values())
         for position, column in enumerate(columns):
             longest = max((len(str(row.get(column.name, ""))) for row in rows[:200]), default=0)
-            style = self.text if column.kind in ("id", "ids", "text", "time") else None
+            style = self.text if column.kind in ("id", "ids", "text", "time", "windows") else None
             sheet.set_column(position, position, min(40, max(longest, len(column.name), 6) + 3), style)
-            sheet.write_string(0, position, column.name, self.required if column.required else self.optional)
+            sheet.write_string(
+                0,
+                position,
+                column.name,
+                self.required if column.required or column.name == "capacity" else self.optional,
+            )
             sheet.data_validation(0, position, 0, position, _help(column) | {"validate": "any"})
             sheet.data_validation(1, position, len(rows) + SPARE_ROWS, position, _validation(name, column))
         extras = extra_headings(rows)
@@ -89,7 +100,7 @@ class _Writer:
             sheet.set_column(position, position, min(40, len(heading) + 3), self.text)
             sheet.write_string(0, position, heading, self.optional)
         for number, row in enumerate(rows, 1):
-            self._row(sheet, number, [row.get(heading) for heading in (*TABLES[name].columns, *extras)])
+            self._row(sheet, number, [row.get(heading) for heading in (*shown, *extras)])
 
     def square(self, name: str, table: DraftTravel) -> None:
         sheet = self._sheet(name)
@@ -103,7 +114,7 @@ class _Writer:
         sheet.set_column(0, 1, 28)
         sheet.set_column(2, 2, 100)
         self._row(sheet, 0, ["key", "value", "help"], self.required)
-        for number, (key, column) in enumerate(SETTINGS.items(), 1):
+        for number, (key, column) in enumerate(self._shown(SETTINGS, values).items(), 1):
             self._row(sheet, number, [key, values.get(key), describe(column)])
             sheet.data_validation(number, 1, number, 1, _validation("settings", column))
 
@@ -112,11 +123,18 @@ class _Writer:
         sheet.set_column(0, 0, 26)
         sheet.set_column(1, 1, 110)
         lines: list[tuple[list[str], Any]] = [([line], None) for line in INTRODUCTION]
-        for table in TABLES.values():
+        for table in (table for table in TABLES.values() if table.name in self.written):
             lines += [([], None), ([table.name, table.help], self.required)]
-            lines += [([name, describe(column)], None) for name, column in table.columns.items()]
+            lines += [([name, describe(column)], None) for name, column in self.written[table.name].items()]
         for number, (cells, style) in enumerate(lines):
             self._row(sheet, number, cells, style)
+
+    def _shown(self, columns: dict[str, Column], used: Collection[str]) -> dict[str, Column]:
+        return {
+            name: column
+            for name, column in columns.items()
+            if self.is_template or name in used or not is_specialised(column)
+        }
 
     def _sheet(self, name: str) -> Worksheet:
         sheet = self.book.add_worksheet(name)

@@ -11,6 +11,7 @@ from solver.case.spelling import CellError, plain, quoted, snake, trimmed
 from solver.case.times import on_day
 from solver.files.cells.clock import BareNumber, read_time
 from solver.files.cells.numbers import parse_number
+from solver.files.cells.windows import read_windows
 
 if TYPE_CHECKING:
     from solver.case.model import Case
@@ -51,6 +52,11 @@ _CHOICE_WORDS = {
     "receiving": ("inbound", "in", "strip", "unloading", "receive"),
     "shipping": ("outbound", "out", "stack", "loading", "ship"),
     "both": ("any", "all", "mixed", "either"),
+    "ambient": ("dry", "dry_goods", "room", "room_temperature", "shelf_stable", "amb"),
+    "chilled": ("fresh", "cold", "chill", "chiller", "cool", "cooled", "refrigerated", "fridge"),
+    "frozen": ("freezer", "freeze", "deep_frozen", "deep_freeze", "frz"),
+    "eu": ("europe", "561_2006"),
+    "us": ("usa", "fmcsa"),
     "longest_shift": ("longest_shift_min",),
     "distance": ("distance_km",),
     "off_window": ("off_window_min",),
@@ -151,6 +157,8 @@ def _value(column: Column, cell: Any) -> Any:
             return as_text(cell) if answer is None else answer
         case "time":
             return _time(cell)
+        case "windows":
+            return read_windows(as_text(cell))
     return _number(cell)
 
 

@@ -99,6 +99,10 @@ def _bare_times(case: Case, places: Places) -> Iterator[_BareTime]:
     for key in ("start", "end"):
         if isinstance(value := getattr(case.settings, key), BareNumber):
             yield _BareTime(value, key == "end", partial(places.in_setting, key))
+    for index, period in enumerate(case.traffic):
+        for name, value in (("from", period.since), ("until", period.until)):
+            if isinstance(value, BareNumber):
+                yield _BareTime(value, name == "until", partial(places.in_row, "traffic", index, name))
     for table, windows in WINDOWS.items():
         columns = [(name, position == 1) for window in windows for position, name in enumerate(window)]
         for index, row in enumerate(getattr(case, table)):

@@ -13,10 +13,10 @@ from solver.case.schema import ROW_TABLES, SETTINGS, TABLES, Table
 from solver.case.settings import Settings
 from solver.case.spelling import CellError, did_you_mean, quoted
 from solver.case.travel import Travel
-from solver.files.cells.reading import as_text, is_blank, read_cell
+from solver.files.cells.reading import NO_VALUE, as_text, is_blank, read_cell
 from solver.files.drafts.bare_times import bare_time_findings
 from solver.files.drafts.build_travel import build_travel
-from solver.files.drafts.draft import EXTRA, CaseDraft, extra_headings
+from solver.files.drafts.draft import EXTRA, TRUCK_LIMITS, CaseDraft, extra_headings
 from solver.files.drafts.links import linked
 from solver.wording import MINUTES_A_DAY
 
@@ -89,12 +89,15 @@ def _read_row(table: Table, row: DraftRow, extras: list[str], problems: list[Pro
             if name not in row.origin.missing:
                 problems.append(row.problem(name, error.message, error.remedy))
             values[column.attribute] = _stand_in(column)
+    if values.get("one_way") and as_text(row.cells.get("role")).lower() in ("", *NO_VALUE):
+        values["role"] = "delivery"
     unnamed = any(values[column.attribute] is None for column in table.columns.values() if column.required)
     return None if unnamed else table.row_class(**values)
 
 
 def _stand_in(column: Column) -> Any:
-    return 1.0 if column.required and column.kind != "id" else column.default
+    is_needed = column.required or column.name in TRUCK_LIMITS
+    return 1.0 if is_needed and column.kind != "id" else column.default
 
 
 def _read_settings(
@@ -127,7 +130,9 @@ def _missing_tables(draft: CaseDraft) -> list[Problem]:
     problems = []
     for table in TABLES.values():
         if table.required and table.name not in draft.tables:
-            columns = " and ".join(name for name, column in table.columns.items() if column.required)
+            columns = " and ".join(
+                name for name, column in table.columns.items() if column.required or name == "capacity"
+            )
             remedy = f"Add a file or sheet named {table.name}, with a column for {columns}."
             problems.append(Problem(f"The {table.name} table is missing.", remedy, table=table.name))
     return problems
@@ -143,5 +148,5 @@ def _not_knock_on(found: list[Problem], earlier: list[Problem], draft: CaseDraft
         problem
         for problem in found
         if (problem.file, problem.table, problem.row, problem.column) not in cells
-        and not (no_fleet and "vehicles" in (problem.table, problem.column))
+        and not (no_fleet and {"vehicles", "capacity"} & {problem.table, problem.column})
     ]

@@ -12,9 +12,13 @@ from solver.case.settings import Settings
 from solver.case.times import falls_on_next_day, night_shifts
 from solver.case.travel import Matrix
 from solver.files.cells.clock import time_text
+from solver.files.cells.windows import windows_text
 
 EXTRA = "extra: "
 """Starts the heading of a column of the planner's own, which only rides along."""
+
+TRUCK_LIMITS = ("capacity", "max_weight_kg", "max_volume_m3")
+"""A vehicle needs one of these."""
 
 # With these, no row is a lone name, which a reader could take for a remark or a total.
 _ALWAYS_WRITTEN = ("kind", "role", "chilled", "needs_chilled")
@@ -56,8 +60,10 @@ def extra_headings(rows: Iterable[Cells]) -> list[str]:
 
 def draft_of(case: Case) -> CaseDraft:
     """The cells that build this case again. Defaults are left blank."""
-    draft, day = CaseDraft(), night_shifts(case) or case.settings
+    draft, working_day = CaseDraft(), night_shifts(case) or case.settings
     for table in ROW_TABLES:
+        # Rush hours repeat, so no day moves them.
+        day = Settings() if table == "traffic" else working_day
         columns = TABLES[table].columns.values()
         rows = [
             {column.name: cell for column in columns if (cell := _cell(day, row, column)) is not None}
@@ -66,6 +72,9 @@ def draft_of(case: Case) -> CaseDraft:
         ]
         if rows or TABLES[table].required:
             draft.tables[table] = numbered(table, rows)
+    for vehicle in draft.tables["vehicles"]:
+        # Where a file has no such column at all, the reader looks for another to stand in.
+        vehicle.cells.setdefault("capacity", None)
     values = {key: _cell(case.settings, case.settings, column) for key, column in SETTINGS.items()}
     if case.dock.opens is not None:
         # Left out, it would give way to the dock's own hours.
@@ -86,6 +95,12 @@ def _cell(day: Settings, row: object, column: Column) -> str | float | int | Non
     match column.kind:
         case "time":
             return time_text(value, falls_on_next_day(value, day))
+        case "windows":
+            starts, ends = (
+                [time_text(time, falls_on_next_day(time, day)) for time in times]
+                for times in zip(*value, strict=True)
+            )
+            return windows_text(zip(starts, ends, strict=True))
         case "yes_no":
             return "yes" if value else "no"
         case "ids":

@@ -12,6 +12,7 @@ _KINDS = {
     "text": "text",
     "yes_no": "yes or no",
     "time": "time",
+    "windows": "windows of time",
     "number": "number",
     "amount": "0 or more",
     "positive": "above 0",

@@ -7,6 +7,7 @@ from typing import Any
 
 from solver.case.model import Case
 from solver.case.problems import InputError, Problem
+from solver.files.plans.old_ids import with_order_ids_of_today
 from solver.plan.model import Break, Day, Lot, Pin, Plan, Report, Stop, Trip
 
 TRIP_KINDS = ("pickup", "arrival", "delivery")
@@ -23,7 +24,7 @@ LARGEST = 1e15
 def read_decisions(data: dict[str, Any], case: Case | None) -> Plan:
     """With `case`, a clock time in a day that crosses midnight falls on the right day."""
     problems: list[Problem] = []
-    top = _Entry(data, "", case, problems)
+    top = _Entry(data if case is None else with_order_ids_of_today(data, case), "", case, problems)
     plan = Plan(
         tuple(_trip(entry) for entry in top.entries("trips", "trip", required=True)),
         tuple(_lot(entry) for entry in top.entries("lots", "lot", required=True)),

@@ -45,7 +45,7 @@ def test_padded_headings(headings):
 @pytest.mark.parametrize("heading", ["lbs weight", "Weight (lb) total", "WEIGHT_LB_TOTAL", "Total lbs"])
 def test_a_unit_in_any_place(heading):
     case = read(orders=f"customer,quantity,{heading}\na,2,100\n")
-    assert case.product[case.orders[0].product].weight_kg == approx(45.359237 / 2)
+    assert case.orders[0].weight_kg == approx(45.359237)
 
 
 @pytest.mark.parametrize("heading", ["CO2 (g/km)", "co2_g_per_km"])
@@ -104,8 +104,9 @@ def test_optimoroute_headings():
         [("O1", 4), ("O2", 6)],
     )
     assert case.orders[1].extras == (("Date", "03/02/2026"), ("Priority", "H"))
-    with pytest.raises(InputError, match="row 3, column Order type: This row is a pickup"):
-        flat(f"{headings}\n{rows.format('P')}", "export", depot=DEPOT)
+    case = flat(f"{headings}\n{rows.format('P')}", "export", depot=DEPOT)
+    assert ([o.id for o in case.orders], case.site["L2"].returns) == (["O1"], 6)
+    assert windows(case)["L2"] == (540, 780) and "is read as returns" in warnings_of(case)
 
 
 def test_route4me_headings():
@@ -202,9 +203,9 @@ def test_a_bad_window_on_an_order_is_reported_in_its_own_row():
         ({"orders": "customer,quantity,Due\na,4,02/03/2026\nb,6,03/03/2026\n"}, "2 days"),
         ({"orders": "customer,quantity,Liefern vor\na,4,09:00\nb,6,10:00\n"}, "would not keep"),
         ({"orders": "customer,quantity,Deadline\na,4,morning\n"}, "would not keep"),
-        ({"sites": sites_with("Window,Window 2", "08:00-09:00,14:00-15:00")}, "column Window 2"),
-        ({"orders": "customer,quantity,Pickup qty\na,4,2\n"}, "picked up"),
-        ({"orders": "customer,quantity,Art\na,4,Delivery\nb,6,Collection\n"}, "is a pickup at 'b'"),
+        ({"sites": sites_with("Window,Later", "08:00-09:00,14:00-15:00")}, "column Later"),
+        ({"orders": "customer,quantity,Pickup\na,4,yes\n"}, "picked up"),
+        ({"orders": "customer,quantity,Art\na,4,Delivery\nc,6,Collection\n"}, "no site 'c'"),
         ({"orders": "customer,Pallets,Cages\na,4,\nb,0,6\n"}, "Some rows order this"),
         ({"orders": "customer,quantity,Einheit\na,4,PAL\nb,6,cage\n"}, "is one cage?"),
         ({"vehicles": "id,capacity,Schicht\nvan,10,06:00-14:00\n"}, "Head it start or end"),
@@ -212,9 +213,9 @@ def test_a_bad_window_on_an_order_is_reported_in_its_own_row():
             {
                 "sites": None,
                 "orders": None,
-                "stops": "id,Type,x,y,qty\ndock,depot,0,0,\na,delivery,3,4,4\na,pickup,3,4,9\n",
+                "stops": "id,Type,x,y,qty\ndock,depot,0,0,\na,delivery,3,4,4\na,pickup,3,4,-9\n",
             },
-            "is a pickup at 'a'",
+            "must be above 0",
         ),
         (
             {"orders": "customer,quantity,Weight\na,4,90\nb,6,\n", "vehicles": "id,Capacity (kg)\nv,900\n"},
@@ -239,7 +240,7 @@ def test_the_drivers_columns_and_extras_are_written_and_read_back(ending):
         sites=sites_with(
             "Street,City,Contact,Phone,Notes,Zone", "1 High St,Ely,Stock room,01234 567890,=Ring,", ",,,,,B"
         ),
-        orders="Order no,customer,quantity,Comments,Temp,Rep\n77,a,4,Keep dry,,K\n78,b,6,,cold,L\n",
+        orders="Order no,customer,quantity,Comments,Dept,Rep\n77,a,4,Keep dry,,K\n78,b,6,,cold,L\n",
     )
     shop = case.site["a"]
     assert (shop.address, shop.contact, shop.notes) == ("1 High St, Ely", "Stock room, 01234 567890", "=Ring")
@@ -270,7 +271,12 @@ def test_a_capacity_in_tonnes_goes_by_the_products_weights():
         products="id,weight_kg\nmilk,750\n",
         vehicles="id,Capacity (t)\nvan,2\n",
     )
-    assert (case.ordered_load, case.settings.unit) == (1.5, "tonnes")
+    van, order = case.vehicles[0], case.orders[0]
+    assert (van.capacity, van.max_weight_kg, order.quantity * case.bulk[order.id]["weight"]) == (
+        None,
+        2000,
+        1500,
+    )
 
 
 def test_an_order_of_nothing_is_passed_over_with_a_warning():
@@ -369,7 +375,8 @@ def test_a_weight_limit_named_by_its_unit(heading):
 @pytest.mark.parametrize("heading", ["Unit weight (kg)", "Weight each"])
 def test_the_weight_of_one_counts_for_each(heading):
     orders = f"customer,qty,{heading}\na,3,300\nb,2,450\n"
-    assert read(orders=orders, vehicles="id,count,capacity_kg\nvan,2,1000\n").ordered_load == 1800
+    case = read(orders=orders, vehicles="id,count,capacity_kg\nvan,2,1000\n")
+    assert ([order.weight_kg for order in case.orders], case.vehicles[0].max_weight_kg) == ([900, 900], 1000)
 
 
 def test_a_unit_of_two_words_is_asked_about():
@@ -419,7 +426,9 @@ def test_a_shift_in_one_cell(cell, hours):
 
 def test_an_hourly_rate_and_grams_of_co2():
     case = read(vehicles="id,capacity,Hourly rate,Emissions gCO2/km\nvan,10,30,250\n")
-    assert (case.vehicles[0].cost_per_min, case.vehicles[0].co2_kg_per_km) == (0.5, 0.25)
+    assert (case.vehicles[0].cost_per_hour, case.vehicles[0].co2_kg_per_km) == (30, 0.25)
+    case = read(vehicles="id,capacity,Driving cost per hour\nvan,10,30\n")
+    assert (case.vehicles[0].cost_per_min, case.vehicles[0].cost_per_hour) == (0.5, 0)
     assert "driving only" in warnings_of(case)
 
 

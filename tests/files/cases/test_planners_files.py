@@ -30,6 +30,8 @@ def service_starts(result):
     [
         # 1,800 kg on trucks of 1,000 kg: each drives 10 km out and back.
         ("kg-capacity-counts-items", 40, 2, [1, 1]),
+        # So do 16 m³ on trucks of 10 m³.
+        ("weight-and-volume", 40, 2, [8, 8]),
         # Both shops, 20 minutes out on opposite sides, are due 30 minutes after the vans start.
         ("order-deadline-ignored", 80, 2, [1, 1]),
         # The rest lie on a line, so a tour is twice the way to its furthest stop.
@@ -56,18 +58,35 @@ def test_it_plans_as_it_stands(name, km, trucks, quantities):
         ("windows-in-seconds", "look like seconds"),
         ("windows-unix-time", "look like Unix timestamps"),
         ("mixed-units", "How many pallets is one cage?"),
-        ("pickup-rows", "orders.csv, row 4, column Type: This row is a pickup at 'A'"),
         ("merged-quantity.xlsx", "C4:C5 are merged"),
         ("tables-stacked-in-one-file", "holds several tables"),
         ("days-stacked", "2 days: Mon, Tue"),
-        ("weight-and-volume", "limited by volume"),
-        ("two-windows-in-a-cell", "holds several windows"),
     ],
 )
 def test_one_message_names_the_cause(name, words):
     run = crossdock("solve", FILES / name)
     assert (run.exit_code, run.stderr.count("Error:")) == (2, 1)
     assert words in run.stderr
+
+
+def test_a_pickup_row_is_collected_and_never_delivered():
+    case, result = planned("pickup-rows")
+    assert [(order.customer, order.quantity) for order in case.orders] == [("A", 4), ("B", 4)]
+    assert {stop.site: stop.returns for trip in result.plan.trips for stop in trip.stops} == {"A": 3, "B": 0}
+
+
+def test_a_cost_per_hour_pays_the_whole_shift():
+    case, result = planned("cost-per-hour")
+    # 334 minutes at $20 an hour.
+    assert (result.measures["shift_min"], result.measures["cost"]) == approx((334, 111), abs=0.5)
+    assert not case.warnings
+
+
+@pytest.mark.parametrize(("start", "window"), [(0, (480, 720)), (12 * 60, (840, 1020))])
+def test_either_window_of_a_cell_serves(start, window):
+    case = load_case(FILES / "two-windows-in-a-cell").with_settings(start=start)
+    assert case.site["Alder"].windows == ((480, 720), (840, 1020))
+    assert window[0] <= service_starts(solve(case, iterations=300, workers=1))["Alder"] <= window[1]
 
 
 def test_formulas_that_were_never_calculated_are_refused_by_cell():
@@ -86,7 +105,6 @@ def test_formulas_that_were_never_calculated_are_refused_by_cell():
         ("no-route-marker", "Hub → Isle, Alder → Isle, Birch → Isle"),
         ("type-is-not-kind", "'FreshCo', 'MiniMart', which are no kinds of site"),
         ("wanted-with-no-price", "no price"),
-        ("cost-per-hour", "for driving only"),
         ("stops-without-quantity", "one unit"),
     ],
 )

@@ -155,7 +155,7 @@ def test_rates_and_load_are_brought_to_the_cases_units():
         settings="Setting,Value,Unit\nMax shift,8,h\nSpeed,10,mph\nunit,kg\n",
     )
     van = case.vehicles[0]
-    assert (van.capacity, van.cost_per_km, van.cost_per_min) == approx((1500, 1, 0.5))
+    assert (van.capacity, van.cost_per_km, van.cost_per_hour) == approx((1500, 1, 30))
     assert (case.settings.max_shift_min, case.settings.speed_kmh, case.settings.unit) == (480, 16.09344, "kg")
 
 
@@ -165,7 +165,7 @@ def test_a_second_capacity_in_kg_is_the_weight_limit_and_orders_are_weighed():
         vehicles="id,Capacity (kg),Capacity (pallets)\nvan,900,10\n",
     )
     assert (case.vehicles[0].capacity, case.vehicles[0].max_weight_kg) == (10, 900)
-    assert 4 * case.product[case.orders[0].product].weight_kg == approx(453.59237)
+    assert case.orders[0].weight_kg == approx(453.59237)
 
 
 def test_a_groups_unit_holds_for_its_columns():
@@ -244,7 +244,7 @@ def test_the_planners_mapping_overrules_the_guesses():
         ({"sites": sites_with("Service (min)", "10:00")}, "or minutes and seconds"),
         ({"sites": sites_with("opens,closes", "6.30,12")}, "Write 06:30 if that was meant"),
         ({"sites": sites_with("window", "mornings")}, "not one window"),
-        ({"sites": sites_with("window", "08:00-10:00 14:00-16:00")}, "holds several windows"),
+        ({"sites": sites_with("preferred window", "08:00-10:00 14:00-16:00")}, "not one window"),
         ({"sites": sites_with("name", "Café Müller", "Zoë's").encode() + b"\xff"}, "Line 5 is damaged"),
         ({"settings": "key,value\nbudget,1,200\n"}, "split over several cells"),
         (
