@@ -25,7 +25,7 @@ MATTERS_OF_LUCK = {"quantity", "window", "return", "door_hours", "closed_leg", "
     ("method", "sample", "candidates"),
     [
         ("mga", "tehran", 1000),
-        ("mga_mip", "tehran", 40),
+        pytest.param("mga_mip", "tehran", 40, marks=pytest.mark.slow),
         ("grasp", "plant_to_retail", 1),
         ("ga", "moving_shipments", 300),
     ],
@@ -68,6 +68,7 @@ def test_a_front_method_plans_its_papers_sample(method, sample, objectives):
     assert list(seconds) == sorted(set(seconds), reverse=True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("case", "methods", "candidates"),
     [
@@ -89,6 +90,7 @@ def test_a_method_is_within_five_percent_of_the_proved_optimum(case, methods, ca
         assert optimum - 1e-4 <= objective_value(case, result.evaluation) <= 1.05 * optimum
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("case", "objectives", "methods"),
     [
@@ -129,9 +131,10 @@ def test_mga_uses_a_second_truck_although_one_could_carry_everything(method):
 
 
 @pytest.mark.parametrize("method", ["mga", "mga_mip", "grasp", "ga", "nsga2", "moea", "paes"])
-def test_any_case_is_refused_or_decoded_by_the_rules(method):
+@pytest.mark.parametrize(("seeds", "least_planned"), [(10, 1), pytest.param(60, 3, marks=pytest.mark.slow)])
+def test_any_case_is_refused_or_decoded_by_the_rules(method, seeds, least_planned):
     planned = 0
-    for seed in range(60):
+    for seed in range(seeds):
         case = random_case(seed)
         if method == "grasp":
             case = replace(case, orders=tuple(replace(row, min_freshness=None) for row in case.orders))
@@ -150,4 +153,4 @@ def test_any_case_is_refused_or_decoded_by_the_rules(method):
             broken = {violation.rule for violation in result.evaluation.violations}
             assert {rule for rule in broken if not rule.startswith("max_")} <= MATTERS_OF_LUCK, seed
         planned += any(result.evaluation.feasible for result in results)
-    assert planned >= 3
+    assert planned >= least_planned

@@ -8,9 +8,13 @@ import pytest
 
 from sample_data.generators import fresh_produce, moving_shipments, perishables, plant_to_retail
 from solver import InputError, load_case, pareto, solve
+from solver.case.features import PAPERS_MODEL
+from solver.case.schema import features
 from solver.methods.published import run
 from solver.plan.model import Pin
+from solver.proofs.quick import quick_proofs
 from tests.support.cases import customer, make_case, order, vehicle
+from tests.support.random_rules import WORKING_DAY_CASES, covering_case
 
 FRONT_METHODS = ("nsga2", "moea", "paes")
 CASES = {
@@ -114,3 +118,14 @@ def test_a_better_start_plan_is_kept_and_not_passed_off_as_the_methods():
 
     assert result.plan == start.plan
     assert "nothing better than the start plan" in result.notes[0]
+
+
+@pytest.mark.parametrize("method", CASES)
+def test_each_rule_from_beyond_the_papers_is_refused_by_name(method):
+    cases = [make(seed) for make in (*WORKING_DAY_CASES, covering_case) for seed in range(8)]
+    beyond = [case for case in cases if features(case) - PAPERS_MODEL and not quick_proofs(case)]
+    assert len(beyond) > 15
+    for case in beyond:
+        with pytest.raises(InputError, match=f"The method {method} does not handle") as refusal:
+            results_of(method, case, iterations=1)
+        assert all(feature in str(refusal.value) for feature in features(case) - PAPERS_MODEL)
