@@ -9,7 +9,7 @@ from solver.studies.variations import Value, Variation
 
 AROUND = (0.5, 0.75, 1.0, 1.25, 1.5, 2.0)
 AROUND_A_LIMIT = (0.5, 0.6, 0.7, 0.8, 0.9, 1.0, 1.15, 1.3)
-FACTORS = {"shelf_life": (0.6, 0.7, 0.8, 0.9, 1.0, 1.2, 1.5, 2.0)}
+FACTORS: dict[str, tuple[float, ...]] = {"shelf_life": (0.6, 0.7, 0.8, 0.9, 1.0, 1.2, 1.5, 2.0)}
 FACTORS |= dict.fromkeys(("age", "returns", "rush_hours"), AROUND)
 OTHER_FACTORS = (0.8, 0.9, 1.0, 1.1, 1.2, 1.3)
 

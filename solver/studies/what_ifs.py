@@ -18,7 +18,7 @@ def with_each(case: Case, table: str, change: Callable[[Any], Mapping[str, Any]]
     return replace(case, **{table: rows})
 
 
-def _times(row: Any, factor: float, *columns: str) -> dict[str, float]:
+def _times(row: Any, factor: float, *columns: str) -> dict[str, Any]:
     """Blanks stay blank."""
     return {name: value * factor for name in columns if (value := getattr(row, name))}
 
