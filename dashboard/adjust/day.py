@@ -13,7 +13,16 @@ from dashboard.controls.binding import bound
 from dashboard.controls.once import once
 from dashboard.text import bullets, plain
 from solver.case.problems import InputError, Problem
-from solver.editing.events import Breakdown, Event, HoldUp, LateArrival, apply_event, at_time, trip_under_way
+from solver.editing.events import (
+    Breakdown,
+    Event,
+    HoldUp,
+    LateArrival,
+    apply_event,
+    at_time,
+    due_at,
+    trip_under_way,
+)
 from solver.editing.history import Step
 from solver.editing.rush import RushOrder, rush_sources
 from solver.plan.begun import door_work_has_begun, trip_has_begun
@@ -102,9 +111,9 @@ def _late_arrival(draft: Draft) -> _Form:
     case, (left, right) = draft.case, st.columns([0.65, 0.35])
     with left:
         name = choose("Arrival", {name: name for name in case.arrival}, "late-arrival") or case.arrivals[0].id
-    fields = "late-arrival", f"arrives:{name}", f"not-here:{name}:{case.arrives(name)}"
-    right.text_input("Arrives at", clock(case.arrives(name) + USUAL_DELAY_MIN), key=fields[1])
-    due = f"{name} is due at {clock(case.arrives(name))}."
+    fields = "late-arrival", f"arrives:{name}", f"not-here:{name}:{due_at(draft, name)}"
+    right.text_input("Arrives at", clock(due_at(draft, name) + USUAL_DELAY_MIN), key=fields[1])
+    due = f"{name} is due at {clock(due_at(draft, name))}."
     if (unloaded := _unloaded_at(draft, name)) is None:
         st.caption(plain(f"{due} To correct a report, report it again."))
     else:

@@ -17,6 +17,7 @@ from dashboard.workspace import recall, remember
 from solver.case.model import Case
 from solver.editing.labels import trip_labels
 from solver.figures.stress_charts import days_chart, inbound_chart
+from solver.plan.model import truck_label
 from solver.stress.risks import Delays, StressReport, stress_test
 from solver.wording import clock, figure, percent
 
@@ -46,6 +47,8 @@ def show() -> None:
     _show_headline(report, labels)
     _show_charts(report, labels)
     _show_orders(shown.case, report)
+    if report.drivers:
+        _show_drivers(report)
 
 
 def _delays() -> Delays:
@@ -135,4 +138,17 @@ def _show_orders(case: Case, report: StressReport) -> None:
     bar = st.column_config.ProgressColumn(format="%.0f%%", min_value=0, max_value=100)
     st.dataframe(
         pd.DataFrame(rows), hide_index=True, column_config=dict.fromkeys(CHANCES, bar), key="stress-orders"
+    )
+
+
+def _show_drivers(report: StressReport) -> None:
+    st.markdown("**Each driver's chance of going over a limit**")
+    chances = {"Shift too long": "over_shift", "Too much driving": "over_driving"}
+    rows = [
+        {"Truck": truck_label(risk.truck), **{h: 100 * getattr(risk, name) for h, name in chances.items()}}
+        for risk in report.drivers
+    ]
+    bar = st.column_config.ProgressColumn(format="%.0f%%", min_value=0, max_value=100)
+    st.dataframe(
+        pd.DataFrame(rows), hide_index=True, column_config=dict.fromkeys(chances, bar), key="stress-drivers"
     )

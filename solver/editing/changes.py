@@ -13,7 +13,7 @@ from solver.wording import clock, figure, truck_phrase
 
 
 def list_changes(case: Case, before: Plan, after: Plan) -> list[str]:
-    """Trucks, who serves whom, goods, stop order, doors and times, in that order.
+    """Trucks, who serves whom, goods, stop order, doors, times and breaks, in that order.
 
     Trips are matched by truck and turn, so their ids do not matter. Either plan may name things that
     `case` does not have. Times that read the same on the clock count as unchanged.
@@ -24,9 +24,11 @@ def list_changes(case: Case, before: Plan, after: Plan) -> list[str]:
         *_trucks(before, after),
         *_visitors(case, old, new),
         *_goods(case, old, new),
+        *_returns(case, old, new),
         *(line for pair in shared for line in _stop_order(case, *pair)),
         *(line for pair in shared for line in _door(*pair)),
         *(line for pair in shared for line in _times(case, *pair)),
+        *_breaks(before, after),
     ]
 
 
@@ -44,15 +46,19 @@ class _Outline:
     """The start of service, by site and trip label."""
     goods: dict[str, dict[_Way, float]]
     """Quantity by order and way."""
+    returns: dict[str, dict[str, float]]
+    """Load by site and trip label."""
 
     @classmethod
     def of(cls, plan: Plan) -> "_Outline":
         labels = trip_labels(plan)
-        outline = cls({}, defaultdict(dict), defaultdict(lambda: defaultdict(float)))
+        outline = cls({}, defaultdict(dict), defaultdict(lambda: defaultdict(float)), defaultdict(dict))
         for trip in sorted(plan.trips, key=lambda trip: (trip.kind == "delivery", labels[trip.id])):
             outline.trips[labels[trip.id]] = trip
             for stop in trip.stops:
                 outline.visits[stop.site][labels[trip.id]] = stop.start
+                if stop.returns:
+                    outline.returns[stop.site][labels[trip.id]] = round(stop.returns, 6)
         for lot in plan.lots:
             way = _Way(lot.source, labels.get(lot.inbound or "", ""), labels.get(lot.outbound, ""))
             outline.goods[lot.order][way] += lot.quantity
@@ -114,6 +120,32 @@ def _goods(case: Case, old: _Outline, new: _Outline) -> Iterator[str]:
                     yield f"Order {order} now {verb} as {parts}."
 
 
+def _returns(case: Case, old: _Outline, new: _Outline) -> Iterator[str]:
+    """Returns that move with their stop need no line of their own."""
+    for site in sorted({*old.returns, *new.returns}):
+        was, now = old.returns[site], new.returns[site]
+        same_total = abs(sum(was.values()) - sum(now.values())) <= TOLERANCE
+        if was == now or (same_total and len(new.visits[site]) == 1):
+            continue
+        shares = " and ".join(f"{figure(load)} on {label}" for label, load in now.items())
+        fate = f"now go back as {shares}" if now else "are no longer collected"
+        yield f"The returns of {site_label(case, site)} {fate}."
+
+
+def _breaks(before: Plan, after: Plan) -> Iterator[str]:
+    for truck in sorted({trip.truck for trip in after.trips if trip.truck}):
+        was, now = (
+            [clock(start) for start in sorted(rest.start for rest in plan.breaks if rest.truck == truck)]
+            for plan in (before, after)
+        )
+        if was != now:
+            takes = (
+                f"{'a break' if len(now) == 1 else 'breaks'} at {' and '.join(now)}" if now else "no break"
+            )
+            driver = f"The driver of {truck_phrase(truck_label(truck))}"
+            yield f"{driver} takes {takes} ({'was ' + ' and '.join(was) if was else 'had none'})."
+
+
 def _stop_order(case: Case, label: str, old: Trip, new: Trip) -> Iterator[str]:
     kept = set(old.sites) & set(new.sites)
     if [site for site in old.sites if site in kept] != [site for site in new.sites if site in kept]:
@@ -133,7 +165,10 @@ def _times(case: Case, label: str, old: Trip, new: Trip) -> Iterator[str]:
         for stop in new.stops
         if (moved := _moved(starts.get(stop.site), stop.start))
     )
-    door = [(_work(new), _moved(old.door_start, new.door_start))]
+    door = [
+        ("is booked", _moved(old.arrives, new.arrives)),
+        (_work(new), _moved(old.door_start, new.door_start)),
+    ]
     road = [("leaves", _moved(old.depart, new.depart)), ("serves", stops)]
     parts = [
         f"{verb} {moved}" for verb, moved in (door + road if new.kind == "delivery" else road + door) if moved

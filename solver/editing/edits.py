@@ -29,7 +29,7 @@ class Suggestion:
 
 
 def move_stop(draft: Draft, visit: Visit, place: Place) -> Draft:
-    """Move a customer's or a supplier's stop, with its goods, to another trip or position."""
+    """Move a customer's or a supplier's stop, with its goods and returns, to another trip or position."""
     _check_movable(draft, visit)
     if replace(place, position=0) not in open_trips(draft, visit):
         _refuse_pins(draft, (pin for pin in draft.plan.pins if _bars(pin, visit, place)))
@@ -143,7 +143,7 @@ def _same_work(first: Draft, second: Draft) -> bool:
 
 def _load_at(draft: Draft, visit: Visit) -> float:
     stops = draft.evaluation.timeline.trips[visit.trip].stops
-    return sum(stop.load for stop in stops if stop.site.id == visit.site)
+    return sum(stop.load + stop.returns for stop in stops if stop.site.id == visit.site)
 
 
 def _trip(draft: Draft, name: str) -> Trip:

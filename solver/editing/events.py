@@ -18,20 +18,19 @@ from solver.editing.retiming import retime
 from solver.editing.rush import RushOrder, with_rush_order
 from solver.plan.begun import door_work_has_begun, trip_has_begun
 from solver.plan.draft import Draft
-from solver.plan.model import Pin, Plan, Report, Trip, Truck, truck_label
+from solver.plan.model import Break, Pin, Plan, Report, Trip, Truck, truck_label
 from solver.plan.violation import TOLERANCE
+from solver.timing.breaks import without_needless_breaks
+from solver.timing.driver import Driver
 from solver.timing.forward import Style, schedule
-from solver.timing.road import (
-    Way,
-    drive,
-)
+from solver.timing.road import drive
 from solver.timing.trip_work import jobs_of
 from solver.wording import clock, duration, truck_phrase
 
 
 @dataclass(frozen=True)
 class LateArrival:
-    """An arrival's new time. An earlier one corrects a report."""
+    """An arrival's new time. An earlier one corrects a report. It ends any booking window."""
 
     arrival: str
     arrives: float
@@ -101,15 +100,24 @@ def trip_under_way(draft: Draft, truck: Truck) -> Trip | None:
     return None
 
 
+def due_at(draft: Draft, arrival: str) -> float:
+    """The time that the plan has booked, or else the case's."""
+    figures = draft.evaluation.timeline.trips.get(arrival)
+    return figures.back if figures else draft.case.arrives(arrival)
+
+
 def _late_arrival(draft: Draft, event: LateArrival) -> Step:
     case, name = draft.case, event.arrival
     if name not in case.arrival:
         raise InputError(Problem(f"The case has no arrival {name}."))
-    due = case.arrives(name)
+    due = due_at(draft, name)
     if event.arrives == due or not 0 <= event.arrives < math.inf:
         raise InputError(Problem(f"{name} is already due at {clock(due)}.", "Give another time."))
-    arrivals = tuple(replace(a, arrives=event.arrives) if a.id == name else a for a in case.arrivals)
-    settled, notes = _put_off_the_impossible(replace(draft, case=replace(case, arrivals=arrivals)))
+    arrivals = (replace(a, arrives=event.arrives, latest=None) if a.id == name else a for a in case.arrivals)
+    changed = replace(case, arrivals=tuple(arrivals))
+    settled, notes = _put_off_the_impossible(
+        replace(draft, case=changed, plan=_rebooked(changed, draft.plan))
+    )
     if event.arrives < due:
         # Work that was put off for it can come forward again.
         settled = retime(settled)
@@ -118,12 +126,22 @@ def _late_arrival(draft: Draft, event: LateArrival) -> Step:
 
 def as_it_went(case: Case, plan: Plan, now: float) -> Plan:
     """For a plan made before its case learnt of a late arrival: nothing was unloaded before it came."""
-    plan = _losses_of_begun_trips(plan.with_day(now=now))
+    plan = _losses_of_begun_trips(_rebooked(case, plan).with_day(now=now))
     unloaded = (trip for trip in plan.trips if trip.id in case.arrival and door_work_has_begun(trip, now))
     waits = ((trip.door_start or 0.0) - case.arrives(trip.id) for trip in unloaded)
     if all(wait >= case.settings.yard_min - TOLERANCE for wait in waits):
         return plan
     return _put_off_the_impossible(Draft(case, plan))[0].plan
+
+
+def _rebooked(case: Case, plan: Plan) -> Plan:
+    """With each booking inside what the case now allows."""
+    trips = []
+    for trip in plan.trips:
+        if trip.arrives is not None and trip.id in case.arrival:
+            (first, last), is_fixed = case.booking_window(trip.id), case.arrival[trip.id].latest is None
+            trips.append(replace(trip, arrives=None if is_fixed else min(max(first, trip.arrives), last)))
+    return with_trips(plan, trips)
 
 
 def _put_off_the_impossible(draft: Draft) -> tuple[Draft, tuple[str, ...]]:
@@ -184,20 +202,42 @@ def _hold_up(draft: Draft, event: HoldUp) -> Step:
 def _held_up(draft: Draft, trip: Trip, minutes: float) -> Draft:
     if not 0 <= minutes < math.inf:
         raise InputError(Problem("The time lost cannot be negative.", "Give it in minutes."))
-    timeline, now = draft.evaluation.timeline, _now(draft)
-    way, depart = jobs_of(draft.case, timeline)[trip.id].way, trip.depart or 0.0
-    ahead = [index for index, stop in enumerate(trip.stops) if stop.start >= now]
+    ahead = [index for index, stop in enumerate(trip.stops) if stop.start >= _now(draft)]
     if not ahead:
         late_back = {**draft.late_back, trip.id: draft.late_back.get(trip.id, 0.0) + minutes}
         draft = draft.with_day(late_back=tuple(sorted(late_back.items())))
     else:
-        first, starts = ahead[0], [stop.start for stop in trip.stops]
-        time = max(now, timeline.trips[trip.id].stops[first].arrive) + minutes
-        rest = Way(way.sites[first:], [0.0, *way.drives[first + 1 :]], way.services[first:])
-        stops = way.stops(starts[:first] + drive(rest, time, starts[first:]).starts)
-        held = replace(trip, depart=depart + minutes if depart >= now else depart, stops=stops)
-        draft = replace(draft, plan=with_trips(draft.plan, [held, *_later_trips(draft, trip, held)]))
+        draft = replace(draft, plan=_with_stops_delayed(draft, trip, ahead[0], minutes))
     return replace(draft, plan=schedule(draft, Style()))
+
+
+def _with_stops_delayed(draft: Draft, trip: Trip, first: int, minutes: float) -> Plan:
+    """The truck stands for `minutes` on its way to the stop `first`. Breaks from there on fall due afresh."""
+    assert trip.truck and trip.depart is not None
+    timeline, shift, now = draft.evaluation.timeline, draft.evaluation.shifts[trip.truck], _now(draft)
+    way, figures = jobs_of(draft.case, timeline)[trip.id].way, timeline.trips[trip.id]
+    starts, depart, reached = [stop.start for stop in trip.stops], trip.depart, figures.stops[first].arrive
+    if depart >= now:
+        driver = Driver.resuming(shift, depart, depart)
+        depart = driver.lose(depart, minutes)
+        driven = drive(way, depart, starts, driver=driver)
+        kept_until = trip.depart
+    else:
+        kept_until = max(now, reached)
+        driver = Driver.resuming(shift, reached, kept_until)
+        # The rest of the leg is driven that much later, perhaps into a rush hour.
+        since = max(now, figures.stops[first - 1].leave if first else depart)
+        left = [(max(a, since), b) for a, b in figures.drives if since < b <= reached]
+        ends = (way.clock.arrive(a + minutes, way.clock.covered(a, b)) for a, b in left)
+        lost = sum(end - b - minutes for end, (_, b) in zip(ends, left, strict=True)) + minutes
+        time = driver.lose(driver.free_at, max(0.0, lost))
+        driven = drive(way.onward(first), time, starts[first:], driver=driver)
+    held = replace(trip, depart=depart, stops=way.stops(starts[:first] + driven.starts))
+    later = max(figures.back, driven.back)
+    kept = (b for b in draft.plan.breaks if b.truck != trip.truck or not kept_until <= b.start < later)
+    new = [Break(*trip.truck, start) for start in driver.breaks]
+    plan = with_trips(draft.plan, [held, *_later_trips(draft, trip, held)])
+    return without_needless_breaks(draft.case, replace(plan, breaks=(*kept, *new)), among=new)
 
 
 def _breakdown(draft: Draft, event: Breakdown) -> Step:

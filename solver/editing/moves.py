@@ -40,8 +40,11 @@ def with_stop_moved(draft: Draft, visit: Visit, place: Place) -> tuple[Plan, str
     origin = plan.trip[visit.trip]
     target = plan.trip[place.trip] if place.trip else _new_trip(draft, place.truck, origin.kind)
     stops = [stop for stop in target.stops if stop.site != visit.site]
-    stops.insert(place.position, Stop(visit.site, target.depart or 0.0))
-    trips = plan.trip | {target.id: replace(target, stops=tuple(stops))}
+    merged = {origin.id: origin, target.id: target}.values()
+    returns = sum(stop.returns for trip in merged for stop in trip.stops if stop.site == visit.site)
+    stops.insert(place.position, Stop(visit.site, target.depart or 0.0, returns))
+    left = replace(origin, stops=tuple(stop for stop in origin.stops if stop.site != visit.site))
+    trips = plan.trip | {origin.id: left} | {target.id: replace(target, stops=tuple(stops))}
     moving = set(lots_at(case, plan, visit))
     lots = (_carried_by(lot, target) if lot in moving else lot for lot in plan.lots)
     moved = replace(plan, trips=tuple(trips.values()), lots=_merged(lots))
@@ -54,24 +57,26 @@ def without_trips(case: Case, plan: Plan, names: Collection[str], keep: Collecti
     trips = tuple(trip for trip in plan.trips if trip.id not in names)
     pins = tuple(pin for pin in plan.pins if pin.trip not in names)
     return without_idle_stops(
-        case, Plan(trips, lots, pins, plan.day), [t.id for t in trips if t.id not in keep]
+        case, replace(plan, trips=trips, lots=lots, pins=pins), [t.id for t in trips if t.id not in keep]
     )
 
 
 def without_idle_stops(case: Case, plan: Plan, names: Collection[str]) -> Plan:
-    """Drops the named trips' stops that have no goods, and trips that are left with no stop."""
+    """Drops the named trips' stops with no goods or returns, then empty trips, then idle trucks' breaks."""
     busy: set[tuple[str | None, str | None]] = {(lot.inbound, lot.source) for lot in plan.lots}
     busy |= {(lot.outbound, _customer(case, lot)) for lot in plan.lots}
     trips = dict(plan.trip)
     for name in names:
-        stops = tuple(stop for stop in trips[name].stops if (name, stop.site) in busy)
+        stops = tuple(stop for stop in trips[name].stops if stop.returns or (name, stop.site) in busy)
         if stops or trips[name].kind == "arrival":
             trips[name] = replace(trips[name], stops=stops)
         else:
             del trips[name]
     gone = plan.trip.keys() - trips.keys()
     pins = tuple(pin for pin in plan.pins if pin.trip not in gone)
-    return replace(plan, trips=tuple(trips.values()), pins=pins)
+    working = {trip.truck for trip in trips.values()}
+    breaks = tuple(rest for rest in plan.breaks if rest.truck in working)
+    return replace(plan, trips=tuple(trips.values()), pins=pins, breaks=breaks)
 
 
 def with_trips(plan: Plan, trips: Iterable[Trip]) -> Plan:

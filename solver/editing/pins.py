@@ -1,11 +1,13 @@
 """Adding and checking pins. A conflict is reported only where no plan can keep the pins."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from solver.case.model import Case
 from solver.case.problems import InputError, Problem
+from solver.case.rows import TEMPERATURES
 from solver.editing.labels import pin_label
 from solver.plan.begun import door_work_has_begun, trip_has_begun
 from solver.plan.evaluation import evaluate
@@ -21,7 +23,10 @@ _NEEDS = {
     "time": ("site", "time"),
 }
 # Broken rules that no change of times or of other trips can mend.
-_OWN_RULES = ("plan", "capacity", "weight", "chilled", "access", "closed_leg", "stops")
+_OWN_RULES = frozenset(
+    {"plan", "capacity", "weight", "volume", "compartment", "chilled", "access", "closed_leg", "stops"}
+    | {"returns", "returns_fit"}
+)
 
 
 def with_pin(case: Case, plan: Plan, pin: Pin, now: float | None = None) -> Plan:
@@ -102,10 +107,16 @@ def _truck_fault(case: Case, pin: Pin) -> str | None:
         return f"a {vehicle.id} makes no {kind} trips"
     if not site.admits(vehicle.id):
         return f"{site.label} does not admit a {vehicle.id}"
+    if lacking := vehicle.lacks(site):
+        return f"{site.label} needs a truck with {' and '.join(lacking)}"
+    if site.returns and not vehicle.takes_returns:
+        return f"{site.label} has returns, and a {vehicle.id} takes none"
     for order in case.orders:
         product = case.product[order.product]
-        if order.customer == site.id and order.least_quantity and product.needs_chilled > vehicle.chilled:
-            return f"{product.label} must be chilled, and a {vehicle.id} is not"
+        if order.customer == site.id and order.least_quantity and not vehicle.may_carry(product):
+            if product.kept_at == "chilled" and not vehicle.chilled:
+                return f"{product.label} must be chilled, and a {vehicle.id} is not"
+            return f"a {vehicle.id} has no {product.kept_at} space for {product.label}"
     return None
 
 
@@ -177,16 +188,18 @@ def _overload(
     vehicle, label = case.vehicle[truck[0]], truck_label(truck)
     pins = [pin for pin in pins if not any(pin.site in trip.sites for trip in kept.values())]
     sites = {pin.site for pin in pins}
-    goods = [(o.least_quantity, case.product[o.product]) for o in case.orders if o.customer in sites]
+    goods = [(o.least_quantity, case.bulk[o.id]) for o in case.orders if o.customer in sites]
     free = vehicle.trips_allowed("delivery") - len(kept)
-    for needed, most, unit in (
-        (sum(quantity * product.size for quantity, product in goods), vehicle.capacity, case.settings.unit),
-        (sum(quantity * product.weight_kg for quantity, product in goods), vehicle.max_weight_kg, "kg"),
-    ):
-        if most is None or needed <= most * max(free, 0) + TOLERANCE:
+    for limit, most in vehicle.limits.items():
+        needed = sum(quantity * each.get(limit, 0.0) for quantity, each in goods)
+        if math.isinf(most) or needed <= most * max(free, 0) + TOLERANCE:
             continue
+        unit = {"weight": "kg", "volume": "m³"}.get(limit, case.settings.unit)
+        amount = counted(needed, unit) + f" of {limit} goods" * (limit in TEMPERATURES)
         room = f"takes {figure(most * free)}" if free > 0 else "has no other trip to make"
-        yield [*kept, *pins], f"{counted(needed, unit)} must be delivered, and {label} {room}"
+        yield [*kept, *pins], f"{amount} must be delivered, and {label} {room}"
+        if free <= 0:
+            return
 
 
 def _truck(pin: Pin) -> Truck:

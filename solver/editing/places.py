@@ -2,21 +2,19 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import reduce
 from itertools import pairwise
 from typing import NamedTuple
 
 from solver.case.model import Case
-from solver.case.payload import Payload, misfits
+from solver.case.payload import Payload, misfits, returns_fit
 from solver.case.rows import Site, Vehicle
 from solver.editing.moves import Place, Visit, lots_at
 from solver.plan.begun import trip_has_begun
 from solver.plan.draft import Draft
 from solver.plan.model import Truck
-from solver.timing.road import (
-    Way,
-    drive,
-    minutes_too_late,
-)
+from solver.timing.driver import Driver
+from solver.timing.road import Way, drive, minutes_too_late
 
 
 def open_trips(draft: Draft, visit: Visit) -> list[Place]:
@@ -62,6 +60,7 @@ def promising_places(draft: Draft, visit: Visit) -> list[Place]:
 class _Call(NamedTuple):
     site: Site
     load: float
+    returns: float
 
 
 class _Run(NamedTuple):
@@ -78,7 +77,10 @@ class _Scout:
         self.timeline = draft.evaluation.timeline
         lots = set(lots_at(draft.case, draft.plan, visit))
         self.goods = [item for item in self.timeline.lots if item.lot in lots]
-        self.call = _Call(self.case.site[visit.site], sum(item.load for item in self.goods))
+        returns = sum(stop.returns for stop in draft.plan.trip[visit.trip].stops if stop.site == visit.site)
+        self.call = _Call(self.case.site[visit.site], sum(item.load for item in self.goods), returns)
+        parts = (Payload.of(item.product, item.lot.quantity, item.each) for item in self.goods)
+        self.payload = reduce(Payload.plus, parts, Payload())
         self.ready = max(self.case.settings.start, draft.now or -math.inf)
         if draft.plan.trip[visit.trip].kind == "delivery":
             released = max((item.release or 0.0 for item in self.goods), default=0.0)
@@ -88,7 +90,7 @@ class _Scout:
         vehicle, rota = self.case.vehicle[first.truck[0]], self.timeline.trucks.get(first.truck, ())
         figures = self.timeline.trips.get(first.trip or "")
         stops = figures.stops if figures else ()
-        calls = [_Call(stop.site, stop.load) for stop in stops if stop.site.id != self.visit.site]
+        calls = [_Call(s.site, s.load, s.returns) for s in stops if s.site.id != self.visit.site]
         free = rota[-1].back if rota else self.case.vehicle_hours(vehicle)[0]
         depart = (figures.trip.depart or 0.0) if figures else free
         before = _run(self.case, vehicle, calls, depart)
@@ -106,27 +108,31 @@ class _Scout:
             }
             aim = aims.get(self.case.settings.objective, after.km - before.km)
             too_late = max(0.0, round(after.too_late - before.too_late, 6))
-            yield (broken, too_late, aim, cost), Place(first.truck, first.trip, position)
+            overfull = not returns_fit(vehicle, [(call.load, call.returns) for call in route])
+            yield (broken + overfull, too_late, aim, cost), Place(first.truck, first.trip, position)
 
     def _misfits(self, vehicle: Vehicle, place: Place) -> float:
-        payload = Payload(needs_chilled=any(item.product.needs_chilled for item in self.goods))
-        if place.trip != self.visit.trip:
-            payload = payload.plus(Payload(self.call.load, sum(item.weight_kg for item in self.goods)))
+        payload = Payload() if place.trip == self.visit.trip else self.payload
         if figures := self.timeline.trips.get(place.trip or ""):
-            payload = payload.plus(Payload(figures.load, figures.weight_kg))
+            payload = payload.plus(Payload.taking(figures.bulk))
         return misfits(vehicle, payload, self.call.site)
 
 
 def _run(case: Case, vehicle: Vehicle, calls: Sequence[_Call], depart: float) -> _Run:
-    rates, way = case.settings, Way.of(case, vehicle, {site.id: load for site, load in calls})
-    driven, path = drive(way, depart), [case.dock, *way.sites, case.dock]
+    loads, returns = {c.site.id: c.load for c in calls}, {c.site.id: c.returns for c in calls}
+    rates, way, hours = case.settings, Way.of(case, vehicle, loads, returns), vehicle.hours
+    driven = drive(way, depart, driver=Driver(hours, depart, depart) if hours.needs_breaks else None)
+    path = [case.dock, *way.sites, *([] if vehicle.one_way else [case.dock])]
     lengths = [case.leg(here.id, there.id)[1] for here, there in pairwise(path)]
     km, off_window = sum(filter(math.isfinite, lengths)), 0.0
     cost = vehicle.cost_per_km * km + vehicle.cost_per_min * sum(way.drives)
-    for (site, load), start in zip(calls, driven.starts, strict=True):
+    cost += vehicle.cost_per_stop * len(calls) + vehicle.cost_per_unit * sum(loads.values())
+    cost += hours.wages(driven.back - depart)
+    for (site, load, _), start in zip(calls, driven.starts, strict=True):
         early = 0.0 if site.wanted_from is None else max(0.0, site.wanted_from - start)
         late = 0.0 if site.wanted_until is None else max(0.0, start - site.wanted_until)
         cost += load * (rates.early_cost * early + rates.late_cost * late)
         off_window += early + late
     too_late = minutes_too_late(way, driven, case.vehicle_hours(vehicle)[1]) + 1e6 * lengths.count(math.inf)
+    too_late += max(0.0, sum(way.drives) * way.clock.least_factor - hours.max_driving_min)
     return _Run(km, cost, off_window, too_late, driven.back)

@@ -5,7 +5,7 @@ gets a stand-in case and plan that say it in other terms, and its answer is turn
 """
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -15,9 +15,9 @@ from solver.editing.moves import with_trips, without_trips
 from solver.editing.places import fleet
 from solver.plan.begun import trip_has_begun
 from solver.plan.draft import Draft
-from solver.plan.evaluation import evaluate
-from solver.plan.model import Day, Plan, Stop, Trip, Truck, trip_name
+from solver.plan.model import Break, Day, Plan, Trip, Truck, trip_name
 from solver.result import Request, Result
+from solver.timing.forward import Style, schedule
 
 
 def within_the_day(draft: Draft, request: Request, run: Callable[[Case, Request], Result]) -> Result:
@@ -29,8 +29,11 @@ def within_the_day(draft: Draft, request: Request, run: Callable[[Case, Request]
     draft = _without_work_for_trucks_out(draft)
     stand_in = _StandIn.of(draft)
     result = run(stand_in.case, replace(request, start=stand_in.plan, now=day.now))
-    plan = replace(stand_in.read_back(draft, result.plan), day=day)
-    return replace(result, plan=plan, evaluation=evaluate(draft.case, plan), proved=False, bound=None)
+    found = Draft(draft.case, replace(stand_in.read_back(draft, result.plan), day=day))
+    if day.late_back and any(broken.rule in ("break", "break_due") for broken in found.evaluation.violations):
+        # The stand-in's breaks on the way home were later than the real ones, so the next is due sooner.
+        found = min(found, Draft(draft.case, schedule(found, Style())), key=lambda each: each.rank)
+    return replace(result, plan=found.plan, evaluation=found.evaluation, proved=False, bound=None)
 
 
 def _without_work_for_trucks_out(draft: Draft) -> Draft:
@@ -44,25 +47,45 @@ class _StandIn:
     case: Case
     plan: Plan
     real_truck: dict[Truck, Truck]
+    real_break: dict[Break, Break]
 
     @classmethod
     def of(cls, draft: Draft) -> "_StandIn":
         case, trucks = _working_fleet(draft)
-        plan = _on_trucks(draft.plan, trucks)
+        later = dict(_breaks_on_the_way_home(draft))
+        breaks = tuple(later.get(rest, rest) for rest in draft.plan.breaks)
+        plan = _on_trucks(replace(draft.plan, breaks=breaks), trucks)
         late = [_back_later(plan.trip[name], minutes) for name, minutes in draft.late_back.items()]
         if late:
             # Those stops were really served in time.
             last = {trip.sites[-1] for trip in late}
-            sites = tuple(replace(site, closes=None) if site.id in last else site for site in case.sites)
+            sites = tuple(
+                replace(site, closes=None, windows=()) if site.id in last else site for site in case.sites
+            )
             case = replace(case, sites=sites)
             pins = tuple(pin for pin in plan.pins if pin.kind != "time" or pin.site not in last)
             plan = replace(with_trips(plan, late), pins=pins)
-        return cls(case, plan, {stand_in: real for real, stand_in in trucks.items()})
+        return cls(
+            case,
+            plan,
+            {stand_in: real for real, stand_in in trucks.items()},
+            {stand_in: real for real, stand_in in later.items()},
+        )
 
     def read_back(self, draft: Draft, found: Plan) -> Plan:
         plan = _on_trucks(found, self.real_truck)
+        plan = replace(plan, breaks=tuple(self.real_break.get(rest, rest) for rest in plan.breaks))
         late = (replace(plan.trip[name], stops=draft.plan.trip[name].stops) for name in draft.late_back)
         return replace(_with_fitting_ids(draft.plan, with_trips(plan, late)), pins=draft.plan.pins)
+
+
+def _breaks_on_the_way_home(draft: Draft) -> Iterator[tuple[Break, Break]]:
+    """Each with its stand-in, which follows the last stop as that is put later."""
+    for name, minutes in draft.late_back.items():
+        figures = draft.evaluation.timeline.trips[name]
+        for rest in draft.plan.breaks:
+            if rest.truck == figures.trip.truck and figures.stops[-1].start <= rest.start < figures.back:
+                yield rest, replace(rest, start=rest.start + minutes)
 
 
 def _working_fleet(draft: Draft) -> tuple[Case, dict[Truck, Truck]]:
@@ -99,12 +122,13 @@ def _on_trucks(plan: Plan, trucks: dict[Truck, Truck]) -> Plan:
         vehicle, number = trucks.get((item.vehicle, item.number), (item.vehicle, item.number))
         return replace(item, vehicle=vehicle, number=number)
 
-    return Plan(tuple(map(moved, plan.trips)), plan.lots, tuple(map(moved, plan.pins)))
+    trips, pins, breaks = (tuple(map(moved, items)) for items in (plan.trips, plan.pins, plan.breaks))
+    return Plan(trips, plan.lots, pins, breaks=breaks)
 
 
 def _back_later(trip: Trip, minutes: float) -> Trip:
     *others, last = trip.stops
-    return replace(trip, stops=(*others, Stop(last.site, last.start + minutes)))
+    return replace(trip, stops=(*others, replace(last, start=last.start + minutes)))
 
 
 def _with_fitting_ids(before: Plan, plan: Plan) -> Plan:
@@ -125,4 +149,5 @@ def _with_fitting_ids(before: Plan, plan: Plan) -> Plan:
             for lot in plan.lots
         ),
         plan.pins,
+        breaks=plan.breaks,
     )

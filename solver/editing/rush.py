@@ -88,7 +88,7 @@ def _check(draft: Draft, rush: RushOrder) -> None:
 def _with_second_call(case: Case, site: Site, wanted_until: float | None) -> tuple[Case, Site]:
     name = _unused(f"{site.id}-rush", {*case.site, *case.arrival})
     label = f"{site.label} ({name.removeprefix(f'{site.id}-')})"
-    twin = replace(site, id=name, name=label, wanted_from=None, wanted_until=wanted_until)
+    twin = replace(site, id=name, name=label, wanted_from=None, wanted_until=wanted_until, returns=0.0)
     index = case.site_index[site.id]
     travel = Travel(_with_twin(case.travel.minutes, index), _with_twin(case.travel.km, index))
     return replace(case, sites=(*case.sites, twin), travel=travel), twin

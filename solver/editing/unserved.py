@@ -2,14 +2,15 @@
 
 import math
 
-from solver.case.payload import Payload, misfits
+from solver.case.payload import Payload, room_for
 from solver.case.rows import Order
 from solver.editing.places import fleet
 from solver.plan.begun import trip_has_begun
 from solver.plan.draft import Draft
 from solver.plan.model import Truck
 from solver.plan.violation import TOLERANCE
-from solver.wording import clock, counted
+from solver.timing.road import Way
+from solver.wording import clock, counted, duration
 
 
 def unserved_orders(draft: Draft) -> list[str]:
@@ -36,32 +37,63 @@ def obstacle(draft: Draft, order: Order) -> str | None:
         truck
         for truck in fleet(case)
         if (vehicle := case.vehicle[truck[0]]).trips_allowed("delivery")
-        and not misfits(vehicle, Payload.of(product, 0.0), site)
+        and vehicle.may_carry(product)
+        and vehicle.may_call_at(site)
     ]
     if not suitable:
         return f"no truck may take {product.label} to {site.label}"
     free = {truck: time for truck in suitable if (time := _free_from(draft, truck)) is not None}
     if not free:
         return "every truck that could take it is out, or has begun its last trip"
-    load, room = order.least_quantity * product.size, max(case.vehicle[kind].capacity for kind, _ in free)
-    if load > room + TOLERANCE and not settings.split_deliveries:
-        return f"the largest truck that is still free takes {counted(room, settings.unit)}"
-    out, home = case.leg(case.dock.id, site.id)[0], case.leg(site.id, case.dock.id)[0]
-    if math.isinf(out + home):
-        return None
-    there = {
-        truck: time + settings.load_min + out / case.vehicle[truck[0]].speed_factor
-        for truck, time in free.items()
+    if 1 - case.lost_beforehand(order, _freshest(draft, order)) < case.freshness_floor(order) - TOLERANCE:
+        return "its goods are already too old"
+    rooms = {
+        truck: room_for(product, case.vehicle[truck[0]], Payload(), site, case.bulk[order.id])
+        for truck in free
     }
-    if site.closes is not None and (soonest := min(there.values())) > site.closes + TOLERANCE:
-        return f"{site.label} closes at {clock(site.closes)}, and a free truck needs until {clock(soonest)}"
-    returns = [
-        (time + site.service_min + home / vehicle.speed_factor, case.vehicle_hours(vehicle)[1])
-        for vehicle, time in ((case.vehicle[kind], time) for (kind, _), time in there.items())
-    ]
-    back, end = min(returns, key=lambda pair: pair[0] - pair[1])
+    if not settings.split_deliveries:
+        free = {
+            truck: time for truck, time in free.items() if order.least_quantity <= rooms[truck] + TOLERANCE
+        }
+    if not free:
+        room = max(rooms.values()) * product.size
+        return f"the largest truck that is still free takes {counted(room, settings.unit)}"
+    hindrances = [_hindrance(draft, truck, time, order) for truck, time in free.items()]
+    return None if None in hindrances else max(filter(None, hindrances))[2]
+
+
+def _freshest(draft: Draft, order: Order) -> str:
+    return min(draft.case.sources_for(order), key=lambda source: draft.case.lost_beforehand(order, source))
+
+
+def _hindrance(draft: Draft, truck: Truck, free: float, order: Order) -> tuple[int, float, str] | None:
+    """How many checks the truck passes, how nearly it passes the next, and why it fails that."""
+    case = draft.case
+    vehicle, site, roads = case.vehicle[truck[0]], case.site[order.customer], case.road_clock
+    out, home = case.leg(case.dock.id, site.id)[0], case.leg(site.id, case.dock.id)[0]
+    if math.isinf(out if vehicle.one_way else out + home):
+        return None
+    way = Way.of(case, vehicle, {site.id: 0.0})
+    there = way.first_start(0, roads.arrive(free + case.settings.load_min, way.drives[0]))
+    if there > (closes := way.last_start(0)) + TOLERANCE:
+        shuts = "must be reached by" if case.settings.windows_bound == "end" else "closes at"
+        return 0, -there, f"{site.label} {shuts} {clock(closes)}, and a free truck needs until {clock(there)}"
+    back, end = roads.arrive(there + way.services[0], way.drives[1]), case.vehicle_hours(vehicle)[1]
     if back > end + TOLERANCE:
-        return f"a truck sent there would be back at {clock(back)}, and its day ends at {clock(end)}"
+        reason = f"a truck sent there would be back at {clock(back)}, and its day ends at {clock(end)}"
+        return 1, end - back, reason
+    begun = [t for t in draft.evaluation.timeline.trucks.get(truck, ()) if trip_has_begun(t.trip, draft.now)]
+    least_driving = sum(way.drives) * roads.least_factor
+    shift = least_driving + case.settings.load_min + way.services[0]
+    if begun:
+        shift = back - draft.evaluation.shifts[truck].begins
+    for does, minutes, most in (
+        ("drive for", least_driving + sum(t.driving_min for t in begun), vehicle.hours.max_driving_min),
+        ("have a shift of", shift, vehicle.hours.max_shift_min),
+    ):
+        if minutes > most + TOLERANCE:
+            limit = f"at least {duration(minutes)}, and the limit is {duration(most)}"
+            return 2, most - minutes, f"a driver sent there would {does} {limit}"
     return None
 
 

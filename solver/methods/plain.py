@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import NamedTuple
 
-from solver.case.features import PAPERS_MODEL, Scope
+from solver.case.features import DOCK_RULES, DRIVERS_AND_CLOCK, GOODS_AND_TRUCKS, PAPERS_MODEL, Feature, Scope
 from solver.case.model import Case
 from solver.case.rows import Vehicle
 from solver.case.schema import features
@@ -22,10 +22,14 @@ from solver.plan.draft import Draft
 from solver.plan.model import Lot, Plan, Trip, TripKind, Truck, trip_name
 from solver.timing.best_times import best_times
 from solver.timing.dock import Dock, handling_min
+from solver.timing.driver import Driver
 from solver.timing.forward import Style, schedule
 from solver.timing.road import closing
 
-SCOPE = Scope("The plain plan", PAPERS_MODEL)
+SCOPE = Scope(
+    "The plain plan",
+    PAPERS_MODEL | GOODS_AND_TRUCKS | DRIVERS_AND_CLOCK | DOCK_RULES - {Feature.COVER_SPOILAGE},
+)
 # The timing program can mend freshness and limits, but takes too long on a larger plan.
 MOST_LOTS_FOR_BEST_TIMES = 500
 
@@ -38,6 +42,8 @@ class _Habits(NamedTuple):
     tops_up: bool
     """Whether a stop is split only to fill a truck, where the case allows splits."""
     minds_freshness: bool
+    spares_floor: bool = False
+    """Whether goods come in waves even though the floor can store them."""
 
 
 _HABITS = (
@@ -51,7 +57,8 @@ def plain_plan(case: Case) -> Plan:
     """The first of a few attempts that keeps the rules, or else the closest. The evaluator says which."""
     SCOPE.check(features(case))
     lots, attempts = _sourced(case), []
-    for habits in _HABITS:
+    floor_is_tight = case.settings.max_floor_load is not None or case.settings.max_dwell_min is not None
+    for habits in (*_HABITS, *(h._replace(spares_floor=True) for h in _HABITS[:2] if floor_is_tight)):
         draft = Draft(case, _Day(case, habits, lots).plan())
         for waits in (True, False):
             style = Style(new_route=draft.plan.trip, waits=waits, looks_ahead=waits)
@@ -83,6 +90,7 @@ class _Rota:
     free: float
     home_by: float
     made: Counter[TripKind]
+    driver: Driver
 
 
 class _Day:
@@ -91,10 +99,14 @@ class _Day:
     def __init__(self, case: Case, habits: _Habits, lots: Iterable[Lot]) -> None:
         self.case, self.habits, self.dock = case, habits, Dock(case)
         self.pending = self._by_customer(lots)
+        self.returns = {site.id: site.returns for site in case.sites if site.returns}
+        most_trucks = len(case.orders) + math.ceil(case.ordered_load + sum(self.returns.values()))
         self.rotas = {
             vehicle: [
-                _Rota((vehicle.id, number + 1), *case.vehicle_hours(vehicle), Counter())
-                for number in range(min(vehicle.count, len(case.orders) + math.ceil(case.ordered_load)))
+                _Rota(
+                    (vehicle.id, number + 1), *case.vehicle_hours(vehicle), Counter(), Driver(vehicle.hours)
+                )
+                for number in range(min(vehicle.count, most_trucks))
             ]
             for vehicle in case.vehicles
         }
@@ -105,7 +117,11 @@ class _Day:
         """The door of each inbound trip that waits to be emptied, for want of floor storage."""
 
     def plan(self) -> Plan:
-        for wave in list(self._waves()):
+        waves = list(self._waves())
+        for customer in (customer for customer in self.returns if customer not in self.pending):
+            self.pending[customer] = []
+            waves[-1].append(customer)
+        for wave in waves:
             self._receive(wave)
             self._ship(wave)
             if self.held:
@@ -125,10 +141,13 @@ class _Day:
     def _waves(self) -> Iterator[list[str]]:
         """Customers whose goods are at the dock together."""
         case = self.case
-        if case.settings.floor_storage:
+        if case.settings.floor_storage and not self.habits.spares_floor:
             yield list(self.pending)
             return
-        lorry = max((v.capacity for v in case.vehicles if v.trips_allowed("pickup")), default=math.inf)
+        lorry = max(
+            (v.limits["capacity"] for v in case.vehicles if v.trips_allowed("pickup")), default=math.inf
+        )
+        lorry = min(lorry, case.settings.max_floor_load or math.inf)
         sources = {customer: sorted({lot.source for lot in lots}) for customer, lots in self.pending.items()}
         wave: list[str] = []
         standing: list[str] = []
@@ -161,7 +180,7 @@ class _Day:
             home_by = start + self.habits.fetching_share * (due - start)
             calls.append(Call.of(case, case.site[supplier], lots)._replace(home_by=home_by))
         for trip, rota, filler in self._filled("pickup", calls):
-            way, driven = filler.driven(filler.calls)
+            way, driven = filler.driven(filler.calls, rota.driver)
             self.trips[trip.id] = replace(trip, depart=rota.free, stops=way.stops(driven.starts))
             backs[trip.id], loads[trip.id] = driven.back, filler.payload.load
             rota.free = driven.back + case.settings.yard_min + handling_min(case, "pickup", loads[trip.id])
@@ -188,14 +207,16 @@ class _Day:
     def _ship(self, wave: list[str]) -> None:
         case, calls = self.case, []
         for customer in wave:
-            if lots := self.pending.pop(customer):
-                ready = max(self.release[lot.inbound] for lot in lots)
-                fresh_until = self._fresh_until(lots, chilled=False), self._fresh_until(lots, chilled=True)
-                calls.append(
-                    Call.of(case, case.site[customer], lots)._replace(ready=ready, fresh_until=fresh_until)
-                )
+            lots = self.pending.pop(customer)
+            call = Call.of(case, case.site[customer], lots)._replace(
+                ready=max((self.release[lot.inbound] for lot in lots), default=case.settings.start),
+                fresh_until=(self._fresh_until(lots, chilled=False), self._fresh_until(lots, chilled=True)),
+                returns=self.returns.get(customer, 0.0),
+            )
+            if call.has_work:
+                calls.append(call)
         for trip, rota, filler in self._filled("delivery", calls):
-            way, driven = filler.driven(filler.calls)
+            way, driven = filler.driven(filler.calls, rota.driver)
             ready, minutes = (
                 max(c.ready for c in filler.calls),
                 handling_min(case, "delivery", filler.payload.load),
@@ -211,12 +232,13 @@ class _Day:
                     self._keep_truck(self.trips[lot.inbound], end)
 
     def _fresh_until(self, lots: Iterable[Lot], chilled: bool) -> float:
-        """As if the goods were new at their release, and on the truck from then."""
+        """As if the goods had not aged on their way in, and were on the truck from their release."""
         case, until = self.case, math.inf
         for lot in lots if self.habits.minds_freshness else ():
             order = case.order[lot.order]
             if rate := case.product[order.product].ageing_rate(chilled):
-                until = min(until, self.release[lot.inbound] + (1 - case.freshness_floor(order)) / rate)
+                spare = 1 - case.lost_beforehand(order, lot.source) - case.freshness_floor(order)
+                until = min(until, self.release[lot.inbound] + spare / rate)
         return until
 
     def _filled(self, kind: TripKind, calls: list[Call]) -> Iterator[tuple[Trip, _Rota, TripFiller]]:
@@ -229,7 +251,11 @@ class _Day:
             for may_divide in (True,) if splits else (False, True):
                 for vehicle, rota in self._next_trucks(kind):
                     filler = TripFiller(
-                        case, vehicle, partial(self._departure, kind, rota), self._home_by(rota, seed)
+                        case,
+                        vehicle,
+                        partial(self._departure, kind, rota),
+                        self._home_by(rota, seed),
+                        rota.driver,
                     )
                     if filler.start_with(seed, may_divide):
                         filler.fill(calls, splits and self.habits.tops_up, self.habits.waits_for_goods)
@@ -248,8 +274,10 @@ class _Day:
     def _urgency(self, call: Call) -> tuple[float, ...]:
         """What must arrive, then what must leave first, then what few trucks may take, then the farthest."""
         away = self.case.leg(self.case.dock.id, call.site.id)[0]
-        optional = not any(self.case.order[lot.order].least_quantity for lot in call.lots)
-        is_easy = not (call.site.vehicles or call.payload.needs_chilled)
+        optional = not call.returns and not any(
+            self.case.order[lot.order].least_quantity for lot in call.lots
+        )
+        is_easy = not (call.site.vehicles or call.site.needs or call.payload.chilled or call.payload.frozen)
         return optional, min(closing(call.site), call.home_by) - away, is_easy, call.ready, -away
 
     def _next_trucks(self, kind: TripKind) -> Iterator[tuple[Vehicle, _Rota]]:
@@ -263,7 +291,9 @@ class _Day:
     def _home_by(self, rota: _Rota, seed: Call) -> float:
         settings = self.case.settings
         begins = max(rota.free, seed.ready) if settings.shift_from == "first_work" else rota.free
-        return min(rota.home_by, begins + (settings.max_shift_min or math.inf))
+        return min(
+            rota.home_by, begins + min(settings.max_shift_min or math.inf, rota.driver.hours.max_shift_min)
+        )
 
     def _departure(self, kind: TripKind, rota: _Rota, load: float, ready: float) -> float:
         if kind == "pickup":
@@ -307,4 +337,6 @@ def _merit(filler: TripFiller) -> tuple[float, bool, float]:
     """The greatest load, as trucks may run out; then one that spares a chilled truck; then the cheapest."""
     vehicle, payload = filler.vehicle, filler.payload
     cost = vehicle.fixed_cost + vehicle.cost_per_km * filler.km
-    return -round(payload.load, 6), vehicle.chilled and not payload.needs_chilled, cost
+    cost += vehicle.cost_per_stop * len(filler.calls) + vehicle.cost_per_unit * payload.load
+    moved = payload.load + sum(call.returns for call in filler.calls)
+    return -round(moved, 6), vehicle.chilled and not (payload.chilled or payload.frozen), cost

@@ -16,6 +16,7 @@ class Ageing:
         rates = lil_array((len(timeline.lots), len(network.row)))
         self._base = np.ones((len(timeline.lots), 1))
         for lot, item in enumerate(timeline.lots):
+            self._base[lot] -= case.lost_beforehand(item.order, item.lot.source)
             for since, until, rate in stretches(case, timeline, item) if item.product.ages else ():
                 rates[lot, network.row[until]] += rate
                 if since is None:

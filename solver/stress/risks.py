@@ -7,7 +7,14 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.case.features import DAY_UNDER_WAY, PAPERS_MODEL, Scope
+from solver.case.features import (
+    DAY_UNDER_WAY,
+    DOCK_RULES,
+    DRIVERS_AND_CLOCK,
+    GOODS_AND_TRUCKS,
+    PAPERS_MODEL,
+    Scope,
+)
 from solver.case.model import Case
 from solver.case.problems import InputError, Problem
 from solver.case.schema import features
@@ -15,9 +22,12 @@ from solver.plan.evaluation import Evaluation, evaluate
 from solver.plan.model import Plan
 from solver.plan.violation import TOLERANCE
 from solver.stress.ageing import Ageing
+from solver.stress.drivers import DriverRisk, driver_risks
 from solver.timing.network import Moment, Network, Times
 
-SCOPE = Scope("The stress test", PAPERS_MODEL | DAY_UNDER_WAY)
+SCOPE = Scope(
+    "The stress test", PAPERS_MODEL | GOODS_AND_TRUCKS | DRIVERS_AND_CLOCK | DOCK_RULES | DAY_UNDER_WAY
+)
 # A plan that breaks one of these could not be carried out even on a day with no delay.
 _UNWORKABLE = frozenset(
     {
@@ -31,6 +41,7 @@ _UNWORKABLE = frozenset(
         "door",
         "door_clash",
         "crews",
+        "break",
     }
 )
 # Each inbound truck needs a replay of its own, so those use only the first days.
@@ -60,7 +71,7 @@ class OrderRisk:
     order: str
     planned: float
     due: float | None
-    """The earliest of the soft window's end, the closing time and a promised time."""
+    """The earliest of the soft window's end, the last start that the site allows, and a promised time."""
     on_time: float
     fresh: float
     both: float
@@ -89,6 +100,8 @@ class StressReport:
     sound_as_planned: int
     """How many orders are on time and fresh with no delay."""
     sound_by_day: tuple[int, ...]
+    drivers: tuple[DriverRisk, ...] = ()
+    """Those with a limit on their shift or driving, the most at risk first."""
 
 
 def stress_test(case: Case, plan: Plan, delays: Delays | None = None) -> StressReport:
@@ -122,6 +135,7 @@ def stress_test(case: Case, plan: Plan, delays: Delays | None = None) -> StressR
         tuple(sorted(inbound, key=lambda risk: (-risk.orders_lost, -risk.added_delay_min, risk.trip))),
         int((on_time_as_planned & fresh_as_planned).sum()),
         tuple(sound.sum(axis=0).tolist()),
+        driver_risks(case, evaluation, judge.network, times, slowdown),
     )
 
 
@@ -161,17 +175,32 @@ class _Judge:
         ]
         orders = [case.order[order] for order in self.lots_of]
         promised = {pin.site: pin.time for pin in plan.pins if pin.kind == "time"}
-        sites = (case.site[order.customer] for order in orders)
-        limits = ((site.wanted_until, site.closes, promised.get(site.id), math.inf) for site in sites)
-        self.due = np.array([min(time for time in times if time is not None) for times in limits])
+        self.due = np.array(
+            [min(self._due(case, row, promised) for row in rows) for rows in self.lots_of.values()]
+        )
+        self.to_cover = [
+            min(order.least_quantity, evaluation.delivered[order.id]) if case.settings.cover_spoilage else 0.0
+            for order in orders
+        ]
         self.floors = np.array([case.freshness_floor(order) for order in orders])
+
+    def _due(self, case: Case, row: int, promised: dict[str | None, float | None]) -> float:
+        item = self.timeline.lots[row]
+        site = case.site[item.order.customer]
+        windows = self.network.windows.get(Moment(item.lot.outbound, "serve", site.id), ())
+        last = max((closes for _, closes in windows), default=math.inf)
+        return min(t for t in (site.wanted_until, site.closes, promised.get(site.id), last) if t is not None)
 
     def orders(self, times: Times) -> tuple[Times, NDArray[np.bool_], NDArray[np.bool_]]:
         """By order and day: when it is served, whether that is on time, and whether it is fresh enough."""
         served = self._by_order(times[self.stop_rows], np.maximum)
-        freshness = self._by_order(self.ageing.freshness(times), np.minimum)
+        by_lot = self.ageing.freshness(times)
+        fresh = self._by_order(by_lot, np.minimum) >= self.floors[:, None] - TOLERANCE
+        if any(self.to_cover):
+            counts = np.maximum(by_lot, 0.0) * [[item.lot.quantity] for item in self.timeline.lots]
+            fresh &= self._by_order(counts, np.add) >= np.array(self.to_cover)[:, None] - TOLERANCE
         on_time = served <= self.due[:, None] + self.grace_min + TOLERANCE
-        return served, on_time, freshness >= self.floors[:, None] - TOLERANCE
+        return served, on_time, fresh
 
     def _by_order(self, by_lot: Times, worst: np.ufunc) -> Times:
         by_order = by_lot[[rows[0] for rows in self.lots_of.values()]]

@@ -148,7 +148,8 @@ class _Scheduler:
             last = rota[turn - 1]
             until = max(until, last.back)
             driver = Driver.resuming(shift, last.back, until)
-            driver.free_at = max(driver.free_at, last.back + self.draft.late_back.get(last.trip.id, 0.0))
+            if (lost := last.back + self.draft.late_back.get(last.trip.id, 0.0) - driver.free_at) > 0:
+                driver.lose(driver.free_at, lost)
             if door_work_has_begun(last.trip, self.draft.now):
                 driver.free_at = max(driver.free_at, last.door_end or 0.0)
         elif self.settings.shift_from == "start":

@@ -8,6 +8,7 @@ from solver.store import cases
 from tests.support.cases import door, make_case, vehicle
 from tests.support.days import VAN_3, small_day
 from tests.support.worked import result_of, worked
+from tests.support.working_days import one_drop
 
 
 def draw_page():
@@ -138,3 +139,9 @@ def test_a_days_events_and_their_undoing_keep_one_version_of_the_case(opened):
     assert shown(ran(app.button("undo").click())).case.arrives("lorry") == 400
     assert app.session_state["workspace"].saved.id == case_id
     assert len(cases.versions_of(case_id)) == before + 1
+
+
+def test_the_stress_page_gives_the_chances_of_a_driver_with_limits(opened):
+    day = one_drop(truck={"max_driving_min": 120})
+    drivers = opened("stress", day.case, day.plan).dataframe[-1].value
+    assert drivers.to_dict("records") == [{"Truck": "van 1", "Shift too long": 0, "Too much driving": 100}]
