@@ -25,8 +25,9 @@ def _measure_rows(rows: list[DraftRow]) -> None:
     for each, whole in (("unit_weight", "weight_kg"), ("unit_volume", "volume_m3")):
         for row in (row for row in rows if each in row.cells):
             one, quantity = row.cells.pop(each), row.cells.get("quantity")
-            are_numbers = isinstance(one, int | float) and isinstance(quantity, int | float)
-            row.cells.setdefault(whole, converted(one, quantity) if are_numbers else one)
+            if isinstance(one, int | float) and isinstance(quantity, int | float):
+                one = converted(one, quantity)
+            row.cells.setdefault(whole, one)
 
 
 def _without_empty(rows: list[DraftRow], draft: CaseDraft) -> list[DraftRow]:

@@ -86,7 +86,7 @@ def _by_temperature(rows: list[DraftRow], draft: CaseDraft) -> list[DraftRow]:
 
 
 def _zone_loads(row: DraftRow, draft: CaseDraft) -> dict[str, float]:
-    loads = {}
+    loads: dict[str, float] = {}
     for name, zone in BY_TEMPERATURE.items():
         cell = row.cells.pop(name, None)
         if isinstance(cell, int | float) and 0 <= cell < math.inf:

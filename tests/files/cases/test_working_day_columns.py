@@ -182,7 +182,7 @@ def test_a_volume_alone_is_still_the_load():
 def test_a_plan_of_the_release_still_finds_its_weighed_orders():
     case = read(orders="customer,quantity,Weight\na,2,90\na,1,7\na,4,180\n")
     old = ["a-goods of 45 kg", "a-goods of 7 kg", "a-goods of 45 kg-2"]
-    lots = [{"order": name, "source": "dock", "delivery": "out-1", "quantity": 1} for name in old]
+    lots = [{"order": name, "source": "dock", "outbound": "out-1", "quantity": 1} for name in old]
     plan = plan_from_dict({"trips": [], "lots": lots}, case)
     assert [case.order[lot.order].weight_kg for lot in plan.lots] == [90, 7, 180]
 
