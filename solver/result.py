@@ -37,6 +37,8 @@ class Request:
     stop: threading.Event = field(default_factory=threading.Event)
     caps: Mapping[str, float] = field(default_factory=dict)
     """Further limits for a point of a front, by objective. For `freshness`, the least mean."""
+    close_to: Plan | None = None
+    """The search keeps each site on the truck that it has in this plan, unless moving it saves enough."""
 
     @property
     def features(self) -> frozenset[Feature]:

@@ -20,7 +20,7 @@ from solver.result import Progress, Request, Result
 
 # Each is a function (Case, Request) -> Result, imported on first use: numba and Pyomo load slowly.
 METHODS = {
-    "search": "solver.methods.search.driver:search",
+    "search": "solver.methods.default:search_with_fallback",
     "exact": "solver.methods.exact.method:solve_exact",
     "mga": "solver.methods.published.mga:mga",
     "mga_mip": "solver.methods.published.mga:mga_mip",

@@ -12,3 +12,5 @@ MOST_SITES = 6_000
 MOST_ORDERS = 100_000
 MOST_TRUCKS = 10_000
 MOST_TRIPS_A_TRUCK = 1_000
+MOST_EXTRA_TRIPS = 4_000
+"""Beyond one for each site, where orders are split among trucks."""

@@ -10,8 +10,6 @@ from tests.support.cases import customer, dock, leg, make_case, order, rush, veh
 from tests.support.random_cases import Dice
 from tests.support.tiers import tiered
 
-MISSED = {2, 5, 32, 56}
-
 
 def tiny_day(seed):
     """Every time is on the grid, and roads run north and east. Every third day has a rush hour."""
@@ -56,11 +54,7 @@ def tiny_day(seed):
 
 
 @pytest.mark.parametrize("seed", tiered(range(60), quick=6))
-def test_the_search_finds_the_cheapest_plan(seed, request):
-    if seed in MISSED:
-        request.applymarker(
-            pytest.mark.xfail(strict=True, reason="The search misses a cheaper plan in traffic.")
-        )
+def test_the_search_finds_the_cheapest_plan(seed):
     case = tiny_day(seed)
     best, found = cheapest_plan(case), solve(case, iterations=3000, workers=1)
     if best is None:

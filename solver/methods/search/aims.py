@@ -31,6 +31,8 @@ FIGURE_OF_OBJECTIVE = {
 RANK_WEIGHTS = {f.MISSING: 1e9, f.FAULTS: 1e7, f.JAMS: 1e6, f.OVERLOAD: 1e4, f.LATENESS: 1e4, f.SPOILED: 1e2}
 PLATEAUS = (f.SHORTAGE, f.OFF_WINDOW, f.SHIFT)
 """Figures that most changes leave alone, so that short routes must guide the search."""
+REPLAN_CHANGE, HABIT_CHANGE = 0.5, 2.0
+"""The price of moving a site to another truck, in what a stop usually adds to the objective."""
 KM_GUIDE, SHIFT_GUIDE = 0.03, 0.18
 FIRST_PENALTY, LEAST_PENALTY, MOST_PENALTY, MISSING_PENALTY = 100.0, 0.05, 1e5, 1e8
 
@@ -158,8 +160,9 @@ class Aims:
         weights /= scales
         if weights[f.SHIFT]:
             weights[f.SHIFT_GUIDE] = SHIFT_GUIDE * weights[f.SHIFT]
-        change_price = 0.5 * scales[self._objective] * rules["replanning"]
-        weights[f.CHANGES] = 0.5 * rules["replanning"]
+        weights[f.CHANGES] = REPLAN_CHANGE if rules["replanning"] else HABIT_CHANGE
+        weights[f.CHANGES] *= rules["replanning"] or self._model.request.close_to is not None
+        change_price = weights[f.CHANGES] * scales[self._objective]
         rank_weights, most = np.ones(f.FIGURES), np.full(f.FIGURES, MOST_PENALTY)
         rank_weights[list(RANK_WEIGHTS)] = list(RANK_WEIGHTS.values())
         first, least = np.full(f.FIGURES, FIRST_PENALTY), np.full(f.FIGURES, LEAST_PENALTY)

@@ -9,7 +9,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from solver.case.features import Feature
+from solver.case.limits import MOST_EXTRA_TRIPS
 from solver.case.model import Case
+from solver.case.problems import InputError, Problem
 from solver.case.rows import Arrival, Door, Order, Product, Site, Vehicle
 from solver.case.schema import features
 from solver.plan.model import Plan, Truck
@@ -40,8 +42,8 @@ class Stock:
 
 
 class Catalogue:
-    def __init__(self, case: Case, start: Plan | None = None) -> None:
-        self.case, self._start = case, start or Plan()
+    def __init__(self, case: Case, start: Plan | None = None, close_to: Plan | None = None) -> None:
+        self.case, self._start, self.close_to = case, start or Plan(), close_to or Plan()
         demands = [demand for order in case.orders for demand in _demands(case, order)]
         demands += [_returns(case, site) for site in case.sites if site.returns]
         self.demands = sorted(demands, key=lambda demand: (demand.order.customer, demand.order.id))
@@ -89,6 +91,10 @@ class Catalogue:
         limits = vehicle.limits | {"returns": vehicle.limits["capacity"]}
         return max(self.totals[name] / most for name, most in limits.items() if most)
 
+    @cached_property
+    def least_trips(self) -> int:
+        return math.ceil(min(map(self._loads_for, self.vehicles), default=0)) if self.splits(1) else 0
+
     def splits(self, side: int) -> bool:
         return self.case.settings.split_deliveries if side else self.case.settings.split_pickups
 
@@ -100,6 +106,12 @@ class Catalogue:
             return sites
         loads = max(map(self._loads_for, fleet))
         trips = sum(v.count * v.trips_allowed(SIDES[side]) for v in fleet)
+        if (least := min(trips, math.ceil(min(map(self._loads_for, fleet))))) > sites + MOST_EXTRA_TRIPS:
+            message = (
+                f"The orders take at least {least:,} {SIDES[side]} trips; "
+                f"the limit is {MOST_EXTRA_TRIPS:,} more than there are sites."
+            )
+            raise InputError(Problem(message, "Check the quantities' unit, or plan the full loads apart."))
         given = sum(len(trip.stops) for trip in self._start.trips)
         return 2 * sites + 2 * min(trips, math.ceil(loads) + len(self.demands)) + given
 
@@ -112,7 +124,7 @@ class Catalogue:
     def trucks(self) -> list[Truck]:
         """Of a very large fleet, only as many as could be used, and those that the start plan names."""
         named = defaultdict(set)
-        for item in (*self._start.trips, *self._start.pins):
+        for item in (*self._start.trips, *self._start.pins, *self.close_to.trips):
             named[getattr(item, "vehicle", None)].add(getattr(item, "number", None))
         trucks = []
         for vehicle in self.vehicles:

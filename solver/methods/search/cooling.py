@@ -6,11 +6,13 @@ from typing import NamedTuple
 from solver.methods.search.aims import Stage
 from solver.methods.search.kernels import figures as f
 from solver.methods.search.model import SearchModel
+from solver.methods.search.tuning import has_tight_access
 
 HOT, WARM, COLD = 1.5, 0.15, 0.035
 """Temperatures, in units of what one stop adds to the objective."""
 BOOKED_HEAT = 2.0, 4.0
 """Where doors are booked, a step also moves other trips, so that it takes more heat to be kept."""
+ACCESS_HEAT = 2.5, 2.3
 AMPLE_STEPS_A_SITE = 3000
 """With fewer, a search starts cooler, since it has no time to recover from a great heat."""
 CYCLE_STEPS = 50
@@ -40,14 +42,14 @@ def legs_of(model: SearchModel, stage: Stage, steps: int) -> list[Stretch]:
     if not stage.anneals:
         return [Stretch(1.0, COLD, COLD / 10)]
     sites = len(model.catalogue.routed)
-    size, heat = (
-        sites + len(model.catalogue.arrivals) / 2 + 1,
-        BOOKED_HEAT if model.rules["books"] else (1, 1),
+    size, is_tight = sites + len(model.catalogue.arrivals) / 2 + 1, has_tight_access(model.rules)
+    heat = (
+        BOOKED_HEAT if model.rules["books"] and model.rules["soft"] else ACCESS_HEAT if is_tight else (1, 1)
     )
     hot, cold = HOT * heat[0], COLD * heat[1]
     suits = model.rules["recombines"] and stage.figure in SUMS_OVER_TRIPS and not stage.until_feasible
     rounds = (
-        int(RECOMBINING * steps / (ROUND_STEPS * sites**2))
+        int(RECOMBINING * steps / (ROUND_STEPS * sites**2) * (10 if is_tight else 1))
         if suits and sites >= LEAST_RECOMBINED_SITES
         else 0
     )

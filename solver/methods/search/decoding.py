@@ -87,12 +87,13 @@ def _driven_trips(model: SearchModel, state: State) -> Iterator[tuple[int, Trip]
 def _used_trucks(model: SearchModel, state: State) -> Iterator[tuple[Truck, int]]:
     """Each with its first trip. With no start plan to keep to, trucks are numbered from 1."""
     used: Counter[str] = Counter()
+    keeps_numbers = model.start.trips or model.start.pins or model.catalogue.close_to.trips
     for (vehicle, number), first in zip(
         model.catalogue.trucks, state["trucks"]["first"].tolist(), strict=True
     ):
         if first != NONE:
             used[vehicle] += 1
-            yield (vehicle, number if model.start.trips or model.start.pins else used[vehicle]), first
+            yield (vehicle, number if keeps_numbers else used[vehicle]), first
 
 
 def _named(model: SearchModel, state: State, trips: dict[int, Trip]) -> dict[int, Trip]:

@@ -55,7 +55,13 @@ def _search_for_windows(case: Case, request: Request, plan: Plan, seconds: float
     began, steps = time.monotonic(), request.iterations
     if steps is not None:
         steps = max(min(steps, LEAST_WINDOW_STEPS), math.ceil(WINDOW_SHARE * steps))
-    request = replace(request, start=plan, iterations=steps, on_progress=lambda progress: None)
+    request = replace(
+        request,
+        close_to=request.close_to and plan,
+        start=plan,
+        iterations=steps,
+        on_progress=lambda progress: None,
+    )
     team = Team(SearchModel(case, request, ranks_windows=True))
     team.break_window_ties(began, began + seconds)
     return team

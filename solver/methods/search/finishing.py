@@ -45,7 +45,7 @@ def timing_matters(model: SearchModel) -> bool:
 
 
 def _records(model: SearchModel) -> int:
-    return len(model.catalogue.routed) + len(model.catalogue.demands)
+    return max(len(model.catalogue.routed) + len(model.catalogue.demands), model.catalogue.least_trips)
 
 
 def finishing_seconds(model: SearchModel) -> float:

@@ -32,7 +32,7 @@ class SearchModel:
         """With `ranks_windows`, time outside wanted windows is tracked and breaks ties, priced or not."""
         self.ranks_windows = ranks_windows
         self.case, self.request, self.start = case, request, request.start or Plan()
-        self.catalogue = Catalogue(case, request.start)
+        self.catalogue = Catalogue(case, request.start, request.close_to)
         self.roads = roads_of(self.catalogue)
         self.rules = rules_of(self.catalogue, request, self.roads.has_closed_legs, ranks_windows)
         self.state = blank_state(self.catalogue, self.roads, len(self.start.lots))
@@ -82,6 +82,7 @@ class SearchModel:
             job_order=np.zeros(RETIMINGS * trips, dtype=np.int64),
             links=np.zeros(len(live["lots"]), Link.dtype),
             first_link=np.full(trips, t.NONE, dtype=np.int64),
+            busy=np.zeros(trips, dtype=np.int64),
             peaks=np.zeros((len(live["stops"]), 2)),
             bends=np.zeros((4 * len(live["sites"]) + 8, 2)),
             best_offsets=np.zeros(len(live["sites"]) + 2),

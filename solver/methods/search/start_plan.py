@@ -193,6 +193,9 @@ class GivenPlan:
         for name, site in reversed(stops) if self._now is not None else ():
             if name is not None:
                 table["home_truck"][catalogue.site_id[site]] = catalogue.truck_id[self._plan.trip[name].truck]
+        for trip in catalogue.close_to.trips if self._now is None else ():
+            for site in (site for site in trip.sites if site in catalogue.site_id):
+                table["home_truck"][catalogue.site_id[site]] = catalogue.truck_id.get(trip.truck, NONE)
         for pin in self._plan.pins:
             if pin.site not in catalogue.site_id:
                 continue

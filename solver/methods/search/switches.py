@@ -94,10 +94,11 @@ def _switches(
         bool(settings.early_cost or settings.late_cost) or counts("off_window", settings.max_off_window_min)
     )
     soft = timed_goods or priced_windows or ranks_windows or settings.wait_cost_per_min > 0
-    soft = soft or (shifts and settings.shift_from == "first_work")
     soft = soft or (counts("co2", settings.max_co2_kg) and Feature.CHILLER_FUEL in catalogue.features)
     hours = _clock_switches(catalogue)
-    soft = soft or hours["drivers"] or hours["walks"]
+    durations = hours["drivers"] or (shifts and settings.shift_from == "first_work")
+    # A truck with one trip, and nothing to wait for, has its shortest shift in its outline.
+    soft = soft or hours["walks"] or (durations and (queued or inbound or rotas or replanning))
     coupled = queued or pickups or (inbound and (soft or replanning))
     clocked = (
         settings.end is not None
@@ -112,10 +113,12 @@ def _switches(
     flexible = resourcing or optional or catalogue.splits(DELIVERY)
     stop_costs = any(site.stop_cost or site.stop_cost_per_unit for site in sites)
     crews_suffice = settings.crews is None or settings.crews >= len(case.doors) > 0
-    only_doors_queue = settings.floor_storage and crews_suffice and not replanning and not floor_limit
+    has_homes = replanning or request.close_to is not None
     large_dock = coupled and len(sites) > LARGE_DOCK_SITES
     return hours | {
-        "timed": any((soft, coupled, inbound, rotas, shifts, clocked, has_closed_legs, replanning, pins)),
+        "timed": any(
+            (soft, coupled, inbound, rotas, shifts, durations, clocked, has_closed_legs, replanning, pins)
+        ),
         "soft": soft,
         "timed_goods": timed_goods,
         "queued": queued,
@@ -126,13 +129,17 @@ def _switches(
         "shifts": shifts,
         "mixed_fleet": any(sum(bool(v.trips_allowed(kind)) for v in fleet) > 1 for kind in SIDES),
         "restricted": restricted,
-        "priced_stops": restricted or replanning or stop_costs,
+        "priced_stops": restricted or has_homes or stop_costs,
         "resourcing": resourcing,
         "flexible": flexible,
         "rehearses": soft and large_dock,
-        "books": (soft or queued) and large_dock and only_doors_queue,
-        "recombines": not any((coupled, flexible, rotas, shifts, replanning, pins)),
+        "books": (soft or queued) and large_dock and not floor_limit,
+        "recombines": not any((coupled, flexible, rotas, has_homes, pins)),
         "replanning": replanning,
+        "durations": durations,
+        "few_crews": not crews_suffice,
+        "pinned": bool(pins) or has_homes,
+        "optional": optional,
         "floor_limit": floor_limit,
         "dwell_limit": dwell_limit,
         "bulky": bool(catalogue.features & {Feature.VOLUME, Feature.TEMPERATURES, Feature.RETURNS}),

@@ -13,6 +13,7 @@ from solver.methods.search.cooling import Stretch, legs_of, pickup_legs
 from solver.methods.search.kernels import figures as f
 from solver.methods.search.model import SearchModel
 from solver.methods.search.searcher import Found, Searcher
+from solver.methods.search.state import fill
 from solver.result import Progress
 
 REPEATABLE_SEARCHES = 2
@@ -74,6 +75,11 @@ class Team:
             self._aims.set(searcher.work.aim, figure, None, 0)
         list(self._threads.map(build, self.searchers))
         self._have_searched = False
+        rules = self._model.rules
+        if rules["books"] and not rules["floor_storage"] and self.leader.score[f.JAMS] > 0:
+            # Bookings cannot hold trucks that wait for each other. The list scheduler can, at a price.
+            for each in (rules, *(searcher.work.rules for searcher in self.searchers)):
+                fill(each, books=False)
 
     def _get_within_limits(self, first: int) -> None:
         """A limit that penalties do not soon meet becomes the aim, which also gives the closest plan."""

@@ -6,6 +6,12 @@ from solver.methods.search.state import fill, new_record
 TINY_CASE_SITES, SMALL_CASE_SITES, LARGE_CASE_SITES = 15, 120, 300
 
 
+def has_tight_access(rules: Rules) -> bool:
+    """Then near trips often refuse a stop, so that a useful change is larger, and passes through breaches."""
+    is_large = rules["routed_sites"] > SMALL_CASE_SITES
+    return bool(is_large and rules["restricted"] and rules["mixed_fleet"] and not rules["coupled"])
+
+
 def tuning_for(rules: Rules, has_plan: bool, bold: bool = False, pickups_only: bool = False) -> Tuning:
     """Every second search is `bold`: on a small case it stays longer outside the rules, to lose a truck."""
     if pickups_only:
@@ -26,10 +32,14 @@ def tuning_for(rules: Rules, has_plan: bool, bold: bool = False, pickups_only: b
         fill(tuning, deal_chance=0.7)
     if sites < TINY_CASE_SITES:
         # Estimates have blind spots, and here there is time to try what they advise against.
-        fill(tuning, shake_chance=0.25, jitter_chance=0.2)
+        fill(tuning, shake_chance=0.25, jitter_chance=0.2, walks_every_place=True)
     if rules["timed"] and sites > LARGE_CASE_SITES and not rules["books"]:
         # Windows rule out many of the nearest trips, and trying all of them takes too long.
         fill(tuning, near_sites=40, far_trips_chance=0.05)
+    if has_tight_access(rules):
+        fill(tuning, removals=15, breach_share=0.4)
+    if rules["optional"] and sites > SMALL_CASE_SITES:
+        fill(tuning, reopened_sites=6, reopened_reach=100, cluster_chance=0.01, forgo_chance=0.05)
     if rules["rehearses"]:
         fill(tuning, shake_chance=0.03, removals=8, empty_trip_chance=0.05)
     if rules["rehearses"] and rules["queued"]:
@@ -38,4 +48,5 @@ def tuning_for(rules: Rules, has_plan: bool, bold: bool = False, pickups_only: b
         fill(tuning, removals=6, shake_chance=0.1, lone_shake_share=0.85, trade_chance=0.05)
         fill(tuning, redraw_chance=0.08, far_trips_chance=0.05, slack_min=25 * (not has_plan))
         fill(tuning, rehearsal_margin=0.3, pickup_margin=0.3)
+
     return tuning

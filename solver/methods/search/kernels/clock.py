@@ -96,13 +96,20 @@ def after_driving(work: Work, time: float, free_minutes: float) -> float:
     """When a leg ends. With negative minutes, when it must begin."""
     if not work.rules.traffic or free_minutes == 0:
         return time + free_minutes
+    walk = work.walk
+    end = time + free_minutes * walk.period_factor
+    if walk.period_start <= min(time, end) and max(time, end) < walk.period_end:
+        return end
     periods, index, road = work.periods, 0, road_clock(work, time) + free_minutes
     midnight = periods[len(periods) - 1]
     days = math.floor(road / midnight.road)
     road -= days * midnight.road
     while index < len(periods) - 2 and periods[index + 1].road <= road:
         index += 1
-    return days * midnight.start + periods[index].start + (road - periods[index].road) * periods[index].factor
+    period = periods[index]
+    walk.period_start, walk.period_factor = days * midnight.start + period.start, period.factor
+    walk.period_end = days * midnight.start + periods[index + 1].start
+    return walk.period_start + (road - period.road) * period.factor
 
 
 @kernel

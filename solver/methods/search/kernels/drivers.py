@@ -19,7 +19,8 @@ def minutes_over(vehicle: VehicleRecord, shift: float, driving: float) -> float:
 @kernel
 def driver_cost(work: Work, vehicle: VehicleRecord, shift: float, driving: float) -> float:
     price = work.run.price
-    return price[COST] * wages(vehicle, shift) + price[LATENESS] * minutes_over(vehicle, shift, driving)
+    cost = price[COST] * wages(vehicle, shift) + price[LATENESS] * minutes_over(vehicle, shift, driving)
+    return cost + shift_cost(work, shift) if work.rules.shifts else cost
 
 
 @kernel

@@ -132,6 +132,7 @@ def draw_prices(work: Work) -> None:
             work.tuning.booking_grace_min * uniform(work),
         )
         run.vacating = run.task != REPRICE and chance(work, work.tuning.vacate_chance)
+    run.reopened = work.tuning.reopened_sites
     if rules.flexible:
         run.split_price, run.noise = math.exp(-4 * uniform(work)), math.exp(-5 * uniform(work))
         run.least_worth = 0.0
@@ -139,6 +140,9 @@ def draw_prices(work: Work) -> None:
             order = work.orders[below(work, len(work.orders))]
             run.least_worth = order.worth
         run.shared_trip_credit = 2 * uniform(work) if chance(work, 0.5) else 0.0
+        run.on_trial = work.tuning.cluster_chance > 0
+        if run.on_trial:
+            _draw_trial(work)
     if rules.soft or rules.shifts:
         longest = (
             run.kept_score[f.SHIFT] if aim.weight[f.SHIFT] > 0 and run.kept_score[f.SHIFT] > 0 else NEVER
@@ -149,3 +153,14 @@ def draw_prices(work: Work) -> None:
         run.waits_for_window, run.leaves_later = chance(work, 0.5), chance(work, 0.5)
         run.pace = JUST_IN_TIME if run.leaves_later else OWN_PACE
         run.floor_price = math.exp(-9 * uniform(work) ** 0.3) * 10 / rules.usual_load
+
+
+@kernel
+def _draw_trial(work: Work) -> None:
+    """Mostly a few stops on little credit; now and then, and in a first plan, a whole cluster on ample."""
+    run, tuning = work.run, work.tuning
+    run.least_worth, run.shared_trip_credit = 0.0, 0.0
+    run.trial_credit = tuning.trial_credit * uniform(work) ** 2
+    if run.building or chance(work, tuning.cluster_chance):
+        run.shared_trip_credit = 1.0 if run.building else uniform(work)
+        run.reopened = tuning.cluster_sites

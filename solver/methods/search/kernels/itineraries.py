@@ -1,7 +1,8 @@
-"""Chooses a walked trip's departure and breaks: for its estimates, for an offer, and for the schedule."""
+"""Walks a trip: for its estimates, for an offer, and for the schedule."""
 
 from solver.methods.search.kernels.clock import first_work
 from solver.methods.search.kernels.compiling import kernel
+from solver.methods.search.kernels.departures import choose_walk, try_departure, walk_the_best, weigh_walk
 from solver.methods.search.kernels.floor import leave_by
 from solver.methods.search.kernels.journal import edit_stop
 from solver.methods.search.kernels.plan_records import TripRecord
@@ -17,9 +18,7 @@ from solver.methods.search.kernels.tables import (
     PICKUP,
     Work,
 )
-from solver.methods.search.kernels.walking import energy_of_walk, latest_departure, lay_out, walk_from
-
-LEAST_GAIN = 1e-10
+from solver.methods.search.kernels.walking import PAUSES, latest_departure, lay_out, walk_from
 
 
 @kernel
@@ -37,6 +36,7 @@ def _begin(work: Work, trip: TripRecord, truck_id: int, before: int, after: int,
     walk.opens_shift, walk.ends_shift = before == NONE and not work.rules.shift_from_start, after == NONE
     walk.patient, walk.goods_wait, walk.keeps_starts = trip.pace != EAGER, trip.pace != JUST_IN_TIME, False
     walk.due, walk.push_from, walk.leave_by, walk.return_price = vehicle.end, NEVER, NEVER, 0.0
+    walk.hasty = not (scheduled or work.tuning.walks_every_place)
     walk.later_end, walk.next_due = truck.end, trip.early_back
     walk.other_driving = 0.0 if before == NONE and after == NONE else truck.driving - trip.early_driving
 
@@ -56,76 +56,6 @@ def _load(work: Work, start: float, end: float) -> None:
 
 
 @kernel
-def _try(work: Work, depart: float) -> None:
-    """A break that holds the truck up may cost less where it waits anyway."""
-    walk, rests = work.walk, 0
-    least = _weigh(work, depart, rests)
-    while walk.was_stopped and walk.short_waits:
-        untried, before = walk.short_waits, rests
-        while untried:
-            bit = untried & -untried
-            untried ^= bit
-            energy = _weigh(work, depart, before | bit)
-            if energy < least - LEAST_GAIN:
-                least, rests = energy, before | bit
-        walk_from(work, depart, rests)
-        if rests == before:
-            return
-
-
-@kernel
-def _weigh(work: Work, depart: float, rests: int) -> float:
-    walk = work.walk
-    walk_from(work, depart, rests)
-    energy = energy_of_walk(work, depart)
-    if energy < walk.best_energy - LEAST_GAIN:
-        walk.best_energy, walk.best_depart = energy, depart
-        walk.best_rests, walk.best_follows_wishes = rests, walk.follows_wishes
-    return energy
-
-
-@kernel
-def _try_and_later(work: Work, depart: float) -> None:
-    """Leaving later, to be back at the same time, saves waiting: with the same breaks, or with new ones."""
-    walk = work.walk
-    _try(work, depart)
-    if walk.missed > 0:
-        return
-    back = walk.clock if walk.ends_shift else max(walk.clock, min(walk.due, walk.next_due))
-    keeping, dropping = latest_departure(work, back, True, True), latest_departure(work, back, False, True)
-    at_any_price = latest_departure(work, back, True, False)
-    if keeping > depart + 1e-6:
-        _try(work, keeping)
-    if dropping > keeping + 1e-6:
-        _try(work, dropping)
-    if at_any_price > keeping + 1e-6 and work.rules.drivers:
-        _try(work, at_any_price)
-
-
-@kernel
-def _choose(work: Work, trip: TripRecord, earliest: float) -> None:
-    """Sets the best walk of the calls that are laid out."""
-    walk = work.walk
-    walk.best_energy, walk.follows_wishes, walk.breaks = 1e300, False, 0
-    _try_and_later(work, earliest)
-    rested = max(walk.free_from, work.rules.now) + work.vehicles[walk.vehicle].break_min
-    if walk.breaks > 0 and not walk.opens_shift and rested > earliest:
-        _try_and_later(work, rested)
-    if trip.has_wishes:
-        walk.follows_wishes, depart = True, earliest
-        if trip.wished_depart > earliest:
-            walk_from(work, earliest, 0)
-            depart = max(earliest, min(trip.wished_depart, latest_departure(work, walk.due, True, False)))
-        _try_and_later(work, depart)
-
-
-@kernel
-def _walk_the_best(work: Work) -> None:
-    work.walk.follows_wishes = work.walk.best_follows_wishes
-    walk_from(work, work.walk.best_depart, work.walk.best_rests)
-
-
-@kernel
 def estimate_walk(work: Work, trip_id: int) -> None:
     trip, walk = work.trips[trip_id], work.walk
     if trip.departed:
@@ -139,8 +69,8 @@ def estimate_walk(work: Work, trip_id: int) -> None:
     if trip.before != NONE:
         walk.origin = trip.begin
     lay_out(work, trip_id, NONE, NONE)
-    _choose(work, trip, trip.early_depart)
-    _walk_the_best(work)
+    choose_walk(work, trip, trip.early_depart)
+    walk_the_best(work)
     trip.best_begin, trip.early_back = walk.best_depart - walk.loading, walk.clock
     trip.early_driving, trip.early_driven, trip.early_rested_at = walk.driving, walk.driven, walk.rested_at
     trip.lateness = walk.late + walk.missed
@@ -160,7 +90,7 @@ def offered_walk(work: Work, side: int, added: int, place: int) -> float:
     walk.side, walk.due, walk.push_from, walk.next_due = side, terms.due, terms.push_from, terms.next_due
     walk.patient, walk.goods_wait = work.run.waits_for_window, not work.run.leaves_later
     lay_out(work, terms.trip, added, place)
-    _choose(work, trip, depart)
+    choose_walk(work, trip, depart)
     return walk.best_energy
 
 
@@ -178,8 +108,8 @@ def _begin_scheduled(work: Work, trip_id: int, earliest: float) -> None:
 
 
 @kernel
-def _keep_walk(work: Work, trip: TripRecord, depart: float) -> None:
-    walk = work.walk
+def _keep_walk(work: Work, trip: TripRecord, depart: float, rests: int) -> None:
+    walk, trip.pauses = work.walk, rests & PAUSES
     trip.depart, trip.back, trip.walked_late = depart, walk.clock, walk.late + walk.missed
     trip.driving, trip.driven, trip.rested_at = walk.driving, walk.driven, walk.rested_at
     for index in range(walk.calls - 1):
@@ -193,9 +123,9 @@ def schedule_walk(work: Work, trip_id: int, earliest: float, due: float) -> None
         return
     _begin_scheduled(work, trip_id, earliest)
     walk.due, trip.rested_at_dock = due, walk.breaks > 0
-    _choose(work, trip, earliest)
-    _walk_the_best(work)
-    _keep_walk(work, trip, walk.best_depart)
+    choose_walk(work, trip, earliest)
+    walk_the_best(work)
+    _keep_walk(work, trip, walk.best_depart, walk.best_rests)
     trip.rested_at_dock |= walk.best_depart - walk.free_from >= work.vehicles[trip.vehicle].break_min - DUST
     if trip.has_wishes and not walk.best_follows_wishes:
         trip.has_wishes, trip.wished_depart = False, 0.0
@@ -214,11 +144,11 @@ def postpone_walk(work: Work, trip_id: int, due: float, return_price: float) -> 
     _begin_scheduled(work, trip_id, trip.earliest)
     walk.due, walk.next_due, walk.return_price = due, due, return_price
     walk.best_energy, walk.keeps_starts, walk.patient = 1e300, True, False
-    _weigh(work, trip.depart, 0)
-    _try(work, max(trip.depart, latest_departure(work, due, True, True)))
-    _walk_the_best(work)
+    weigh_walk(work, trip.depart, trip.pauses)
+    try_departure(work, max(trip.depart, latest_departure(work, due, True, True)))
+    walk_the_best(work)
     if walk.clock <= due + DUST:
-        _keep_walk(work, trip, walk.best_depart)
+        _keep_walk(work, trip, walk.best_depart, walk.best_rests)
 
 
 @kernel
@@ -229,8 +159,8 @@ def confirm_breaks(work: Work, trip_id: int) -> None:
         return
     _begin_scheduled(work, trip_id, trip.depart)
     walk.opens_shift, walk.keeps_starts, walk.patient = False, True, False
-    walk_from(work, trip.depart, 0)
-    _keep_walk(work, trip, trip.depart)
+    walk_from(work, trip.depart, trip.pauses)
+    _keep_walk(work, trip, trip.depart, trip.pauses)
     if trip.kind == PICKUP and trip.handled > DUST:
         trip.walked_late += max(0.0, trip.back + work.rules.yard_min - trip.door_start - DUST)
     if trip.before != NONE:

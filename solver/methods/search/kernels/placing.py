@@ -1,7 +1,7 @@
 """Puts a loose stop where it costs least: on a trip, on a trip with a larger truck, or on a new trip."""
 
 from solver.methods.search.kernels.compiling import kernel
-from solver.methods.search.kernels.dice import chance
+from solver.methods.search.kernels.dice import below, chance
 from solver.methods.search.kernels.figures import COST, OVERLOAD
 from solver.methods.search.kernels.goods import (
     LEAST_QUANTITY,
@@ -17,7 +17,10 @@ from solver.methods.search.kernels.plan_records import RETURNS, StopRecord, Trip
 from solver.methods.search.kernels.routes import join_truck, leave_truck, link_stop, open_trip
 from solver.methods.search.kernels.soft_costs import added_goods_cost
 from solver.methods.search.kernels.tables import BLANK_TRIP, COLD, DELIVERY, DUST, NEVER, NONE, PICKUP, Work
-from solver.methods.search.kernels.terms import consider, km_price, shortage_price
+from solver.methods.search.kernels.terms import consider, km_price, may_serve, shortage_price
+
+MANY_LOADS = 50
+"""A stop that needs more trips than this takes the first truck that suits, until few are left."""
 
 
 @kernel
@@ -26,12 +29,18 @@ def place_stop(work: Work, stop_id: int) -> None:
     stop = work.stops[stop_id]
     while stop.site != NONE and stop.trip == NONE:
         _find_offer(work, stop_id)
-        if work.offer.trip == NONE:
-            _drop_stop(work, stop_id)
+        if work.offer.trip == NONE or (work.run.on_trial and _breaks_rules_on_credit(work, stop)):
+            drop_stop(work, stop_id)
         else:
             _accept_offer(work, stop_id)
         if work.rules.timed:
             refresh_changed(work)
+
+
+@kernel
+def _breaks_rules_on_credit(work: Work, stop: StopRecord) -> bool:
+    offer = work.offer
+    return offer.optional and offer.troubled and offer.cost > shortage_price(work) * stop.value
 
 
 @kernel
@@ -56,7 +65,8 @@ def _find_offer(work: Work, stop_id: int) -> None:
         _try_new_trips(work, stop_id)
     thorough = not many or chance(work, work.tuning.all_trips_chance)
     poor = offer.trip == BLANK_TRIP or offer.troubled
-    if thorough or offer.trip == NONE or (poor and _looks_further(work)):
+    lacks_offer = offer.trip == NONE and not (work.run.on_trial and offer.optional)
+    if thorough or lacks_offer or (poor and _looks_further(work)):
         offer.far = not thorough
         for trip_id in range(first, end):
             if work.trips[trip_id].kind == site.side and work.seen[trip_id] != work.run.stamp:
@@ -79,7 +89,7 @@ def _has_gap(work: Work) -> bool:
 @kernel
 def _prepare_offer(work: Work, stop_id: int) -> None:
     stop, offer, dock = work.stops[stop_id], work.offer, work.rules.dock_row
-    offer.trip, offer.cost, offer.troubled, offer.far = NONE, 1e300, False, False
+    offer.trip, offer.cost, offer.troubled, offer.far, offer.bias = NONE, 1e300, False, False, 0.0
     side = work.sites[stop.site].side
     offer.limit, offer.awaited = -NEVER if side == DELIVERY else NEVER, NEVER
     if work.rules.inbound:
@@ -101,9 +111,11 @@ def _prepare_offer(work: Work, stop_id: int) -> None:
             offer.least_load = min(offer.least_load, least - DUST)
         optional = optional and not order.needed and not is_locked(work, lot, 1 - side)
         lot_id = lot.next[side]
+    offer.optional = optional
     if optional:
         # A trip that does not pay for one stop may pay for several.
         offer.cost = shortage_price(work) * stop.value + work.run.shared_trip_credit * offer.alone
+        offer.cost += work.run.trial_credit
 
 
 @kernel
@@ -127,25 +139,33 @@ def _try_trip(work: Work, stop_id: int, trip_id: int) -> None:
     if trip.locked:
         return
     excess = trip.load + stop.load - work.vehicles[trip.vehicle].capacity
+    if (
+        stop.load > MANY_LOADS * trip.load >= MANY_LOADS * work.vehicles[trip.vehicle].capacity
+        and work.offer.trip != NONE
+    ):
+        return
     divisible = work.rules.flexible and (work.sites[stop.site].splits or has_optional_load(stop))
     if divisible or min(excess, stop.load) * work.run.price[OVERLOAD] < work.offer.cost:
         consider(work, stop_id, trip_id, trip.truck, trip.before)
     if work.rules.bulky:
         excess = overload_with(work, work.vehicles[trip.vehicle], trip, stop)
-    if excess > DUST and work.rules.mixed_fleet and trip.before == NONE and trip.after == NONE:
-        larger = _cheapest_larger_truck(work, trip, stop)
+    unfit = excess > DUST or (work.rules.restricted and not may_serve(work, stop, trip.truck))
+    if unfit and work.rules.mixed_fleet and trip.before == NONE and trip.after == NONE:
+        larger = _cheapest_fit_truck(work, trip, stop)
         if larger != NONE:
             consider(work, stop_id, trip_id, larger, NONE)
 
 
 @kernel
-def _cheapest_larger_truck(work: Work, trip: TripRecord, stop: StopRecord) -> int:
+def _cheapest_fit_truck(work: Work, trip: TripRecord, stop: StopRecord) -> int:
     """Of those that end their trips where this one does, so that its legs stay as they are."""
     truck_id, least, home_row = NONE, NEVER, work.vehicles[trip.vehicle].home_row
     for vehicle in work.vehicles:
         fits = vehicle.capacity >= trip.load + stop.load and vehicle.home_row == home_row
         if fits and vehicle.spare < vehicle.end_truck and vehicle.allowed[trip.kind] > 0:
             if work.rules.bulky and overload_with(work, vehicle, trip, stop) > 0:
+                continue
+            if work.rules.restricted and not may_serve(work, stop, vehicle.spare):
                 continue
             cost = work.run.price[COST] * vehicle.fixed_cost + km_price(work, vehicle) * trip.km
             if cost < least:
@@ -163,9 +183,21 @@ def _try_new_trips(work: Work, stop_id: int) -> None:
             continue
         if vehicle.spare < vehicle.end_truck:
             consider(work, stop_id, BLANK_TRIP, vehicle.spare, NONE)
-        if not (work.rules.rotas or work.rules.restricted or work.rules.replanning):
+        if not (work.rules.rotas or work.rules.pinned):
             continue
-        for truck_id in range(vehicle.first_truck, vehicle.end_truck):
+        count, enough = vehicle.end_truck - vehicle.first_truck, work.tuning.busy_trucks
+        if stop.load > MANY_LOADS * vehicle.size:
+            enough = 0
+        first = below(work, count) if count > enough and not work.rules.pinned else 0
+        for turn in range(count):
+            if (
+                turn >= enough
+                and not work.rules.pinned
+                and work.offer.trip != NONE
+                and not work.offer.troubled
+            ):
+                break
+            truck_id = vehicle.first_truck + (first + turn) % count
             truck = work.trucks[truck_id]
             matters = truck.first != NONE or truck_id == site.pinned_truck or truck_id == site.home_truck
             if matters and truck.made[site.side] < vehicle.allowed[site.side]:
@@ -200,7 +232,7 @@ def _accept_offer(work: Work, stop_id: int) -> None:
         offer.room[RETURNS] = offer.takes_back
         placed = carve(work, stop_id, offer.take, weight, has_optional_load(stop))
         if placed == NONE and stop.needed <= 1e-7:
-            _drop_stop(work, stop_id)
+            drop_stop(work, stop_id)
             return
         placed = stop_id if placed == NONE else placed
     if trip_id == BLANK_TRIP:
@@ -214,10 +246,10 @@ def _accept_offer(work: Work, stop_id: int) -> None:
     else:
         pour(work, placed, offer.twin)
     if placed != stop_id and not site.splits and stop.site != NONE:
-        _drop_stop(work, stop_id)
+        drop_stop(work, stop_id)
 
 
 @kernel
-def _drop_stop(work: Work, stop_id: int) -> None:
+def drop_stop(work: Work, stop_id: int) -> None:
     while work.stops[stop_id].first_lot != NONE:
         drop_lot(work, work.stops[stop_id].first_lot)

@@ -152,6 +152,8 @@ class TripRecord(Record):
     job: int  # its place in the scheduler's order
     door: int  # as scheduled
     crew: int  # as scheduled
+    pauses: int  # the bits of the breaks that it takes on the road by choice
+    retimings: int  # in this step, where doors are booked
     waits_for: int  # how many trips must be scheduled first
     holds: int  # how many loadings keep it at its door
     queue: int  # the door that it has booked

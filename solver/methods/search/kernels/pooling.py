@@ -9,6 +9,7 @@ from solver.methods.search.kernels.figures import (
     FAULTS,
     LATENESS,
     OVERLOAD,
+    SHIFT,
     SPOILED,
     TIME_CO2,
     TIME_COST,
@@ -28,7 +29,7 @@ def pool_changed_trips(work: Work) -> None:
         trip = work.trips[trip_id]
         figures = trip.figures
         breaches = figures[OVERLOAD] + figures[FAULTS] + figures[LATENESS] + figures[SPOILED]
-        if trip.kind == DELIVERY and breaches < DUST:
+        if trip.kind == DELIVERY and breaches < DUST and work.trucks[trip.truck].shift <= work.aim.cap[SHIFT]:
             _pool(work, trip_id)
 
 

@@ -13,6 +13,8 @@ from solver.methods.search.kernels.tables import BLANK_TRIP, DELIVERY, DUST, NEV
 
 BLINK = 0.01
 """The chance of overlooking a place, as in Christiaens and Vanden Berghe (2020)."""
+USUAL_BIAS = 0.3
+"""The most, as a share of an estimate, that traffic and breaks are expected to add to any place."""
 
 
 @kernel
@@ -84,7 +86,7 @@ def scan_timed(work: Work, stop_id: int) -> None:
             return
         leg = driving_minutes(vehicle, following.minutes_in)
         start, late = served(following, clock + leg)
-        if work.rules.drivers:
+        if work.rules.durations:
             terms.latest_depart = min(terms.latest_depart, following.closes - terms.elapsed - leg)
             terms.elapsed += leg + following.service
         place, clock, lateness = here.next, start + following.service, lateness + late
@@ -104,11 +106,11 @@ def _price_place(work: Work, stop_id: int, place: int, cost: float, clock: float
     if work.run.jitter > 0:
         noise = work.run.jitter * uniform(work)
         cost, on_the_route = cost + noise, on_the_route + noise
-    start, waited, least_soft = clock, 0.0, terms.least_soft
+    start, least_soft = clock, terms.least_soft
     if terms.twin == NONE:
         reached = clock + driving_minutes(vehicle, leg_in)
         start, late = served(stop, reached)
-        waited, lateness = start + late - reached, lateness + late
+        lateness += late
         if least_soft > 0:
             direct = driving_minutes(vehicle, work.minutes_to[stop.row, work.rules.dock_row])
             least_soft += terms.road_price * (reached - terms.depart - direct)
@@ -125,31 +127,32 @@ def _price_place(work: Work, stop_id: int, place: int, cost: float, clock: float
     cost += work.run.price[LATENESS] * lateness
     if cost + least_soft >= work.offer.cost:
         return
-    if work.rules.drivers:
-        cost += _added_driver_cost(work, stop, place, back, detour)
-    if work.rules.walks:
-        if cost + least_soft < work.offer.cost:
-            _walk_place(work, stop_id, place, on_the_route, lateness > DUST)
+    if work.rules.durations:
+        cost += _driver_cost_with(work, stop, place, back, detour) - terms.old_outline
+    if work.rules.walks and work.tuning.walks_every_place:
+        if cost + least_soft + terms.old_outline - terms.old_driver < work.offer.cost:
+            _walk_place(work, stop_id, place, on_the_route, lateness > DUST, NEVER)
         return
+    bar = work.offer.cost - work.offer.bias
     push = max(0.0, back - terms.push_from)
     cost += work.run.delay_price * push
-    if work.rules.shifts:
+    if work.rules.shifts and not work.rules.durations:
         end = back if terms.after == NONE else work.trucks[terms.truck].end + push
-        starts_later = terms.trip == BLANK_TRIP and terms.before == NONE and not work.rules.shift_from_start
-        shift = end - terms.origin - waited * starts_later
-        cost += shift_cost(work, shift) - shift_cost(work, terms.old_shift)
-    if work.rules.soft and cost < work.offer.cost:
+        cost += shift_cost(work, end - work.vehicles[terms.vehicle].start) - shift_cost(work, terms.old_shift)
+    if work.rules.soft and cost < bar:
         if terms.old_soft == NEVER:
             trip = work.trips[terms.trip]
             depart = trip.early_depart + work.run.slack_min * (trip.kind == DELIVERY)
             terms.old_soft = soft_cost(work, terms.trip, trip.vehicle, depart, NONE, NONE)
         cost += soft_cost(work, terms.trip, terms.vehicle, terms.depart, stop_id, place) - terms.old_soft
-    if cost < work.offer.cost:
+    if cost < bar and work.rules.walks:
+        _walk_place(work, stop_id, place, on_the_route, lateness > DUST, cost)
+    elif cost < bar:
         _take_offer(work, place, cost, take, lateness > DUST)
 
 
 @kernel
-def _added_driver_cost(work: Work, stop: StopRecord, place: int, back: float, detour: float) -> float:
+def _driver_cost_with(work: Work, stop: StopRecord, place: int, back: float, detour: float) -> float:
     """A first trip starts as late as it can without coming back later."""
     terms, here, site = work.terms, work.stops[place], work.sites[stop.site]
     vehicle, following = work.vehicles[terms.vehicle], work.stops[here.next]
@@ -170,16 +173,17 @@ def _added_driver_cost(work: Work, stop: StopRecord, place: int, back: float, de
         # The hopeful figure for this trip, beside the estimates for the truck's others.
         driving += work.trips[terms.trip].least_driving - work.trips[terms.trip].early_driving
     driving += 0.0 if truck.first == NONE else truck.driving
-    return driver_cost(work, vehicle, end - origin, driving) - terms.old_driver
+    return driver_cost(work, vehicle, end - origin, driving)
 
 
 @kernel
-def _walk_place(work: Work, stop_id: int, place: int, cost: float, late: bool) -> None:
-    terms, side = work.terms, work.sites[work.stops[stop_id].site].side
-    if terms.trip == BLANK_TRIP:
-        terms.old_soft = terms.old_driver + (shift_cost(work, terms.old_shift) if work.rules.shifts else 0.0)
-    elif terms.old_soft == NEVER:
-        terms.old_soft = offered_walk(work, side, NONE, NONE)
-    cost += offered_walk(work, side, stop_id, place) - terms.old_soft
-    if cost < work.offer.cost:
+def _walk_place(work: Work, stop_id: int, place: int, cost: float, late: bool, estimate: float) -> None:
+    terms, offer, side = work.terms, work.offer, work.sites[work.stops[stop_id].site].side
+    if terms.old_walk == NEVER:
+        terms.old_walk = (
+            terms.old_driver if terms.trip == BLANK_TRIP else offered_walk(work, side, NONE, NONE)
+        )
+    cost += offered_walk(work, side, stop_id, place) - terms.old_walk
+    if cost < offer.cost:
         _take_offer(work, place, cost, terms.take, late or work.walk.missed + work.walk.late > DUST)
+        offer.bias = max(0.0, min(offer.cost - estimate, USUAL_BIAS * estimate))

@@ -119,7 +119,8 @@ def price_times(work: Work, trip_id: int) -> None:
         if trip.after == NONE:
             truck = work.trucks[trip.truck]
             origin = vehicle.start if rules.shift_from_start else first_work(work.trips[truck.first])
-            truck.shift = trip.back - origin
+            put_off = 0.0 if rules.shift_from_start or trip.before != NONE else max(0.0, depart - trip.depart)
+            truck.shift = trip.back - origin - put_off
             if rules.drivers:
                 _price_driver(work, trip, truck)
     figures[f.WAITING] = waiting

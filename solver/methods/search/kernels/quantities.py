@@ -46,8 +46,10 @@ def reopen_site(work: Work, site_id: int) -> None:
 def reopen_some(work: Work, site_id: int) -> None:
     """Try again for customers near a site, and for one anywhere."""
     near = work.neighbours[site_id]
-    for rank in range(min(len(near), 1 + below(work, work.tuning.reopened_sites))):
-        if near[rank] != NONE:
+    left, reach = 1 + below(work, work.run.reopened), work.tuning.reopened_reach
+    for rank in range(min(len(near), reach if reach else left)):
+        if near[rank] != NONE and left > 0:
+            left -= work.sites[near[rank]].first_stop == NONE
             reopen_site(work, near[rank])
     count = len(work.orders)
     start = below(work, count)
@@ -63,7 +65,7 @@ def vary_loose_stops(work: Work) -> None:
     redraw = 0.0
     if work.rules.resourcing and chance(work, work.tuning.redraw_chance):
         redraw = 1.0 if chance(work, 0.6) else uniform(work)
-    forgo = 0.3 * uniform(work) if chance(work, 0.25) else 0.0
+    forgo = 0.3 * uniform(work) if chance(work, work.tuning.forgo_chance) else 0.0
     divide = 0.5 * uniform(work) if chance(work, work.tuning.divide_chance) else 0.0
     for entry in range(work.journal_sizes[STOPS]):
         stop_id = work.journal[STOPS, entry]

@@ -69,7 +69,7 @@ def choose_place(work: Work, trip_id: int, minutes: float) -> None:
                 break
             other = work.trips[behind]
             cost += work.run.queue_delay_weight * max(0.0, start + minutes + changeover - other.booked_from)
-            if cost < least and other.booked_until > ready:
+            if cost < least and other.booked_until > ready and not other.door_begun:
                 best_door, best_ahead, least = door_id, ahead, cost
             start, ahead, behind = max(ready, other.booked_until), behind, other.behind
     if best_door != NONE:

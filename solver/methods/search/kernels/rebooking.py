@@ -2,6 +2,7 @@
 
 from solver.methods.search.kernels.clock import first_work, handling_minutes
 from solver.methods.search.kernels.compiling import kernel
+from solver.methods.search.kernels.crews import crew_free_from, first_to_lack_a_crew
 from solver.methods.search.kernels.doors import gather_goods_by_door, goods_at_door, transfer_minutes
 from solver.methods.search.kernels.figures import JAMS, LATENESS, ROAD_FIGURES, TRIP_FIGURES
 from solver.methods.search.kernels.goods import trip_at
@@ -29,6 +30,8 @@ from solver.methods.search.kernels.tables import (
 
 PHASE = 1e8
 """Longer than any day. Inbound trips are timed first, and on each side those that need a place."""
+MOST_RETIMINGS = 6
+"""Without floor storage, a trip that is timed more often in one step is taken to wait for itself."""
 
 
 @kernel
@@ -45,6 +48,8 @@ def note_bookings(work: Work) -> None:
         trip = work.trips[trip_id]
         if trip.door != NONE:
             join_queue(work, trip_id, trip.door, NONE)
+        if not work.rules.floor_storage and trip.kind != DELIVERY:
+            trip.door_leave = _held_until(work, trip_id)
         _note_times(work, trip)
 
 
@@ -56,11 +61,12 @@ def rebook(work: Work) -> None:
     for entry in range(work.journal_sizes[TRIPS]):
         _begin_with(work, work.journal[TRIPS, entry])
     while work.heap_sizes[COMING] > 0:
-        if run.jobs == len(work.job_order):
-            work.heap_sizes[COMING], run.stuck = 0, True
-            return
         trip_id = pop(work, COMING)
         trip = work.trips[trip_id]
+        trip.retimings += not work.rules.floor_storage
+        if run.jobs == len(work.job_order) or trip.retimings > MOST_RETIMINGS:
+            work.heap_sizes[COMING], run.stuck = 0, True
+            return
         trip.pending = False
         if trip.before == NONE or not work.trips[trip.before].pending:
             _retime(work, trip_id)
@@ -74,6 +80,7 @@ def rebook(work: Work) -> None:
         confirm_breaks(work, work.job_order[job])
     for entry in range(work.journal_sizes[TRIPS]):
         trip_id = work.journal[TRIPS, entry]
+        work.trips[trip_id].retimings = 0
         if work.trips[trip_id].unpriced:
             _price(work, trip_id)
 
@@ -85,7 +92,7 @@ def _begin_with(work: Work, trip_id: int) -> None:
         _disturb(work, leave_queue(work, trip_id))
     elif trip.reshaped or trip.requeued:
         is_new = trip.door == NONE and not trip.requeued
-        if is_new or (trip.reshaped and work.run.vacating):
+        if not trip.door_begun and (is_new or (trip.reshaped and work.run.vacating)):
             _disturb(work, leave_queue(work, trip_id))
         _disturb(work, trip_id)
     trip.requeued = False
@@ -97,9 +104,12 @@ def _disturb(work: Work, trip_id: int) -> None:
         return
     trip = edit_trip(work, trip_id)
     trip.pending, key = True, trip.booked_from
-    if trip.queue == NONE or (trip.reshaped and work.run.vacating):
+    if not work.rules.floor_storage:
+        # Inbound trips wait for deliveries too, so all go by the clock.
+        key = trip.begin if trip.queue == NONE else key
+    elif trip.queue == NONE or (trip.reshaped and work.run.vacating):
         key = min(trip.latest_begin if trip.kind == DELIVERY else trip.awaited, PHASE / 2) - PHASE
-    push(work, COMING, key + 2 * PHASE * (trip.kind == DELIVERY), trip_id)
+    push(work, COMING, key + 2 * PHASE * (trip.kind == DELIVERY and work.rules.floor_storage), trip_id)
 
 
 @kernel
@@ -113,16 +123,22 @@ def _retime(work: Work, trip_id: int) -> None:
     set_ready(work, trip_id)
     minutes = handling_minutes(work, int(trip.kind == DELIVERY), trip.handled)
     start, was_until = _take_place(work, trip_id, minutes), trip.booked_until
+    takes_a_crew = rules.few_crews and minutes > 0 and not trip.door_begun
+    if takes_a_crew:
+        start = crew_free_from(work, trip_id, start)
     trip.door, trip.slot = trip.queue, start if start > trip.ready + DUST else -NEVER
     trip.door_start, trip.door_end, trip.door_leave = start, start + minutes, start + minutes
-    trip.booked_from, trip.booked_until = start, trip.door_end + rules.changeover_min
-    trip.unpriced = True
-    if trip.behind != NONE:
-        next_start = work.trips[trip.behind].booked_from
-        if trip.booked_until > next_start or trip.booked_until + DUST < next_start <= was_until + DUST:
-            _disturb(work, trip.behind)
+    if not rules.floor_storage and trip.kind != DELIVERY:
+        trip.door_leave = _held_until(work, trip_id)
+    _book(work, trip, was_until)
+    while takes_a_crew:
+        other_id = first_to_lack_a_crew(work, trip_id, trip.door_end)
+        takes_a_crew = other_id != NONE and not work.trips[other_id].door_begun
+        _disturb(work, other_id)
     if trip.kind == DELIVERY:
         drive_delivery(work, trip_id)
+        if not rules.floor_storage:
+            _tell_feeders(work, trip_id)
     else:
         trip.ready_after = trip.door_leave
         _tell_deliveries(work, trip_id)
@@ -130,9 +146,54 @@ def _retime(work: Work, trip_id: int) -> None:
 
 
 @kernel
+def _book(work: Work, trip: TripRecord, was_until: float) -> None:
+    """The trip behind gets new times if it is now held up, or may have been."""
+    trip.booked_from, trip.booked_until = trip.door_start, trip.door_leave + work.rules.changeover_min
+    trip.unpriced = True
+    if trip.behind != NONE:
+        next_start = work.trips[trip.behind].booked_from
+        if trip.booked_until > next_start or trip.booked_until + DUST < next_start <= was_until + DUST:
+            _disturb(work, trip.behind)
+
+
+@kernel
+def _held_until(work: Work, feeder_id: int) -> float:
+    """Without floor storage. Loadings that await new times will speak up then."""
+    stop_id, until = work.stops[feeder_id].next, work.trips[feeder_id].door_end
+    while stop_id != feeder_id:
+        lot_id = work.stops[stop_id].first_lot
+        while lot_id != NONE:
+            lot = work.lots[lot_id]
+            trip, lot_id = work.trips[trip_at(work, lot, DELIVERY)], lot.next[PICKUP]
+            if trip.partner != feeder_id and not trip.pending:
+                until = max(until, trip.door_end)
+        stop_id = work.stops[stop_id].next
+    return until
+
+
+@kernel
+def _tell_feeders(work: Work, trip_id: int) -> None:
+    """Without floor storage, they keep their doors until this loading ends."""
+    trip, stop_id = work.trips[trip_id], work.stops[trip_id].next
+    while stop_id != trip_id:
+        lot_id = work.stops[stop_id].first_lot
+        while lot_id != NONE:
+            lot = work.lots[lot_id]
+            feeder_id, lot_id = trip_at(work, lot, PICKUP), lot.next[DELIVERY]
+            feeder = work.trips[feeder_id]
+            if feeder_id not in (STOCK_TRIP, trip.partner) and feeder.door_leave < trip.door_end:
+                edit_trip(work, feeder_id).door_leave = feeder.ready_after = trip.door_end
+                _book(work, feeder, feeder.booked_until)
+                _disturb(work, feeder.after)
+        stop_id = work.stops[stop_id].next
+
+
+@kernel
 def _take_place(work: Work, trip_id: int, minutes: float) -> float:
     """Returns when its work can start. A trip that has missed its turn looks for another, once."""
     trip = work.trips[trip_id]
+    if trip.door_begun:
+        return trip.door_start
     missed = (
         trip.ready > trip.booked_from + work.run.booking_grace_min
         and not trip.unpriced
@@ -193,10 +254,19 @@ def _postpone(work: Work, trip_id: int) -> None:
         latest_end = rules.day_end if trip.door == NONE else work.doors[trip.door].closes
         if trip.behind != NONE:
             latest_end = min(latest_end, work.trips[trip.behind].booked_from - rules.changeover_min)
+        if trip.kind != DELIVERY:
+            trip.latest_release = _first_needed(work, trip_id)
+        elif not rules.floor_storage and trip.transferred > DUST:
+            latest_end = trip.door_end
+        wanted = min(latest_end, trip.depart if trip.kind == DELIVERY else trip.latest_release)
+        if rules.few_crews and wanted > trip.door_end + DUST:
+            other_id = first_to_lack_a_crew(work, trip_id, wanted)
+            latest_end = wanted if other_id == NONE else work.trips[other_id].door_start
+        elif rules.few_crews:
+            latest_end = trip.door_end
         if trip.kind == DELIVERY:
             postpone_delivery(work, trip_id, latest_end)
         else:
-            trip.latest_release = _first_needed(work, trip_id)
             if trip.after != NONE:
                 latest_end = min(latest_end, first_work(work.trips[trip.after]))
             postpone_inbound(work, trip_id, min(latest_end, trip.latest_release))

@@ -13,6 +13,7 @@ from solver.methods.search.kernels.sourcing import source_lot
 from solver.methods.search.kernels.tables import DELIVERY, DUST, NEVER, NONE, PICKUP, Work
 from solver.methods.search.kernels.terms import hosting_cost
 from solver.methods.search.kernels.timing import time_plan
+from solver.methods.search.kernels.trials import drop_what_does_not_pay
 
 
 @kernel
@@ -34,6 +35,10 @@ def recreate(work: Work, inbound_first: bool) -> None:
             if learning and work.heap_sizes[TO_PLACE] % every == 0:
                 time_plan(work)
             place_stop(work, pop(work, TO_PLACE))
+    if work.run.on_trial:
+        drop_what_does_not_pay(work)
+        if work.rules.timed:
+            refresh_changed(work)
     suppliers = work.rules.routed_sites - work.rules.customers
     if suppliers > 0 and chance(work, work.tuning.deal_chance):
         deal_lots(work, work.rules.customers + below(work, suppliers))

@@ -60,6 +60,17 @@ def stop_at(work: Work, site_id: int, trip_id: int) -> int:
 
 
 @kernel
+def stop_on(work: Work, trip_id: int, site_id: int) -> int:
+    """As `stop_at`. A short trip is quicker to look through than a site with very many stops."""
+    if work.trips[trip_id].stops > 2:
+        return stop_at(work, site_id, trip_id)
+    stop_id = work.stops[trip_id].next
+    while stop_id != trip_id and work.stops[stop_id].site != site_id:
+        stop_id = work.stops[stop_id].next
+    return NONE if stop_id == trip_id else stop_id
+
+
+@kernel
 def _join(work: Work, first_id: int, second_id: int) -> float:
     """Returns the km of the leg between them."""
     first, second = edit_stop(work, first_id), edit_stop(work, second_id)

@@ -50,6 +50,10 @@ class Rules(Record):
     ends_inside: bool  # service must end inside its window
     floor_limit: bool  # the floor can fill up
     dwell_limit: bool  # goods may not stay long
+    durations: bool  # the length of a shift counts, from its first work or for its driver
+    few_crews: bool  # they can run out before the doors do
+    pinned: bool  # some site is tied to a truck, or had one before a replan
+    optional: bool  # some orders may be left out
     dock_row: int  # in the travel tables
     first_trip: int  # the first that is driven
     dock_cold: int  # how the dock keeps goods
@@ -107,9 +111,14 @@ class Aim(Record):
 class Tuning(Record):
     """How often each kind of step is taken. A chance is for each step, unless it says otherwise."""
 
+    walks_every_place: bool = False  # that its hopeful bound lets through; else only those that look best
+    busy_trucks: int = 24  # the most of one type that are tried for a further trip, once an offer suits
     near_sites: int = 20  # a stop is first offered to the trips of this many neighbours
     few_trips: int = 8  # with no more than these, it is offered to all
     reopened_sites: int = 3  # the most neighbours whose open orders are tried again
+    reopened_reach: int = 0  # with this, they are the nearest that have any, among this many neighbours
+    grace_steps: int = 60  # for each site, before a whole trip that does not pay is dropped
+    cluster_sites: int = 40  # the most that are tried at once
     removals: float = 10  # stops that a ruin takes out, on average
     string_length: float = 10  # the most from one trip
     spare_chance: float = 0.8  # of sparing one more stop in the middle of a string
@@ -121,6 +130,9 @@ class Tuning(Record):
     discount_chance: float = 0.3  # of pricing a new truck by the share of it that the stop fills
     jitter_chance: float = 0.0  # of adding noise to offers
     slack_min: float = 0.0  # that offers keep, since one change moves the whole queue at the doors
+    cluster_chance: float = 0.0  # of trying many at once; with any, optional stops are served on credit
+    trial_credit: float = 4.0  # the most energy that each may overpay
+    forgo_chance: float = 0.25  # of dropping optional lots at random
     valuable_only_chance: float = 0.7  # of retrying only the dearer of the orders left out
     redraw_chance: float = 0.3  # of taking loose lots from their sources
     divide_chance: float = 0.15  # of dividing loose stops at random
@@ -149,9 +161,11 @@ class Run(Record):
     may_hold_last_door: bool  # nothing else broke the deadlock
     shaken: bool  # this step began with a shake
     vacating: bool  # changed trips give up their bookings
+    on_trial: bool  # optional stops that do not pay are dropped after the recreate
     stuck: bool  # trips wait for each other in a circle
     task: int  # of the next step
     pace: int  # for new trips
+    reopened: int  # the most sites whose open orders this step tries again
     steps: int  # taken so far
     stamp: int  # marks the trips in `seen` for one pass
     jobs: int  # the entries in `job_order`
@@ -165,6 +179,7 @@ class Run(Record):
     split_price: float  # of dividing a stop, as a share of a trip of its own
     opening_discount: float  # on the unused share of a new truck
     shared_trip_credit: float  # the share of a trip of its own that an optional stop may overpay
+    trial_credit: float  # the energy that any optional stop may overpay
     noise: float  # in choices among lots and sources
     on_the_floor: float  # the load that is released and has no loading yet, so far in the schedule
     floor_price: float  # of freshness that has only a floor
@@ -191,6 +206,7 @@ class Offer(Record):
 
     troubled: bool  # it breaks some rule
     overloads: bool  # it takes more than fits
+    optional: bool  # the stop may be left out
     far: bool  # only the ends of trips are tried
     knows_peaks: bool  # `work.peaks` holds this trip's
     trip: int  # that takes the stop
@@ -203,6 +219,7 @@ class Offer(Record):
     vehicle: int  # the truck's type
     stock: int  # for a lot that seeks a source
     cost: float  # in energy
+    bias: float  # by how much walking it proved dearer than its estimate, as far as others will too
     take: float  # how much of the stop's load
     takes_back: float  # how much of its returns
     per_km: float  # energy
@@ -210,7 +227,6 @@ class Offer(Record):
     depart: float  # with the stop's goods on board
     due: float  # when the trip must be back
     push_from: float  # a later return holds up other work
-    origin: float  # of the truck's shift
     loading: float  # minutes
     next_due: float  # a later return lengthens the shift, where trips follow
     old_driver: float  # the energy of the driver's hours, without the stop
@@ -219,6 +235,8 @@ class Offer(Record):
     old_shift: float  # minutes, without the stop
     old_lateness: float
     old_soft: float  # the energy of the trip's times without the stop, or NEVER until worked out
+    old_walk: float  # the same, where it is walked
+    old_outline: float  # the energy of the driver's hours without the stop, as the outline has them
     trim_price: float  # of saving a minute by leaving load out
     trim_minutes: float  # the most that can be saved so
     unit_minutes: float  # that each unit of load takes

@@ -84,7 +84,7 @@ def _change_place(work: Work, trip_id: int) -> None:
     if other_id in (NONE, trip_id) or chance(work, 0.1):
         return
     other = work.trips[other_id]
-    if door_id == NONE or other.queue == NONE or not may_use(work, trip, other.queue):
+    if door_id == NONE or other.queue == NONE or other.door_begun or not may_use(work, trip, other.queue):
         return
     join_queue(work, trip_id, other.queue, other.ahead)
     if ahead != other_id and may_use(work, other, door_id) and chance(work, 0.75):

@@ -113,6 +113,7 @@ class Work(NamedTuple):
     job_order: Array
     links: Table[s.Link]
     first_link: Array
+    busy: Array
     peaks: Array
     bends: Array
     best_offsets: Array

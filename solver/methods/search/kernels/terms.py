@@ -1,9 +1,9 @@
 """The terms on which one trip, on one truck, would take a loose stop: how much, at what cost, and when."""
 
-from solver.methods.search.kernels.clock import driving_minutes, handling_minutes
+from solver.methods.search.kernels.clock import back_at, driving_minutes, handling_minutes
 from solver.methods.search.kernels.compiling import kernel
 from solver.methods.search.kernels.drivers import driver_cost
-from solver.methods.search.kernels.figures import CHANGES, CO2, COST, KM, LATENESS, OVERLOAD, SHORTAGE
+from solver.methods.search.kernels.figures import CHANGES, CO2, COST, FAULTS, KM, LATENESS, OVERLOAD, SHORTAGE
 from solver.methods.search.kernels.freshness import ageing_price
 from solver.methods.search.kernels.goods import has_optional_load, portion
 from solver.methods.search.kernels.holds import (
@@ -16,7 +16,7 @@ from solver.methods.search.kernels.holds import (
 from solver.methods.search.kernels.outlines import latest_back, other_ends, partner_between, truck_ready
 from solver.methods.search.kernels.plan_records import RETURNS, StopRecord, TripRecord, VehicleRecord
 from solver.methods.search.kernels.positions import scan_ends, scan_timed, scan_untimed
-from solver.methods.search.kernels.routes import stop_at
+from solver.methods.search.kernels.routes import stop_on
 from solver.methods.search.kernels.soft_costs import dock_price, time_price
 from solver.methods.search.kernels.tables import BLANK_TRIP, COLD, DELIVERY, DUST, NEVER, NONE, Work
 
@@ -28,10 +28,15 @@ def km_price(work: Work, vehicle: VehicleRecord) -> float:
 
 
 @kernel
-def may_serve(work: Work, stop: StopRecord, truck_id: int) -> bool:
-    vehicle_id, pinned = work.trucks[truck_id].vehicle, work.sites[stop.site].pinned_truck
+def _suits(work: Work, stop: StopRecord, vehicle_id: int) -> bool:
     cold_enough = stop.chilled_lots == 0 or work.vehicles[vehicle_id].cold == COLD
-    return cold_enough and work.admits[stop.site, vehicle_id] and (pinned < 0 or pinned == truck_id)
+    return cold_enough and work.admits[stop.site, vehicle_id]
+
+
+@kernel
+def may_serve(work: Work, stop: StopRecord, truck_id: int) -> bool:
+    pinned = work.sites[stop.site].pinned_truck
+    return _suits(work, stop, work.trucks[truck_id].vehicle) and (pinned < 0 or pinned == truck_id)
 
 
 @kernel
@@ -43,6 +48,10 @@ def hosting_cost(work: Work, trip_id: int, vehicle_id: int) -> float:
         km += work.km[work.stops[home.prev].row, vehicle.home_row] - home.km_in
     money = vehicle.fixed_cost + vehicle.cost_per_stop * trip.stops + vehicle.cost_per_unit * trip.load
     cost = price[COST] * money + km_price(work, vehicle) * km + time_price(work, vehicle) * trip.minutes
+    stop_id = home.next if work.rules.restricted else trip_id
+    while stop_id != trip_id:
+        stop = work.stops[stop_id]
+        cost, stop_id = cost + price[FAULTS] * (not _suits(work, stop, vehicle_id)), stop.next
     if work.rules.drivers:
         truck = work.trucks[trip.truck]
         cost += driver_cost(work, vehicle, truck.end - truck.origin, truck.driving)
@@ -62,7 +71,7 @@ def consider(work: Work, stop_id: int, trip_id: int, truck_id: int, before: int)
         return
     site, vehicle, price = work.sites[stop.site], work.vehicles[truck.vehicle], work.run.price
     terms.trip, terms.truck, terms.before, terms.vehicle = trip_id, truck_id, before, truck.vehicle
-    terms.twin = stop_at(work, stop.site, trip_id) if work.rules.flexible else NONE
+    terms.twin = stop_on(work, trip_id, stop.site) if work.rules.flexible else NONE
     terms.cost = price[COST] * (site.stop_cost + vehicle.cost_per_stop) if terms.twin == NONE else 0.0
     if trip_id == BLANK_TRIP:
         work.stops[BLANK_TRIP].row = vehicle.home_row
@@ -181,10 +190,10 @@ def _set_times(work: Work, stop_id: int) -> None:
         terms.depart, wanted = begin, min(limit, trip.wanted) - work.run.slack_min
         terms.push_from = max(awaited - rules.yard_min - handling, trip.early_back)
     terms.due = latest_back(work, site.side, terms.vehicle, terms.after, handled, wanted)
-    terms.old_lateness = trip.lateness
+    terms.old_lateness, terms.old_walk = trip.lateness, NEVER
     if rules.shifts or rules.drivers:
-        _set_shift(work, begin)
-    if rules.drivers or rules.walks:
+        _set_shift(work)
+    if rules.durations or rules.walks:
         terms.loading = handling * (site.side == DELIVERY)
         terms.next_due = next_begin - rules.yard_min - (handling - terms.loading)
     terms.trim_minutes = terms.least_soft = terms.road_price = 0.0
@@ -205,19 +214,23 @@ def _set_least_soft(work: Work, stop: StopRecord) -> None:
 
 
 @kernel
-def _set_shift(work: Work, begin: float) -> None:
+def _set_shift(work: Work) -> None:
     terms, trip = work.terms, work.trips[work.terms.trip]
     truck = work.trucks[terms.truck if terms.trip == BLANK_TRIP else trip.truck]
     terms.old_shift = 0.0 if truck.first == NONE else truck.end - truck.origin
     terms.old_driver = 0.0
-    if work.rules.drivers and truck.first != NONE:
+    if (work.rules.durations or work.rules.walks) and truck.first != NONE:
         terms.old_driver = driver_cost(work, work.vehicles[terms.vehicle], terms.old_shift, truck.driving)
-    if work.rules.shift_from_start:
-        terms.origin = work.vehicles[terms.vehicle].start
-    elif terms.before != NONE:
-        terms.origin = truck.origin
-    else:
-        terms.origin = begin if terms.trip == BLANK_TRIP else max(begin, truck.origin)
+    terms.old_outline = terms.old_driver
+    if work.rules.walks and terms.trip != BLANK_TRIP:
+        # Offers are estimated from outlines, so what they are set against must be too.
+        back = back_at(trip, trip.early_depart)
+        shift = terms.old_shift + (back - trip.early_back) * (trip.after == NONE)
+        if trip.before == NONE and not work.rules.shift_from_start:
+            depart = max(trip.early_depart, min(trip.latest_depart, back - trip.minutes))
+            shift += truck.origin - (trip.begin + depart - trip.early_depart)
+        driving = truck.driving + trip.least_driving - trip.early_driving
+        terms.old_outline = driver_cost(work, work.vehicles[terms.vehicle], shift, driving)
 
 
 @kernel

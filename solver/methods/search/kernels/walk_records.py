@@ -43,6 +43,7 @@ class Walk(Record):
     goods_wait: bool  # its goods are on the dock until it leaves, however late that is
     follows_wishes: bool  # it waits where its stops wish to
     keeps_starts: bool  # no stop is served before its present time
+    hasty: bool  # fewer departures are tried
     listing: bool  # breaks are written to `work.breaks`
     was_stopped: bool  # a break held the truck up
     trip: int
@@ -51,7 +52,7 @@ class Walk(Record):
     side: int
     added: int  # the loose stop among its calls, or NONE
     calls: int  # how many
-    short_waits: int  # a bit for each call where a break would cost less than its length
+    cheap_rests: int  # a bit for each place where a break would cost less than its length
     breaks: int  # how many have been taken
     listed: int  # the entries in `work.breaks`
     loading: float  # minutes
@@ -75,7 +76,11 @@ class Walk(Record):
     late: float  # minutes by which breaks came too late
     missed: float  # minutes past windows
 
+    period_start: float  # of the stretch of one speed that was last looked up
+    period_end: float
+    period_factor: float
+
     best_follows_wishes: bool
-    best_rests: int  # a bit for each call before which the driver rests by choice
+    best_rests: int  # a bit for each break that is taken by choice
     best_depart: float
     best_energy: float

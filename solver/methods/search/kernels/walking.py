@@ -8,7 +8,7 @@ from solver.methods.search.kernels.clock import (
     service_for,
 )
 from solver.methods.search.kernels.compiling import kernel
-from solver.methods.search.kernels.drivers import driver_cost, shift_cost
+from solver.methods.search.kernels.drivers import driver_cost
 from solver.methods.search.kernels.figures import COST, LATENESS
 from solver.methods.search.kernels.freshness import ageing_worth
 from solver.methods.search.kernels.resting import ARRIVED, break_due, drive_leg, wait_until
@@ -23,8 +23,9 @@ from solver.methods.search.kernels.soft_costs import (
 from solver.methods.search.kernels.tables import DUST, NEVER, NONE, PICKUP, Work
 from solver.methods.search.kernels.walk_records import Call
 
-CHOSEN_RESTS = 62
-"""The calls that have a bit in `short_waits`."""
+CHOSEN_RESTS = 31
+"""The calls with bits in a choice of rests: one for a break before service, one for a pause on the way."""
+PAUSES = (2**CHOSEN_RESTS - 1) << CHOSEN_RESTS
 
 
 @kernel
@@ -51,19 +52,26 @@ def lay_out(work: Work, trip_id: int, added: int, place: int) -> None:
 
 @kernel
 def walk_from(work: Work, depart: float, rests: int) -> None:
-    """`rests` has a bit for each call before which the driver takes a break by choice."""
+    """`rests` has a bit for each break that the driver takes by choice."""
     walk = work.walk
     walk.clock, walk.driven, walk.rested_at = walk.free_from, walk.driven_before, walk.rested_before
     if walk.opens_shift:
         walk.clock, walk.rested_at = depart, depart - walk.loading
     walk.late, walk.missed, walk.driving = walk.late_before, 0.0, 0.0
-    walk.was_stopped, walk.short_waits = False, 0
+    walk.was_stopped, walk.cheap_rests = False, 0
     wait_until(work, depart)
     for index in range(walk.calls):
         call, walk.paused = work.calls[index], 0.0
+        bit = 1 << index if index < CHOSEN_RESTS else 0
+        if rests & bit << CHOSEN_RESTS:
+            wait_until(work, walk.clock + work.vehicles[walk.vehicle].break_min)
+        driving = walk.driving
         drive_leg(work, call.leg)
+        if walk.driving - driving > call.leg + 1e-6 and not walk.hasty:
+            # A break in the rush hour gives up less road.
+            walk.cheap_rests |= (bit << CHOSEN_RESTS) & ~rests
         if index < walk.calls - 1 and not call.joined:
-            _wait_for_service(work, call, 1 << index if index < CHOSEN_RESTS else 0, rests)
+            _wait_for_service(work, call, bit, rests)
         call.start, call.paused = walk.clock, walk.paused
         walk.clock += call.service
     walk.late += max(0.0, walk.clock - break_due(work) - ARRIVED)
@@ -86,7 +94,7 @@ def _wait_for_service(work: Work, call: Call, bit: int, rests: int) -> None:
             wait_until(work, walk.clock + minutes)
             start, missed = first_start(work, stop, call.service, max(start, walk.clock))
         elif start > walk.clock + DUST:
-            walk.short_waits |= bit
+            walk.cheap_rests |= bit
     wait_until(work, start)
     walk.missed += missed
 
@@ -105,8 +113,7 @@ def energy_of_walk(work: Work, depart: float) -> float:
     energy += work.run.delay_price * max(0.0, back - walk.push_from) + (walk.return_price + FINISH_TIE) * back
     end = back if walk.ends_shift else walk.later_end + max(0.0, back - walk.next_due)
     shift = end - (depart - walk.loading if walk.opens_shift else walk.origin)
-    energy += driver_cost(work, vehicle, shift, walk.other_driving + walk.driving)
-    return energy + shift_cost(work, shift) if rules.shifts else energy
+    return energy + driver_cost(work, vehicle, shift, walk.other_driving + walk.driving)
 
 
 @kernel
