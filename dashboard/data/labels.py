@@ -13,6 +13,7 @@ _TABLES = {
     "arrivals": "Arrivals: inbound trucks",
     "supply": "Supply: what each source has",
     "traffic": "Traffic: rush hours",
+    "current_routes": "Current routes",
     "travel": "Travel: a row for each leg",
     "travel_minutes": "Travel times, as a square table",
     "travel_km": "Distances, as a square table",

@@ -13,6 +13,7 @@ from solver.case.rows import (
     DoorTransfer,
     Order,
     Product,
+    RouteStop,
     Site,
     Supply,
     TrafficPeriod,
@@ -40,6 +41,7 @@ class Case:
     settings: Settings = field(default_factory=Settings)
     warnings: tuple[Problem, ...] = field(default=(), compare=False)
     traffic: tuple[TrafficPeriod, ...] = ()
+    current_routes: tuple[RouteStop, ...] = ()
 
     def with_settings(self, **changes: Any) -> "Case":
         """A copy with other settings. None clears a limit."""

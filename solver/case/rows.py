@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 from solver.case.columns import column, required
 from solver.case.features import Feature
@@ -461,3 +462,29 @@ class TrafficPeriod:
     since: float = required("time", "When the period begins.", name="from", feature=Feature.TRAFFIC)
     until: float = required("time", "When it ends.", feature=Feature.TRAFFIC)
     factor: float = required("positive", "Driving takes this many times as long.", feature=Feature.TRAFFIC)
+
+
+@dataclass(frozen=True)
+class RouteStop:
+    """The routes that you drive today, a row for each stop. Plans are compared with them."""
+
+    truck: str = column(
+        "text", "Such as van 2. Blank: the truck of the row above.", "", feature=Feature.LABELS
+    )
+    site: str = column("text", "The id or name of the site that it calls at.", "", feature=Feature.LABELS)
+    stop: float | None = column(
+        "number", "Its place in the trip. Blank: the order of the rows.", feature=Feature.LABELS
+    )
+    trip: str = column("text", "Tells the trips of one truck apart.", "", feature=Feature.LABELS)
+    departs: float | None = column(
+        "time", "When the trip leaves. It puts the trips in order.", feature=Feature.LABELS
+    )
+    date: str = column("text", "The day that it is driven. Blank: every day.", "", feature=Feature.LABELS)
+    load: float | None = column(
+        "amount",
+        "This stop's share, where several trips call at a site.",
+        unit="units",
+        feature=Feature.LABELS,
+    )
+    details: tuple[tuple[str, Any], ...] = ()
+    """What a stop list or workbook of ours also says of the stop, such as its goods and its door."""

@@ -24,6 +24,7 @@ TABLE_WORDS = {
     "doors": "door dock_doors gates bays",
     "door_transfers": "door_transfer transfers transfer_times",
     "traffic": "rush_hours rush_hour peak_hours congestion",
+    "current_routes": "own_routes our_routes existing_routes route_sheet baseline",
     "travel": "legs matrix travel_matrix",
     "travel_minutes": "travel_time travel_times times durations duration time_matrix duration_matrix",
     "travel_km": "travel_distance travel_distances distances distance distance_matrix",
@@ -226,6 +227,18 @@ COLUMN_WORDS = {
         "closes": _CLOSES,
     },
     "door_transfers": {"from": _FROM, "to": _TO, "minutes": "time duration transfer_time transfer_min +"},
+    "current_routes": {
+        "truck": "vehicle truck_id vehicle_id truck_no vehicle_no truck_number vehicle_number truck_name "
+        "vehicle_name van van_no lorry registration reg vehicle_reg plate number_plate license_plate driver",
+        "site": f"{' '.join(word for word in _PLACE_IDS.split() if not word.startswith('stop_n'))} "
+        f"{' '.join(place for place in _PLACES if place != 'stop')} {_PLACE_NAMES} destination ship_to name",
+        "stop": "stop_no stop_number sequence seq seq_no stop_sequence stop_order drop drop_no drop_number "
+        "drop_order position visit order",
+        "trip": "trip_id trip_no trip_number run run_no route route_id route_no route_name round tour wave",
+        "departs": "leaves_dock depart departure departure_time departs_at dispatch_time start_time",
+        "date": "day delivery_date route_date weekday",
+        "load": f"quantity qty {_LOADS}",
+    },
     "traffic": {
         "from": "start start_time since begins",
         "until": "to end end_time ends",
