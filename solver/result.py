@@ -42,11 +42,12 @@ class Request:
 
     @property
     def features(self) -> frozenset[Feature]:
-        """What it asks for beyond its case: the features of a day under way."""
+        """What it asks for beyond its case: a day under way, or staying close."""
         start = Plan() if self.start is None else self.start
         has_begun = self.now is not None or start.day.now is not None
         asked = {
             Feature.PINS: start.pins,
+            Feature.STAYING_CLOSE: self.close_to is not None,
             Feature.TIME_NOW: has_begun,
             Feature.TRUCKS_OUT: start.day.out or (has_begun and start.day.late_back),
         }

@@ -7,6 +7,7 @@ from dataclasses import replace
 from functools import partial
 from pkgutil import resolve_name
 
+from solver.case.days import check_one_day
 from solver.case.model import Case
 from solver.case.problems import InputError, Problem
 from solver.editing.events import as_it_went
@@ -42,6 +43,7 @@ def solve(
     workers: int | None = None,
     start: Plan | None = None,
     now: float | None = None,
+    close_to: Plan | None = None,
     on_progress: Callable[[Progress], None] | None = None,
     stop: threading.Event | None = None,
 ) -> Result:
@@ -51,8 +53,11 @@ def solve(
     `start`, and keeps its pins and its trucks out. It also keeps what has begun by `now`, which is the start
     plan's own time unless given. Setting `stop` ends the run early with the best plan so far. A case that a
     quick proof shows to be impossible returns at once, with the proofs in the result's `notes`.
+
+    With `close_to`, which may be another day's plan, each site stays on its truck unless moving saves enough.
     """
     check_method(method)
+    check_one_day(case)
     if start is not None:
         check_pins(case, start, start.day.now if now is None else now)
     elif now is not None:
@@ -62,11 +67,12 @@ def solve(
     request = Request(
         seconds, iterations, seed, workers, start, now, on_progress or _ignore, stop or threading.Event()
     )
-    return run_method(case, method, request)
+    return run_method(case, method, replace(request, close_to=close_to))
 
 
 def run_method(case: Case, method: str, request: Request) -> Result:
     """Goes on with the start plan's day, if it has one."""
+    check_one_day(case)
     start = request.start
     if start is None or (request.now is None and not start.day):
         return _run(method, case, request)

@@ -1,10 +1,11 @@
 """Validates a Case as a whole, and attaches its warnings."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import replace
 
 from solver.case.absurdities import absurdities
 from solver.case.coordinates import coordinate_doubts, coordinate_faults
+from solver.case.dates import holds_on
 from solver.case.doubts import setting_doubts, table_doubts
 from solver.case.faults import size_faults, table_faults, value_faults
 from solver.case.model import Case
@@ -57,16 +58,19 @@ def with_namesakes_marked(case: Case) -> Case:
 
 
 def _with_order_ids(case: Case) -> Case:
-    taken = {order.id for order in case.orders}
-    repeats: dict[str, int] = {}
+    """An id may come again on another day."""
+    taken: dict[str, set[str]] = defaultdict(set)
+    for order in case.orders:
+        taken[order.id].add(order.date)
+    repeats: dict[tuple[str, str], int] = {}
     orders = []
     for order in case.orders:
         if not order.id:
             name = base = f"{order.customer}-{order.product}"
-            while name in taken:
-                repeats[base] = repeats.get(base, 1) + 1
-                name = f"{base}-{repeats[base]}"
-            taken.add(name)
+            while any(holds_on(day, order.date) or holds_on(order.date, day) for day in taken[name]):
+                turn = repeats[base, order.date] = repeats.get((base, order.date), 1) + 1
+                name = f"{base}-{turn}"
+            taken[name].add(order.date)
             order = replace(order, id=name)
         orders.append(order)
     return replace(case, orders=tuple(orders))

@@ -6,6 +6,8 @@ from itertools import pairwise
 
 from solver.case import limits
 from solver.case.columns import check_value
+from solver.case.dates import holds_on
+from solver.case.days import days_of
 from solver.case.model import Case
 from solver.case.places import Places
 from solver.case.problems import Problem
@@ -44,7 +46,7 @@ def size_faults(sites: int, orders: int, places: Places) -> Iterator[Problem]:
 
 def table_faults(case: Case, places: Places) -> Iterator[Problem]:
     checks = _docks, _repeated_ids, _references, _repeated_transfers, _fleet, _trucks, _goods, _windows
-    for check in (*checks, _drivers, _traffic, setting_faults):
+    for check in (*checks, _absent_arrivals, _drivers, _traffic, setting_faults):
         yield from check(case, places)
 
 
@@ -77,12 +79,13 @@ def _docks(case: Case, places: Places) -> Iterator[Problem]:
 
 def _repeated_ids(case: Case, places: Places) -> Iterator[Problem]:
     for table in ("sites", "orders", "vehicles", "products", "arrivals", "doors"):
-        first: dict[str, int] = {}
+        seen: dict[str, dict[str, int]] = {}
         for index, row in enumerate(getattr(case, table)):
-            if first.setdefault(row.id, index) != index:
-                message = (
-                    f"The id {quoted(row.id)} is already in row {places.row(table, first[row.id]).number}."
-                )
+            day, dated = getattr(row, "date", ""), seen.setdefault(row.id, {})
+            twins = [at for other, at in dated.items() if holds_on(other, day) or holds_on(day, other)]
+            dated.setdefault(day, index)
+            if twins:
+                message = f"The id {quoted(row.id)} is already in row {places.row(table, twins[0]).number}."
                 yield places.in_row(table, index, "id", message, "Give each row its own id, or remove one.")
     for index, arrival in enumerate(case.arrivals):
         if arrival.id in case.site:
@@ -98,6 +101,7 @@ def _references(case: Case, places: Places) -> Iterator[Problem]:
         ("orders", "customer", customers, "a customer", "sites"),
         ("orders", "source", sources, a_source, "sites or arrivals"),
         ("supply", "source", sources, a_source, "sites or arrivals"),
+        ("site_days", "id", set(case.site), "a site", "sites"),
         ("sites", "vehicles", set(case.vehicle), "a type of vehicle", "vehicles"),
         ("door_transfers", "from", set(case.door), "a door", "doors"),
         ("door_transfers", "to", set(case.door), "a door", "doors"),
@@ -109,6 +113,15 @@ def _references(case: Case, places: Places) -> Iterator[Problem]:
                 guess = _suggestion(name, frozenset(known)) if count < MOST_SUGGESTIONS else ""
                 remedy = guess or f"Correct it, or add it to {home}."
             yield places.in_row(table, index, column, f"{quoted(name)} is not {what}.", remedy)
+
+
+def _absent_arrivals(case: Case, places: Places) -> Iterator[Problem]:
+    for day in days_of(case):
+        absent = set(case.arrival) - {row.id for row in case.arrivals if holds_on(row.date, day)}
+        for index, order in enumerate(case.orders if absent else ()):
+            if order.source in absent and holds_on(order.date, day):
+                message = f"{quoted(order.source)} does not arrive on {day}."
+                yield places.in_row("orders", index, "source", message, "Check the dates of both rows.")
 
 
 @lru_cache(maxsize=MOST_SUGGESTIONS)

@@ -64,6 +64,8 @@ class Feature(StrEnum):
     PINS = "pins"
     TIME_NOW = "replanning from a time of day"
     TRUCKS_OUT = "trucks that are out or held up"
+    # And this one to a request.
+    STAYING_CLOSE = "staying close to another plan"
 
 
 PAPERS_MODEL = frozenset(

@@ -15,6 +15,7 @@ from solver.case.rows import (
     Product,
     RouteStop,
     Site,
+    SiteDay,
     Supply,
     TrafficPeriod,
     Vehicle,
@@ -23,6 +24,8 @@ from solver.case.rows import (
 from solver.case.settings import Settings
 from solver.case.traffic import Traffic
 from solver.case.travel import Legs, Travel, resolve_legs
+
+DATED_TABLES = ("orders", "vehicles", "arrivals", "supply", "site_days", "current_routes")
 
 
 @dataclass(frozen=True)
@@ -42,6 +45,9 @@ class Case:
     warnings: tuple[Problem, ...] = field(default=(), compare=False)
     traffic: tuple[TrafficPeriod, ...] = ()
     current_routes: tuple[RouteStop, ...] = ()
+    site_days: tuple[SiteDay, ...] = ()
+    date: str = field(default="", compare=False)
+    """Which day it is, if it was picked from a case with dates. See `solver.case.days`."""
 
     def with_settings(self, **changes: Any) -> "Case":
         """A copy with other settings. None clears a limit."""
@@ -50,6 +56,10 @@ class Case:
     def __getstate__(self) -> dict[str, Any]:
         # Cached look-ups can be far larger than the case itself.
         return {name: getattr(self, name) for name in self.__dataclass_fields__}
+
+    @cached_property
+    def dates(self) -> frozenset[str]:
+        return frozenset(row.date for name in DATED_TABLES for row in getattr(self, name) if row.date)
 
     @cached_property
     def site(self) -> dict[str, Site]:

@@ -20,6 +20,11 @@ Extras = tuple[tuple[str, str], ...]
 """The planner's own columns of a row, as heading and text. They change no plan, and reach the stop list."""
 
 
+def _date() -> Any:
+    about = "Its day, such as 2026-03-03 or Tue. Blank: every day."
+    return column("text", about, "", feature=Feature.LABELS)
+
+
 @dataclass(frozen=True)
 class Site:
     """The dock, its suppliers and its customers."""
@@ -103,6 +108,26 @@ class Site:
         return self.service_min + self.service_min_per_unit * (load + returns)
 
 
+@dataclass(frozen=True)
+class SiteDay:
+    """What differs at a site on one day. A blank cell leaves it as in sites."""
+
+    id: str = required("id", "The site.", feature=Feature.LABELS)
+    date: str = _date()
+    opens: float | None = column("time", "Service may not start before this.", feature=Feature.OPENING_HOURS)
+    closes: float | None = column("time", "Service may not start after this.", feature=Feature.OPENING_HOURS)
+    wanted_from: float | None = column("time", "Before this is early.", feature=Feature.WANTED_WINDOWS)
+    wanted_until: float | None = column("time", "After this is late.", feature=Feature.WANTED_WINDOWS)
+    windows: tuple[Window, ...] = column(
+        "windows", "Service starts inside any one of these.", (), feature=Feature.SEVERAL_WINDOWS
+    )
+    service_min: float | None = column("amount", "Time for each stop.", unit="min", feature=Feature.SERVICE)
+    returns: float | None = column("amount", "Load to take back.", unit="units", feature=Feature.RETURNS)
+    needs: tuple[str, ...] = column("ids", "What a truck must have.", (), feature=Feature.TRUCK_FEATURES)
+    address: str = column("text", "For the driver's sheet.", "", feature=Feature.LABELS)
+    contact: str = column("text", "Whom the driver calls or asks for.", "", feature=Feature.LABELS)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Order:
     """What each customer is to get."""
@@ -150,6 +175,7 @@ class Order:
     )
     notes: str = column("text", "What the driver should know about the order.", "", feature=Feature.LABELS)
     extras: Extras = ()
+    date: str = _date()
 
     @property
     def number(self) -> str:
@@ -286,6 +312,7 @@ class Vehicle:
         choices=tuple(HOURS_RULES),
         feature=Feature.BREAKS,
     )
+    date: str = _date()
 
     @cached_property
     def hours(self) -> Hours:
@@ -397,6 +424,7 @@ class Arrival:
         "With this, the plan books it for a time from arrives to latest.",
         feature=Feature.BOOKED_ARRIVALS,
     )
+    date: str = _date()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -411,6 +439,7 @@ class Supply:
     age_min: float = column(
         "amount", "How old those goods already are.", 0.0, unit="min", feature=Feature.AGE
     )
+    date: str = _date()
 
 
 @dataclass(frozen=True)

@@ -40,6 +40,7 @@ TABLES = {
         _table("door_transfers", rows.DoorTransfer),
         _table("travel", rows.TravelLeg),
         _table("traffic", rows.TrafficPeriod),
+        _table("site_days", rows.SiteDay),
         _table("current_routes", rows.RouteStop),
     )
 }

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
 
 WINDOWS: dict[str, tuple[tuple[str, ...], ...]] = {
     "sites": (("opens", "closes"), ("wanted_from", "wanted_until")),
+    "site_days": (("opens", "closes"), ("wanted_from", "wanted_until")),
     "vehicles": (("start", "end"),),
     "doors": (("opens", "closes"),),
     "arrivals": (("arrives", "latest"),),

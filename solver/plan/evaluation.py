@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from solver.case.days import check_one_day
 from solver.case.model import Case
 from solver.plan.measures import MEASURE_OF_OBJECTIVE, cost_parts, delivered_quantities, measure_plan
 from solver.plan.model import Plan, Truck
@@ -29,6 +30,7 @@ class Evaluation:
 
 def evaluate(case: Case, plan: Plan) -> Evaluation:
     """Work out every figure of `plan` from its decisions, and list the rules it breaks."""
+    check_one_day(case)
     usable, unusable = usable_part(case, plan)
     timeline = build_timeline(case, usable)
     delivered = delivered_quantities(case, timeline)

@@ -36,6 +36,7 @@ class Task:
     case: Case
     start: Plan | None = None
     caps: Mapping[str, float] = field(default_factory=dict)
+    close_to: Plan | None = None
 
 
 class Searches:
@@ -106,6 +107,7 @@ class Searches:
             seed=(self._request.seed * 1009 + self._launched) % 2**31,
             start=task.start,
             caps=task.caps,
+            close_to=task.close_to,
             on_progress=lambda progress: self._report(),
         )
 

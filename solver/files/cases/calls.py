@@ -1,6 +1,7 @@
 """Moves what an order says of its call (a window, an address) to its site.
 
 Each order keeps its window, so a customer whose orders differ in theirs becomes a site for each, at one spot.
+Windows that differ only from day to day go to `site_days`, and the customer stays one site.
 """
 
 import math
@@ -23,7 +24,7 @@ _TIMES = tuple(name for window in WINDOWS["sites"] for name in window)
 OF_THE_CALL = (*_TIMES, "windows", "service_min", "address", "contact", "needs")
 
 
-def place_calls(draft: CaseDraft) -> None:
+def place_calls(draft: CaseDraft, by_day: bool) -> None:
     sites = draft.tables.get("sites", [])
     orders = draft.tables.get("orders", [])
     if not any(name in row.cells for row in orders for name in OF_THE_CALL):
@@ -35,21 +36,54 @@ def place_calls(draft: CaseDraft) -> None:
         ordered[names.find(as_text(row.cells.get("customer")))].append(row)
     placed, copies, taken = [], {}, set(ids)
     for site, name in zip(sites, ids, strict=True):
-        for turn, call in enumerate(_calls(ordered.pop(name, [])), 1):
+        for turn, days in enumerate(_calls_by_day(ordered.pop(name, []), by_day), 1):
             cells = dict(site.cells)
             if turn > 1:
                 cells |= _numbered(cells, turn, taken)
                 cells.pop("returns", None)
                 copies[cells["id"]] = name
-                for row in call:
+                for row in (row for call in days.values() for row in call):
                     row.cells["customer"] = cells["id"]
-            placed.append(_with_call(replace(site, cells=cells), call, draft))
+            own = replace(site, cells=cells)
+            placed.append(_with_days(own, days, draft) if by_day else _with_call(own, days[""], draft))
     draft.tables["sites"] = placed
     draft.travel = {measure: _with_copies(table, copies, names) for measure, table in draft.travel.items()}
     if copies:
         split = listed(map(quoted, dict.fromkeys(copies.values())))
         message = f"The orders of {split} have different windows, so each window is a call of its own."
         draft.notes.append(orders[0].origin.problem(None, None, message))
+
+
+def _calls_by_day(orders: list[DraftRow], by_day: bool) -> list[dict[str, list[DraftRow]]]:
+    """For a customer's first call, its second and so on: the orders by day, with "" for every day."""
+    days: dict[str, list[DraftRow]] = {"": []}
+    for row in orders:
+        days.setdefault(as_text(row.cells.get("date")) if by_day else "", []).append(row)
+    turns = [{"": call} for call in _calls(days.pop(""))]
+    for day, rows in days.items():
+        for call in _calls(rows):
+            free = (turn for turn in turns if day not in turn and _can_share(turn[""], call))
+            if (turn := next(free, None)) is None:
+                turns.append(turn := {"": []})
+            turn[day] = call
+    return turns
+
+
+def _can_share(first: list[DraftRow], second: list[DraftRow]) -> bool:
+    return len(_calls(first[:1] + second[:1])) == 1
+
+
+def _with_days(site: DraftRow, days: dict[str, list[DraftRow]], draft: CaseDraft) -> DraftRow:
+    """The site stays as it is, and each day's call adds a row for what differs."""
+    usual = site
+    for day, call in days.items():
+        called = _with_call(replace(usual, cells=dict(usual.cells)), call, draft)
+        differs = {n: called.cells[n] for n in OF_THE_CALL if called.cells.get(n) != usual.cells.get(n)}
+        if differs:
+            cells = {"id": site.cells.get("id")} | ({"date": day} if day else {}) | differs
+            draft.tables.setdefault("site_days", []).append(replace(call[0], cells=cells))
+        usual = usual if day else called
+    return site
 
 
 def _calls(orders: list[DraftRow]) -> list[list[DraftRow]]:

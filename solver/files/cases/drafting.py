@@ -29,6 +29,7 @@ from solver.files.cases.vocabulary import FURTHER_WINDOWS, SITE_TABLES, SQUARE_T
 from solver.files.cells.clock import with_digits_as_clock
 from solver.files.cells.numbers import reads_either_way
 from solver.files.cells.reading import Unclear, as_text
+from solver.files.drafts.dates import dates_in, with_dates_read
 from solver.files.drafts.draft import CaseDraft
 
 TRAVEL_TABLES = ("travel", *SQUARE_TABLES)
@@ -63,7 +64,10 @@ class Conventions:
         return CellReader(column, unit, self.calendar, mark, doubts_points, sheet)
 
 
-def draft_from(readings: Sequence[Reading], unit_sizes: Mapping[str, float] | None = None) -> CaseDraft:
+def draft_from(
+    readings: Sequence[Reading], unit_sizes: Mapping[str, float] | None = None, keeps_sites: bool = False
+) -> CaseDraft:
+    """With `keeps_sites`, or with several days, what orders say of their calls goes to `site_days`."""
     draft = CaseDraft()
     report_sheets(readings, draft)
     ask_about_volume(readings, draft)
@@ -90,14 +94,20 @@ def draft_from(readings: Sequence[Reading], unit_sizes: Mapping[str, float] | No
         if reading.matches:
             report_columns(reading, reading.sheet.head[reading.layout.body :], draft)
         read_travel(reading, partial(conventions.reader, reading.sheet), draft)
+    # Building the case reports the dates that are in doubt.
+    draft.tables = with_dates_read(draft)[0].tables
+    by_day = keeps_sites or len(dates_in(draft)) > 1
     sort_out_orders(draft)
-    place_calls(draft)
+    place_calls(draft, by_day)
     # Which unit is meant cannot be told while a column of load is in question.
     is_asked = any(reading.questions for reading in readings if reading.table == "vehicles")
     if unit := settle_loads(draft, {} if is_asked else _load_units(tables), unit_sizes or {}):
         _check_other_loads(tables, unit, draft)
-    collect_returns(draft)
-    if (calendar := conventions.calendar).first != calendar.last:
+    collect_returns(draft, by_day)
+    if (calendar := conventions.calendar).first != calendar.last and len(dates_in(draft)) > 1:
+        message = f"The times are dated from {calendar.first} to {calendar.last}, beside a column of dates."
+        draft.problems.append(Origin().problem(None, None, message, "Give the times of day alone."))
+    elif calendar.first != calendar.last:
         message = (
             f"The times are dated from {calendar.first} to {calendar.last}, and count from the first day."
         )

@@ -8,14 +8,15 @@ from typing import Any
 from solver.case.columns import Column
 from solver.case.spelling import likely, listed, quoted, snake
 from solver.case.times import WINDOWS
-from solver.files.cases.body import Numbered, data_rows
+from solver.files.cases.body import data_rows
 from solver.files.cases.contents import ColumnCells
+from solver.files.cases.date_column import day_of, find_dates
 from solver.files.cases.findings import ON_THE_PAGE, report_columns
 from solver.files.cases.guessing import Unknowns
 from solver.files.cases.headings import is_extra, words
 from solver.files.cases.layout import check_width
 from solver.files.cases.pairs import split_pairs
-from solver.files.cases.questions import ask_about_columns, ask_about_days, day_of, days_in
+from solver.files.cases.questions import ask_about_columns
 from solver.files.cases.recognise import Reading
 from solver.files.cases.sheet import cell_at
 from solver.files.cases.units import LOAD_WORDS, counts_load
@@ -54,8 +55,9 @@ class GivenTable:
 
 def given_table(reading: Reading, draft: CaseDraft, known_names: Collection[str]) -> GivenTable:
     check_width(reading.sheet)
-    numbered = _of_one_day(reading, data_rows(reading, draft, known_names), draft)
+    numbered = data_rows(reading, draft, known_names)
     rows, schema = [row for _, row in numbered], COLUMNS[reading.table or ""]
+    find_dates(reading, rows)
     ask_about_columns(reading, rows, draft)
     report_columns(reading, rows, draft)
     table = GivenTable(reading, [number for number, _ in numbered])
@@ -84,16 +86,6 @@ def _unit_of_load(name: str, heading: str, cells: list[Any]) -> str:
     """As in Frozen pallets, or 4 pallets."""
     named = (word for word in words(heading).split("_") if word in LOAD_WORDS)
     return unit_in_cells(cells) or ("" if name in ("quantity", "capacity") else next(named, ""))
-
-
-def _of_one_day(reading: Reading, numbered: list[Numbered], draft: CaseDraft) -> list[Numbered]:
-    """Rows of several days are refused once. Those of the first are still checked for other problems."""
-    found = days_in(reading, [row for _, row in numbered])
-    if found is None:
-        return numbered
-    position, days = found
-    ask_about_days(reading, position, days, draft)
-    return [(number, row) for number, row in numbered if day_of(cell_at(row, position)) in (days[0], "")]
 
 
 def _ride_along(table: GivenTable, heading: str, cells: list[Any]) -> None:

@@ -116,6 +116,9 @@ def meanings(
             for name, rank, needs_unit in _index(table).get(stem.replace("_", ""), ()):
                 column = COLUMNS[table][name]
                 taken = _unit_taken(column, unit)
+                # An Order date may be the day on which it was placed, which only its cells can tell.
+                if name == "date" and passed_over:
+                    continue
                 if taken is not None and (taken in UNITS or not needs_unit):
                     # Beside a capacity in pallets, the one in kg is the weight limit.
                     second_choice = 0.5 * (taken in BULK_UNITS and counts_load(column))

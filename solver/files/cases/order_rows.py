@@ -72,8 +72,8 @@ def _number_lines(rows: list[DraftRow], draft: CaseDraft) -> None:
     """Each line gets an id of its own, and keeps the order number as its reference."""
     orders = defaultdict(list)
     for row in rows:
-        orders[as_text(row.cells.get("id"))].append(row)
-    for number, lines in orders.items():
+        orders[as_text(row.cells.get("id")), row.cells.get("date")].append(row)
+    for (number, _), lines in orders.items():
         if not number or len(lines) == 1 or len({as_text(row.cells.get("customer")) for row in lines}) > 1:
             continue
         products = [as_text(row.cells.get("product")) for row in lines]

@@ -1,73 +1,25 @@
-"""Stops at the unused columns that plainly change the plan: dates, units, pickups and deadlines."""
+"""Stops at the unused columns that plainly change the plan: units, pickups and deadlines."""
 
 from collections.abc import Sequence
 
-from solver.case.spelling import listed, quoted
+from solver.case.spelling import quoted
 from solver.files.cases.contents import ColumnCells
 from solver.files.cases.guessing import BOOKKEEPING, Unknowns
 from solver.files.cases.recognise import Reading
 from solver.files.cases.sheet import Row, cell_at
 from solver.files.cases.units import LOAD_WORDS
-from solver.files.cases.vocabulary import COLUMNS, PADDING, PICKUP_WORDS
+from solver.files.cases.vocabulary import COLUMNS, PICKUP_WORDS
 from solver.files.cells.reading import as_text, is_blank, yes_or_no
 from solver.files.drafts.draft import EXTRA, CaseDraft
 
-_DATED_TABLES = ("orders", "stops", "vehicles", "arrivals", "supply")
-_DAY_WORDS = frozenset({"date", "dt", "day", "weekday", "datum", "fecha"})
 _DEADLINE_WORDS = frozenset({"deadline", "due", "latest", "earliest", "window", "tw", "cutoff", "slot"})
 _VOLUME_WORDS = frozenset({"volume", "vol", "cube", "m3", "cbm", "cuft", "ft3"})
 _PRICE_WORDS = frozenset({"cost", "price", "fee", "penalty", "rate"})
 _SOURCE_WORDS = frozenset({"pickup", "origin", "src", "restaurant", "store"})
-_DAYS_A_WEEK = 7
-_ONE_DAY = "A case holds one."
 
 
 def set_aside_remedy(heading: str) -> str:
     return f"If it does not matter, head it {quoted(EXTRA + heading)}, or set it aside on the Data page."
-
-
-def days_in(reading: Reading, rows: Sequence[Row]) -> tuple[int, list[str]] | None:
-    """The column that gives each row's day, and its days, if there are several."""
-    if reading.table not in _DATED_TABLES:
-        return None
-    unknowns = Unknowns(reading.layout, reading.table, reading.matches, reading.chosen)
-    padding = PADDING[reading.table] | {"plan", "route", "due", "week"}
-    dated = [
-        position
-        for position, cells in unknowns.cells.items()
-        if not (tokens := unknowns.tokens(position)) & BOOKKEEPING
-        and (cells.are_dates or (tokens & _DAY_WORDS and tokens <= _DAY_WORDS | padding))
-    ]
-    # The day on which an order was placed gives way to any other.
-    position = min(dated, key=lambda position: "order" in unknowns.tokens(position), default=None)
-    if position is None:
-        return None
-    days = [day for day in dict.fromkeys(day_of(cell_at(row, position)) for row in rows) if day]
-    if len(days) < 2 or ("order" in unknowns.tokens(position) and _is_one_round(reading, rows, position)):
-        return None
-    return position, days
-
-
-def _is_one_round(reading: Reading, rows: Sequence[Row], dated: int) -> bool:
-    """Orders placed within a week, by no customer on two days, are one day's work and not a history."""
-    named = reading.columns.get("customer", reading.columns.get("id"))
-    if named is None:
-        return False
-    calls = {(as_text(cell_at(row, named)), day_of(cell_at(row, dated))) for row in rows}
-    customers, days = zip(*calls, strict=True)
-    return len(set(customers)) == len(calls) and len(set(days) - {""}) <= _DAYS_A_WEEK
-
-
-def day_of(cell: object) -> str:
-    return as_text(cell).removesuffix(" 00:00:00")
-
-
-def ask_about_days(reading: Reading, position: int, days: Sequence[str], draft: CaseDraft) -> None:
-    message = f"The rows are for {len(days)} days: {listed(days, 14)}. {_ONE_DAY}"
-    if any(problem.message.endswith(_ONE_DAY) for problem in draft.problems):
-        reading.questions[position] = message
-    else:
-        _ask(reading, position, message, "Keep the rows of the day to plan, in every file.", draft)
 
 
 def ask_about_columns(reading: Reading, rows: Sequence[Row], draft: CaseDraft) -> None:

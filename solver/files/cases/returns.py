@@ -1,6 +1,7 @@
 """Adds the pickups and the empties on a sheet of orders to their customers' returns."""
 
 from collections import defaultdict
+from dataclasses import replace
 
 from solver.case.columns import Column
 from solver.case.names import Names
@@ -31,22 +32,24 @@ class RowFinder:
         return None if found is None else self._rows[found]
 
 
-def collect_returns(draft: CaseDraft) -> None:
+def collect_returns(draft: CaseDraft, by_day: bool) -> None:
     orders = draft.tables.get("orders", [])
     if not (rows := [row for row in orders if IS_RETURN in row.cells or "returns" in row.cells]):
         return
     draft.tables["orders"] = [row for row in orders if IS_RETURN not in row.cells]
     site_of, product_of = (RowFinder(draft.tables.get(table, [])) for table in ("sites", "products"))
     served = {id(site_of(row.cells.get("customer"))) for row in draft.tables["orders"]}
-    seen: dict[int, list[float]] = defaultdict(list)
+    seen: dict[tuple[int, str], list[float]] = defaultdict(list)
+    loads: dict[tuple[str, str], float] = defaultdict(float)
     for row in rows:
         name, site = quoted(as_text(row.cells.get("customer"))), site_of(row.cells.get("customer"))
+        day = as_text(row.cells.get("date")) if by_day else ""
         load = _figure(row, "returns", _RETURNS, draft)
         row.cells.pop("returns", None)
-        if load and load in seen[id(site)]:
+        if load and load in seen[id(site), day]:
             message = f"Several rows give {name} these returns, and they are added up."
             draft.warnings.append(row.problem("returns", message, "If they are the same goods, keep one."))
-        seen[id(site)].append(load)
+        seen[id(site), day].append(load)
         picked = 0.0
         if IS_RETURN in row.cells and row.cells.get("quantity") != 0:
             product = product_of(row.cells.get("product") or UNNAMED_PRODUCT)
@@ -64,7 +67,10 @@ def collect_returns(draft: CaseDraft) -> None:
                 row.problem("customer", message, "List what a supplier sends under supply.")
             )
         elif load or picked:
-            site.cells["returns"] = _figure(site, "returns", _RETURNS, draft) + load + picked
+            if by_day:
+                loads[as_text(site.cells.get("id")), day] += load + picked
+            else:
+                site.cells["returns"] = _figure(site, "returns", _RETURNS, draft) + load + picked
             if IS_RETURN in row.cells and (notes := as_text(row.cells.get("notes"))):
                 site.cells["notes"] = "; ".join(filter(None, (as_text(site.cells.get("notes")), notes)))
             if picked:
@@ -73,6 +79,11 @@ def collect_returns(draft: CaseDraft) -> None:
                 is_served = id(site) in served
                 found = draft.notes if is_served else draft.warnings
                 found.append(row.problem("quantity", message, "" if is_served else remedy))
+    for (name, day), load in sorted(loads.items()):
+        if site := site_of(name):
+            usual = _figure(site, "returns", _RETURNS, draft) + (loads.get((name, ""), 0.0) if day else 0.0)
+            cells = {"id": name, "returns": usual + load} | ({"date": day} if day else {})
+            draft.tables.setdefault("site_days", []).append(replace(site, cells=cells))
 
 
 def _figure(row: DraftRow, name: str, column: Column, draft: CaseDraft) -> float:

@@ -23,7 +23,7 @@ def add_stops(rows: list[DraftRow], draft: CaseDraft) -> None:
         notes[as_text(row.cells.get("id"))].add(row.cells.get("notes"))
     sites: dict[str, DraftRow] = {}
     goods: dict[str, list[DraftRow]] = {"orders": [], "supply": []}
-    idle = []
+    idle, has_days = [], len({row.cells.get("date") for row in rows} - {None}) > 1
     for row in rows:
         name = as_text(row.cells.get("id"))
         has_quantity = row.cells.get("quantity") not in (None, 0)
@@ -32,9 +32,12 @@ def add_stops(rows: list[DraftRow], draft: CaseDraft) -> None:
             draft.notes.append(row.problem("id", f"{quoted(name)} is taken as the dock."))
         site = sites.setdefault(name or f"\0{row.number}", replace(row, cells={}))
         kind = choice_named(as_text(site.cells.get("kind") or row.cells.get("kind")), ("supplier", "dock"))
-        is_order = bool(name) and has_quantity and not kind
+        is_dated = has_days and "date" in row.cells and not kind
+        is_order = bool(name) and not kind and (has_quantity or (is_dated and bool(row.cells.get("returns"))))
         own = {
-            key: cell for key, cell in row.cells.items() if _is_the_sites(key, is_order, len(notes[name]) > 1)
+            key: cell
+            for key, cell in row.cells.items()
+            if _is_the_sites(key, is_order or is_dated, len(notes[name]) > 1)
         }
         _merge(site, own, row, draft)
         rest = {key: cell for key, cell in row.cells.items() if key not in own and key != "order"}

@@ -25,6 +25,7 @@ TABLE_WORDS = {
     "door_transfers": "door_transfer transfers transfer_times",
     "traffic": "rush_hours rush_hour peak_hours congestion",
     "current_routes": "own_routes our_routes existing_routes route_sheet baseline",
+    "site_days": "",
     "travel": "legs matrix travel_matrix",
     "travel_minutes": "travel_time travel_times times durations duration time_matrix duration_matrix",
     "travel_km": "travel_distance travel_distances distances distance distance_matrix",
@@ -128,7 +129,9 @@ _SITE_WORDS = {
     "lon_lat": "long_lat lng_lat longitude_latitude lon_per_lat long_per_lat lng_per_lat",
     "coordinates": "coords gps position geometry wkt",
 } | _CALL_WORDS
+_DATE = "day weekday delivery_date delivery_day ship_date plan_date route_date datum fecha"
 _ORDER_WORDS = {
+    "date": _DATE,
     "product": _PRODUCT,
     "quantity": _QUANTITY,
     "unit": "uom units unit_of_measure load_unit unit_type load_type",
@@ -166,6 +169,7 @@ COLUMN_WORDS = {
     },
     "vehicles": {
         "id": "vehicle_id truck_id vehicle_type truck_type vehicle truck name type code registration plate",
+        "date": _DATE,
         "count": "number_of_vehicles number_of_trucks how_many available quantity qty",
         "capacity": f"cap max_load load_capacity {_LOADS} payload",
         "max_weight_kg": "max_weight weight_limit weight_capacity payload+ capacity+ max_load+ max+ limit+",
@@ -210,11 +214,14 @@ COLUMN_WORDS = {
     },
     "arrivals": {
         "id": "truck_id truck arrival_id appointment_id name arrival appointment booking trailer",
+        "date": f"{_DATE} arrival_date",
         "arrives": "arrival_time eta arrives_at time arrival slot earliest_arrival earliest",
         "latest": "latest_arrival latest_time latest_arrival_time no_later_than not_after arrives_by",
         "chilled": _CHILLED,
     },
+    "site_days": {"id": f"{_PLACE_IDS} {' '.join(_PLACES)}", "date": _DATE},
     "supply": {
+        "date": _DATE,
         "source": "supplier supplier_id vendor arrival truck origin from",
         "product": _PRODUCT,
         "quantity": "qty available stock units pallets",

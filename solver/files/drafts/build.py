@@ -16,6 +16,7 @@ from solver.case.travel import Travel
 from solver.files.cells.reading import NO_VALUE, as_text, is_blank, read_cell
 from solver.files.drafts.bare_times import bare_time_findings
 from solver.files.drafts.build_travel import build_travel
+from solver.files.drafts.dates import with_dates_read
 from solver.files.drafts.draft import EXTRA, TRUCK_LIMITS, CaseDraft, extra_headings
 from solver.files.drafts.links import linked
 from solver.wording import MINUTES_A_DAY
@@ -25,7 +26,8 @@ def build_case(draft: CaseDraft) -> Case:
     counts = (len(draft.tables.get(name, ())) for name in ("sites", "orders"))
     if too_large := list(size_faults(next(counts), next(counts), Places(draft.tables))):
         raise InputError(too_large)
-    problems, warnings = list(draft.problems), list(draft.warnings)
+    draft, unclear_dates = with_dates_read(draft)
+    problems, warnings = [*draft.problems, *unclear_dates], list(draft.warnings)
     case, places = _read_tables(draft, problems, warnings)
     questions, doubts = bare_time_findings(case, places)
     case = completed(linked(case))

@@ -26,6 +26,7 @@ def linked(case: Case) -> Case:
             for row in case.sites
         ),
         orders=_relinked(case.orders, customer=site, source=source, product=product),
+        site_days=_relinked(case.site_days, id=site),
         supply=_relinked(case.supply, source=source, product=product),
         door_transfers=_relinked(case.door_transfers, from_door=door, to_door=door),
     )

@@ -31,12 +31,16 @@ def topic_of(column: Column) -> str | None:
     """None for a column that is always shown."""
     if column.required or column.name == "product":
         return None
+    if column.name == "date":
+        return "Days"
     return next((_TOPIC_OF[feature] for feature in _features(column) if feature in _TOPIC_OF), None)
 
 
 def is_specialised(column: Column) -> bool:
     """Whether a workbook leaves it out unless the case uses it."""
-    return not (GOODS_AND_TRUCKS | DRIVERS_AND_CLOCK | DOCK_RULES).isdisjoint(_features(column))
+    return column.name == "date" or not (GOODS_AND_TRUCKS | DRIVERS_AND_CLOCK | DOCK_RULES).isdisjoint(
+        _features(column)
+    )
 
 
 def _features(column: Column) -> list[Feature]:

@@ -10,6 +10,7 @@ from solver.case.features import (
     DRIVERS_AND_CLOCK,
     GOODS_AND_TRUCKS,
     PAPERS_MODEL,
+    Feature,
     Scope,
 )
 from solver.case.model import Case
@@ -22,7 +23,15 @@ from solver.methods.search.team import Team
 from solver.plan.model import Plan
 from solver.result import Request, Result
 
-SCOPE = Scope("The search", PAPERS_MODEL | GOODS_AND_TRUCKS | DRIVERS_AND_CLOCK | DOCK_RULES | DAY_UNDER_WAY)
+SCOPE = Scope(
+    "The search",
+    PAPERS_MODEL
+    | GOODS_AND_TRUCKS
+    | DRIVERS_AND_CLOCK
+    | DOCK_RULES
+    | DAY_UNDER_WAY
+    | {Feature.STAYING_CLOSE},
+)
 WINDOW_SHARE = 0.03
 """Of the time, or on top of the steps, for the wanted windows among plans that are otherwise as good."""
 LEAST_WINDOW_STEPS = 200
