@@ -45,11 +45,18 @@ def check_ending(case: Case, ending: str, file: str | None = None) -> None:
 
 
 def export_bytes(
-    case: Case, result: Result, ending: str, shapes: Shapes | None = None, marks: Sequence[str] = ()
+    case: Case,
+    result: Result,
+    ending: str,
+    shapes: Shapes | None = None,
+    marks: Sequence[str] = (),
+    baseline: Result | None = None,
+    baseline_name: str = "",
 ) -> bytes:
     """`ending` is a key of `exports_for(case)`. With `shapes`, the routes on maps follow the roads.
 
     `marks` are short sentences that every form shows, such as that the plan is out of date.
+    With a `baseline`, evaluated on `case`, the report starts with the savings page.
     """
     check_ending(case, ending)
     marks = all_marks(result, marks)
@@ -61,18 +68,38 @@ def export_bytes(
         case ".html":
             from solver.reports.printed.page import report_bytes
 
-            return report_bytes(case, result, shapes or {}, marks)
+            return report_bytes(case, result, shapes or {}, marks, baseline, baseline_name)
         case ".csv":
             return csv_bytes(case, result, marks)
         case ".geojson":
             return geojson_bytes(case, result, shapes or {}, marks)
-    return json_bytes(result_to_dict(result, marks))
+    return json_bytes(result_to_dict(result, marks, baseline))
 
 
 def write_result(
-    case: Case, result: Result, path: str | Path, shapes: Shapes | None = None, marks: Sequence[str] = ()
+    case: Case,
+    result: Result,
+    path: str | Path,
+    shapes: Shapes | None = None,
+    marks: Sequence[str] = (),
+    baseline: Result | None = None,
 ) -> None:
-    """Write `result` whole or not at all. `path` ends in .json, .xlsx, .html, .geojson or .csv."""
+    """Write `result` whole or not at all. `path` ends in .json, .xlsx, .html, .geojson or .csv.
+
+    A name that ends in savings.html gets the savings page alone, which needs a `baseline`.
+    """
     ending = Path(path).suffix.lower()
     check_ending(case, ending, str(path))
-    write_whole(path, export_bytes(case, result, ending, shapes, marks))
+    if not is_savings_page(path):
+        write_whole(path, export_bytes(case, result, ending, shapes, marks, baseline))
+    elif baseline is None:
+        remedy = "Give your own routes as the baseline, or choose another name for the report."
+        raise InputError(Problem("A savings page needs a baseline.", remedy, file=str(path)))
+    else:
+        from solver.reports.savings import BeforeAndAfter, savings_page
+
+        write_whole(path, savings_page([BeforeAndAfter("", case, baseline, result)], marks))
+
+
+def is_savings_page(path: str | Path) -> bool:
+    return Path(path).name.lower().endswith("savings.html")

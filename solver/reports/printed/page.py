@@ -1,11 +1,7 @@
 """Fills the report's template."""
 
 from collections.abc import Sequence
-from pathlib import Path
 
-import jinja2
-
-from solver import wording
 from solver.case.model import Case
 from solver.figures import tables
 from solver.figures.plan_view import PlanView
@@ -20,16 +16,26 @@ from solver.reports.geojson import Shapes
 from solver.reports.printed.break_rows import break_rows
 from solver.reports.printed.door_chart import door_chart
 from solver.reports.printed.route_sketch import Sketch, route_sketch
+from solver.reports.printed.templates import render
+from solver.reports.savings import BeforeAndAfter, savings_of
 from solver.result import Result
 
-FILTERS = ("clock", "counted", "duration", "figure", "money", "truck_phrase")
 MAP_HEIGHT = 350
 DRIVER_MAP_HEIGHT = 270
 
 
-def report_bytes(case: Case, result: Result, shapes: Shapes, marks: Sequence[str]) -> bytes:
+def report_bytes(
+    case: Case,
+    result: Result,
+    shapes: Shapes,
+    marks: Sequence[str],
+    baseline: Result | None,
+    baseline_name: str,
+) -> bytes:
     view, positions, evaluation = PlanView(case, result), site_positions(case), result.evaluation
-    page = _template().render(
+    return render(
+        "page.html",
+        savings=baseline and savings_of([BeforeAndAfter("", case, baseline, result)], baseline_name),
         case=case,
         view=view,
         evaluation=evaluation,
@@ -53,8 +59,14 @@ def report_bytes(case: Case, result: Result, shapes: Shapes, marks: Sequence[str
         has_compartments=topics.has_compartments(case),
         has_driver_rules=topics.has_driver_rules(case),
         driver_maps={truck: _driver_map(view, positions, shapes, truck) for truck in view.trucks},
+        truck_label=truck_label,
+        stop_rows=tables.stop_rows,
+        spell=tables.spell,
+        handling_text=handling_text,
+        compartments_text=compartments_text,
+        is_one_way=is_one_way,
+        break_rows=break_rows,
     )
-    return page.encode()
 
 
 def _side_map(view: PlanView, positions: Positions, shapes: Shapes, trip_kind: str, site_kind: str) -> Sketch:
@@ -67,24 +79,3 @@ def _side_map(view: PlanView, positions: Positions, shapes: Shapes, trip_kind: s
 def _driver_map(view: PlanView, positions: Positions, shapes: Shapes, truck: Truck) -> Sketch:
     trips = [figures.trip.id for figures in view.trucks[truck]]
     return route_sketch(view, positions, shapes, trips, DRIVER_MAP_HEIGHT)
-
-
-def _template() -> jinja2.Template:
-    environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(Path(__file__).parent),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    environment.filters |= {name: getattr(wording, name) for name in FILTERS}
-    environment.globals |= {
-        "truck_label": truck_label,
-        "stop_rows": tables.stop_rows,
-        "spell": tables.spell,
-        "handling_text": handling_text,
-        "compartments_text": compartments_text,
-        "is_one_way": is_one_way,
-        "break_rows": break_rows,
-    }
-    return environment.get_template("page.html")

@@ -13,7 +13,7 @@ from solver.plan import route
 from solver.reports.geojson import Shapes
 from solver.wording import figure, short_names
 
-WIDTH = 720
+WIDTH, HALF_WIDTH = 720, 350
 MARGIN = 34
 MOST_LABELLED = 40
 LONGEST_LABEL = 26
@@ -71,6 +71,7 @@ def route_sketch(
     trips: Sequence[str],
     height: int,
     also: Sequence[str] = (),
+    width: int = WIDTH,
 ) -> Sketch:
     """Shows the dock, the stops of `trips`, and the sites in `also`."""
     dock, roads = view.case.dock.id, shapes if positions.kind == "earth" else {}
@@ -81,36 +82,37 @@ def route_sketch(
         for name in trips
     }
     shown = [positions.points[site] for site in sites] + [point for line in lines.values() for point in line]
-    place, pixels_a_km = _projection(shown, positions.kind == "earth", height)
+    place, pixels_a_km = _projection(shown, positions.kind == "earth", width, height)
     spots = {site: place(positions.points[site]) for site in sites}
-    crowded = len(sites) > MOST_LABELLED
+    crowded = len(sites) > MOST_LABELLED * (1 if width == WIDTH else height / WIDTH)
     return Sketch(
-        WIDTH,
+        width,
         height,
         [_route(view, name, [place(point) for point in line]) for name, line in lines.items()],
         _markers(view, trips, spots, crowded),
-        _labels(view, {dock: spots[dock]} if crowded else spots),
-        None if positions.kind == "schematic" else _scale_bar(pixels_a_km),
+        _labels(view, {dock: spots[dock]} if crowded else spots, width),
+        None if positions.kind == "schematic" else _scale_bar(pixels_a_km, width),
         crowded,
     )
 
 
 def _projection(
-    points: Sequence[Point], on_earth: bool, height: int
+    points: Sequence[Point], on_earth: bool, width: int, height: int
 ) -> tuple[Callable[[Point], Point], float]:
     """A function that fits the points to the drawing with north up, and its pixels to a km."""
     (west, south), (east, north) = bounds(points)
     km_north = math.radians(EARTH_RADIUS_KM) if on_earth else 1.0
     km_east = km_north * math.cos(math.radians((south + north) / 2)) if on_earth else 1.0
+    margin = MARGIN if width == WIDTH else 0.7 * MARGIN
     # The sides keep more room, for the sites' names.
     wide, high = (
-        (east - west) * km_east / (WIDTH - 4 * MARGIN),
-        (north - south) * km_north / (height - 2 * MARGIN),
+        (east - west) * km_east / (width - 4 * margin),
+        (north - south) * km_north / (height - 2 * margin),
     )
     scale = 1 / max(wide, high, 1e-4)
 
     def place(point: Point) -> Point:
-        x = WIDTH / 2 + (point[0] - (west + east) / 2) * km_east * scale
+        x = width / 2 + (point[0] - (west + east) / 2) * km_east * scale
         y = height / 2 - (point[1] - (south + north) / 2) * km_north * scale
         return round(x, 1), round(y, 1)
 
@@ -146,7 +148,7 @@ def _markers(view: PlanView, trips: Sequence[str], spots: dict[str, Point], crow
     return sorted(markers, key=lambda marker: marker.kind == "dock")
 
 
-def _labels(view: PlanView, spots: dict[str, Point]) -> list[Label]:
+def _labels(view: PlanView, spots: dict[str, Point], width: int) -> list[Label]:
     """Each name goes on the first free side of its site, and is left out if there is none."""
     labels: list[Label] = []
     short = short_names((view.case.site[site].label for site in spots), LONGEST_LABEL)
@@ -158,14 +160,14 @@ def _labels(view: PlanView, spots: dict[str, Point]) -> list[Label]:
             label = Label(round(x + across, 1), round(y + down, 1), name)
             on_a_site = any(label.covers(*spot, MARKER_RADIUS) for spot in spots.values())
             on_a_name = any(other.covers(label.x, label.y, half) for other in labels)
-            if half <= label.x <= WIDTH - half and not on_a_site and not on_a_name:
+            if half <= label.x <= width - half and not on_a_site and not on_a_name:
                 labels.append(label)
                 break
     return labels
 
 
-def _scale_bar(pixels_a_km: float) -> tuple[float, str]:
-    longest = 0.16 * WIDTH / pixels_a_km
+def _scale_bar(pixels_a_km: float, width: int) -> tuple[float, str]:
+    longest = 0.16 * width / pixels_a_km
     power = 10 ** math.floor(math.log10(longest))
     km = power * max(step for step in (1, 2, 5) if step == 1 or step * power <= longest)
     return round(km * pixels_a_km, 1), f"{figure(km)} km"
