@@ -126,5 +126,5 @@ def _put_on_screen(draft: Draft, before: History) -> None:
             note = "Reporting the day's events"
         else:
             # One version holds the case as it was before the day. Undo covers the single events.
-            remember("case", replace(draft.case, settings=loaded.settings))
+            remember("case", replace(state.with_other_days(draft.case), settings=loaded.settings))
     state.set_plan(draft.case, draft.result, f"{title(draft.case)}: adjusted", note=note)

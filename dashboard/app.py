@@ -14,7 +14,7 @@ from dashboard.controls.once import uninterrupted
 from dashboard.controls.sidebar import show_sidebar
 from dashboard.links import follow_link, report_dead_link
 from dashboard.solving import collect_solve, ensure_plan, report_failed_solve
-from dashboard.state import saved_case
+from dashboard.state import days, saved_case
 from dashboard.text import show_problems
 from dashboard.window import watch_window
 from dashboard.workspace import catch_up
@@ -36,13 +36,16 @@ PAGES = (
     ("Methods", "methods", "science"),
     ("Present", "present", "play_circle"),
 )
+DAYS_PAGE = ("Days", "days", "calendar_month")
 
 
 def main() -> None:
     st.set_page_config(page_title="Crossdock Planner", page_icon=ASSETS / "icon.svg", layout="wide")
     st.logo(ASSETS / "logo.svg", icon_image=ASSETS / "icon.svg", size="large")
     st.html(ASSETS / "style.css")
-    pages = {title: _page(title, module, icon) for title, module, icon in PAGES}
+    with uninterrupted():
+        listed = (*PAGES[:2], *[DAYS_PAGE] * (len(days()) > 1), *PAGES[2:])
+    pages = {title: _page(title, module, icon) for title, module, icon in listed}
     page = st.navigation(list(pages.values()), position="top")
     if wanted := st.session_state.pop("go_to", None):
         st.switch_page(pages[wanted])

@@ -1,6 +1,7 @@
 """The case and the plan that this browser tab is working on. Every page goes through these functions.
 
     case = current_case()                        # with the sidebar's settings applied
+    whole_case()                                 # the same with all its days, where it has several
     add_case(case)                               # an upload: a new saved case
     edit_case(case, "Editing the orders")        # a new version of the open one; a sample is copied first
     change_settings(budget=900)                  # the sidebar follows
@@ -24,6 +25,7 @@ from dashboard import workspace
 from dashboard.job_slots import clear_job
 from dashboard.workspace import CASE_PARAMETER, or_else, prefer, preferred, recall, remember
 from sample_data import SAMPLES
+from solver.case.days import days_of, on_day, sole_day, with_day_edited
 from solver.case.model import Case
 from solver.case.settings import Settings
 from solver.files.cases.json_form import case_to_dict
@@ -38,6 +40,8 @@ from solver.store.database import StoreError
 SOLVE_SLOT = "solve"
 TAB_PARAMETER = "tab"
 """In addresses from before cases were saved by name."""
+OF_A_DAY = ("plan", "previous_measures", "first_measures", "job:solve", "adjust:history", "adjust:scenario")
+"""The values that each day of a case has its own of. Those of the other days wait under `key@day`."""
 
 
 @dataclass(frozen=True)
@@ -100,7 +104,17 @@ def add_case(case: Case, **also: Any) -> None:
 
 
 def edit_case(case: Case, note: str, **also: Any) -> None:
-    """`case` is the current one, changed. The plan on screen stays, marked as out of date.
+    """`case` is the current day, changed."""
+    edit_whole_case(with_other_days(case), note, **also)
+
+
+def with_other_days(case: Case) -> Case:
+    whole = whole_case()
+    return case if current_case() is whole else with_day_edited(whole, current_case().date, case)
+
+
+def edit_whole_case(case: Case, note: str, **also: Any) -> None:
+    """`case` is the whole one, changed. The plan on screen stays, marked as out of date.
 
     Only the settings that the edit changes become the case's own: the sidebar's can still be reset.
     """
@@ -150,12 +164,41 @@ def show_again(case: Case, result: Result, name: str, scenario: str | None) -> N
 
 def loaded_case() -> Case:
     """The case before any change of settings in the sidebar."""
-    return _with_settings("loaded_case", None)
+    return _of_the_day("loaded_day", loaded_whole_case())
 
 
 def current_case() -> Case:
+    return _of_the_day("current_day", whole_case())
+
+
+def loaded_whole_case() -> Case:
+    return _with_settings("loaded_case", None)
+
+
+def whole_case() -> Case:
     saved_case()
     return _with_settings("current_case", recall("settings"))
+
+
+def days() -> tuple[str, ...]:
+    return days_of(whole_case())
+
+
+def pick_day(day: str) -> None:
+    if day != (left := current_case().date):
+        kept = {f"{key}@{left}": recall(key) for key in OF_A_DAY}
+        workspace.change(kept | {key: recall(f"{key}@{day}") for key in OF_A_DAY} | {"day": day})
+
+
+def _of_the_day(key: str, whole: Case) -> Case:
+    if not (whole.dates or whole.site_days):
+        return whole
+    source, day, made = st.session_state.get(key, (None, None, None))
+    if source is not whole or day != recall("day"):
+        day, known = recall("day"), days_of(whole)
+        made = on_day(whole, day if day in known else known[0]) if known else sole_day(whole)
+        st.session_state[key] = whole, day, made
+    return made
 
 
 def _with_settings(key: str, settings: Settings | None) -> Case:

@@ -77,6 +77,8 @@ def run_method(case: Case, method: str, request: Request) -> Result:
     if start is None or (request.now is None and not start.day):
         return _run(method, case, request)
     now = start.day.now if request.now is None else request.now
+    if now is not None and request.close_to is not None:
+        raise InputError(Problem("A day under way stays close to its own plan.", "Give no other."))
     if method not in OWN_METHODS and request.features:
         # Here, since the method itself gets a stand-in that hides the trucks that are out.
         refuse(method, case, request)

@@ -86,7 +86,7 @@ def hours_rule_control() -> None:
 def _set_hours_rule(rule: str) -> None:
     if rule == BY_TRUCK:
         return
-    case, chosen = state.current_case(), None if rule == NO_RULE else rule
+    case, chosen = state.whole_case(), None if rule == NO_RULE else rule
     changed = replace(case, vehicles=tuple(replace(truck, hours_rule=chosen) for truck in case.vehicles))
     try:
         # A truck's own limit may lean on the rule's length of break.
@@ -94,7 +94,7 @@ def _set_hours_rule(rule: str) -> None:
     except InputError as error:
         workspace.tell(f"The drivers' hours stay as they were. {error.problems[0]}")
     else:
-        state.edit_case(changed, f"Drivers' hours: {HOURS_LABELS[rule]}")
+        state.edit_whole_case(changed, f"Drivers' hours: {HOURS_LABELS[rule]}")
 
 
 def freshness_control() -> None:

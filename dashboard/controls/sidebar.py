@@ -3,7 +3,7 @@
 import streamlit as st
 
 from dashboard import state
-from dashboard.controls.binding import bound_option, bound_setting
+from dashboard.controls.binding import bound_option, bound_setting, bound_to_case
 from dashboard.controls.case_menu import case_control
 from dashboard.controls.deferred import deferred
 from dashboard.controls.limits import cap_control, freshness_control, hours_rule_control
@@ -40,6 +40,8 @@ METHOD_LABELS = {
 def show_sidebar() -> None:
     with st.sidebar:
         case_control()
+        if len(days := state.days()) > 1:
+            st.selectbox("Day", days, **bound_to_case("day", state.current_case().date, state.pick_day))
         st.selectbox("Objective", OBJECTIVES, format_func=AIMS.__getitem__, **bound_setting("objective"))
         freshness_control()
         cap_control("budget")

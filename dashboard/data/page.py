@@ -12,6 +12,7 @@ from dashboard.data.sources import show_sources
 from dashboard.data.tables import show_tables
 from dashboard.data.work import current_work
 from dashboard.text import plain
+from solver.case.days import days_of
 from solver.case.model import Case
 from solver.files.cases.workbook import template_workbook
 from solver.files.cases.write import CASE_FORMS, case_bytes
@@ -25,7 +26,7 @@ def show() -> None:
         with st.container(key="data-guide"):
             show_guide(work, work.upload)
         return
-    _show_heading(state.current_case())
+    _show_heading(state.whole_case())
     left, right = st.columns([0.6, 0.4], gap="medium")
     with left:
         show_sources()
@@ -67,5 +68,8 @@ def _show_heading(case: Case) -> None:
 
 def _size(case: Case) -> str:
     counts, load = case.counts | {"order": len(case.orders)}, case.ordered_load
+    if len(days := days_of(case)) > 1:
+        # Trucks and arrivals may differ from day to day.
+        counts = {"day": len(days)} | counts | {"truck": 0, "arrival": 0}
     parts = [counted(count, thing) for thing, count in counts.items() if count]
     return " · ".join([*parts, f"{counted(load, case.settings.unit)} ordered"])

@@ -7,7 +7,7 @@ import streamlit as st
 from dashboard import state
 from dashboard.controls.deferred import deferred
 from dashboard.controls.once import uninterrupted
-from dashboard.data.work import current_work, take_files
+from dashboard.data.work import current_work, take_files, take_orders
 from dashboard.text import show_problems
 from sample_data import SAMPLES
 from solver.case.problems import InputError
@@ -15,12 +15,14 @@ from solver.case.travel import Travel
 
 
 def show_sources() -> None:
-    files, samples, roads = st.tabs(["Your files", "Samples", "Road times"])
+    files, orders, samples, roads = st.tabs(["Your files", "Today's orders", "Samples", "Road times"])
     with files:
         show_upload(
             "Drop a workbook, all your CSV files at once, a zip or a JSON case, with a saved mapping if you "
             "have one. One sheet of stops is enough."
         )
+    with orders:
+        _show_orders_upload()
     with samples:
         _show_samples()
     with roads:
@@ -49,6 +51,20 @@ def show_upload(label: str) -> None:
     st.toggle("Choose a whole folder", key="data-folder")
 
 
+def _show_orders_upload() -> None:
+    round_number = st.session_state.get("data-orders-uploads", 0)
+    key = f"data-orders-{round_number}"
+
+    @uninterrupted()
+    def take() -> None:
+        if st.session_state.get("data-orders-uploads", 0) == round_number and (file := st.session_state[key]):
+            st.session_state["data-orders-uploads"] = round_number + 1
+            take_orders(file.name, file.getvalue())
+
+    label = "Drop a file of orders. They take the place of this case's orders, and all else stays."
+    st.file_uploader(label, key=key, on_change=take, disabled=current_work().is_waiting)
+
+
 def _show_samples() -> None:
     name = st.selectbox(
         "Sample", list(SAMPLES), format_func=lambda key: SAMPLES[key].title, key="data-sample"
@@ -63,7 +79,7 @@ def _show_samples() -> None:
 
 
 def _show_roads() -> None:
-    case = state.current_case()
+    case = state.whole_case()
     url = st.text_input(
         "The address of your OSRM server",
         state.road_server() or "",
@@ -88,7 +104,7 @@ def _show_roads() -> None:
 
         try:
             with st.spinner("Fetching road times…"):
-                state.edit_case(with_road_travel(case, url), "Fetching road times")
+                state.edit_whole_case(with_road_travel(case, url), "Fetching road times")
         except InputError as error:
             show_problems(error.problems)
         else:
@@ -97,9 +113,9 @@ def _show_roads() -> None:
 
 
 def _use_straight_lines() -> None:
-    case = state.current_case()
+    case = state.whole_case()
     if case.travel == Travel() and not state.road_server():
         return
     warnings = tuple(warning for warning in case.warnings if not warning.is_about_travel)
-    state.edit_case(replace(case, travel=Travel(), warnings=warnings), "Going back to straight lines")
+    state.edit_whole_case(replace(case, travel=Travel(), warnings=warnings), "Going back to straight lines")
     state.set_road_server(None)

@@ -34,6 +34,8 @@ def show_tables(work: DataWork) -> None:
     if work.draft.problems:
         return
     names = [*ROW_TABLES, *(f"travel_{measure}" for measure in work.draft.travel), "settings"]
+    if not (work.draft.tables.get("site_days") or work.current.dates):
+        names.remove("site_days")
     table = st.segmented_control(
         "Table",
         names,

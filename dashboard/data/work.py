@@ -19,7 +19,7 @@ from solver.case.places import Cells
 from solver.case.problems import InputError, Problem
 from solver.case.settings import Settings
 from solver.files.benchmarks.read import read_uploaded_benchmark
-from solver.files.cases.load import open_files
+from solver.files.cases.load import open_files, with_orders
 from solver.files.cases.mapping import (
     REMEDIES,
     FileMapping,
@@ -75,14 +75,14 @@ def current_work() -> DataWork:
     work: DataWork | None = st.session_state.get("data-work")
     if (
         work is None
-        or work.loaded is not state.loaded_case()
+        or work.loaded is not state.loaded_whole_case()
         or work.case_id != state.saved_case().id
         or work.stored is not workspace.recall(EDITS)
     ):
         work = _work_from(read_kept(workspace.recall(EDITS)))
-    if work.current is not state.current_case() and not work.is_waiting:
+    if work.current is not state.whole_case() and not work.is_waiting:
         # The sidebar has changed a setting.
-        work.draft, work.current = draft_of(state.current_case()), state.current_case()
+        work.draft, work.current = draft_of(state.whole_case()), state.whole_case()
         work.sidebar, work.version = work.current.settings, _next_version()
     return work
 
@@ -109,7 +109,7 @@ def try_draft(draft: CaseDraft) -> None:
     if upload and upload is not work.applied:
         _make_case(work, upload, case)
     else:
-        limits = state.settings_changed(work.sidebar, state.current_case().settings)
+        limits = state.settings_changed(work.sidebar, state.whole_case().settings)
         _edit_tables(work, case.with_settings(**limits) if limits else case)
         if _name_in(draft) not in (old_name, ""):
             cases.rename(_name_in(draft))
@@ -129,30 +129,30 @@ def _make_case(work: DataWork, upload: Upload, case: Case) -> None:
             workspace.change_other(before, {EDITS: left})
         limits = {}
     else:
-        changed = state.settings_changed(upload.settings, state.current_case().settings)
+        changed = state.settings_changed(upload.settings, state.whole_case().settings)
         limits = {name: value for name, value in changed.items() if name not in _SETTINGS_OF_THE_DAY}
         settings = replace(case.settings, **limits)
-        state.edit_case(case, "Changing the mapping", **{EDITS: form}, settings=settings)
+        state.edit_whole_case(case, "Changing the mapping", **{EDITS: form}, settings=settings)
     work.upload = work.applied = made
     _note_case(work, is_draft_behind=bool(limits))
 
 
 def _edit_tables(work: DataWork, case: Case) -> None:
-    before, saved = state.current_case(), state.saved_case()
+    before, saved = state.whole_case(), state.saved_case()
     form = kept_form(Kept(work.upload, work.applied))
     if state.same_inputs(case, before):
         _keep(work)
         return
     first, *rest = case_differences(before, case.with_settings(name=before.settings.name)) or ["An edit"]
     had_edits = workspace.recall(EDITS) is not None
-    state.edit_case(case, first + f"; and {len(rest):,} more" * bool(rest), **{EDITS: form})
+    state.edit_whole_case(case, first + f"; and {len(rest):,} more" * bool(rest), **{EDITS: form})
     if had_edits and saved.kind != "own":
         # They have gone with the copy.
         workspace.change_other(saved, {EDITS: None})
 
 
 def _note_case(work: DataWork, is_draft_behind: bool) -> None:
-    work.loaded, work.current = state.loaded_case(), state.current_case()
+    work.loaded, work.current = state.loaded_whole_case(), state.whole_case()
     work.case_id, work.stored = state.saved_case().id, workspace.recall(EDITS)
     work.sidebar = work.current.settings
     if is_draft_behind:
@@ -214,6 +214,15 @@ def take_files(files: Mapping[str, bytes]) -> None:
         work.refusal = error
 
 
+def take_orders(name: str, data: bytes) -> None:
+    try:
+        case = with_orders(state.whole_case(), {name: data})
+    except InputError as error:
+        current_work().refusal = error
+    else:
+        state.edit_whole_case(case, f"Taking the orders of {name}")
+
+
 @uninterrupted()
 def answer(**changes: Any) -> None:
     """Changes the mapping, in the guided import."""
@@ -262,9 +271,9 @@ def forget_mapping() -> None:
 
 
 def _work_from(kept: Kept) -> DataWork:
-    case = state.current_case()
+    case = state.whole_case()
     draft = kept.upload.draft if kept.upload and kept.is_guiding else kept.draft or draft_of(case)
-    work = DataWork(draft, state.loaded_case(), case, kept.sidebar or case.settings, _next_version())
+    work = DataWork(draft, state.loaded_whole_case(), case, kept.sidebar or case.settings, _next_version())
     work.upload, work.applied, work.is_guiding = kept.upload, kept.applied, kept.is_guiding
     work.case_id, work.stored = state.saved_case().id, workspace.recall(EDITS)
     if kept.draft:

@@ -1,4 +1,4 @@
-"""The spellings of a day. A case holds a calendar date as 2026-03-03, a weekday as Tue, or any other label."""
+"""The spellings of a day. A case holds a date as 2026-03-03, a weekday as Tue, or any other label."""
 
 import re
 from collections.abc import Collection, Iterable

@@ -7,7 +7,7 @@ from typing import Any
 from solver.case.dates import WEEKDAYS, days_meant, holds_on, in_order
 from solver.case.model import DATED_TABLES, Case
 from solver.case.problems import InputError, Problem
-from solver.case.rows import Site, SiteDay, Vehicle
+from solver.case.rows import RouteStop, Site, SiteDay, Vehicle
 from solver.case.spelling import listed, quoted
 
 MOST_LISTED = 31
@@ -15,7 +15,7 @@ OF_A_SITES_DAY = tuple(field.name for field in fields(SiteDay) if field.name not
 
 
 def days_of(case: Case) -> tuple[str, ...]:
-    """In order, and none for a case without dates. Where every order has a date, only days with work count."""
+    """In order, and none without dates. Where every order has a date, only days with work count."""
     if case.date:
         return (case.date,)
     dates = {order.date for order in case.orders}
@@ -65,6 +65,11 @@ def rows_on(rows: Iterable[Any], day: str) -> tuple[Any, ...]:
     return tuple(replace(row, date="") if row.date else row for row in rows if holds_on(row.date, day))
 
 
+def routes_on(rows: Iterable[RouteStop], day: str) -> tuple[RouteStop, ...]:
+    """The day's rows of a route sheet, which may spell its dates otherwise than the case does."""
+    return tuple(replace(row, date="") for row in rows if not row.date or days_meant(row.date, [day]))
+
+
 def _picked(case: Case, day: str) -> Case:
     tables: dict[str, Any] = {name: rows_on(getattr(case, name), day) for name in DATED_TABLES}
     absent = set(case.arrival) - {arrival.id for arrival in tables["arrivals"]}
@@ -96,7 +101,9 @@ def with_day_edited(case: Case, day: str, edited: Case) -> Case:
     for name in DATED_TABLES:
         if getattr(edited, name) != getattr(before, name):
             by_day = {other: rows_on(tables[name], other) for other in others} | {day: getattr(edited, name)}
-            tables[name] = tuple(replace(row, date=each) for each in in_order(by_day) for row in by_day[each])
+            unused = [row for row in tables[name] if not any(holds_on(row.date, each) for each in by_day)]
+            dated = [replace(row, date=each) for each in in_order(by_day) for row in by_day[each]]
+            tables[name] = (*dated, *unused)
     sites = []
     for site in edited.sites:
         old = before.site.get(site.id, site)

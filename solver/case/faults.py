@@ -11,6 +11,7 @@ from solver.case.days import days_of
 from solver.case.model import Case
 from solver.case.places import Places
 from solver.case.problems import Problem
+from solver.case.route_names import RouteNames
 from solver.case.schema import ROW_TABLES, SETTINGS, TABLES
 from solver.case.spelling import CellError, did_you_mean, quoted
 from solver.case.times import WINDOWS
@@ -46,7 +47,7 @@ def size_faults(sites: int, orders: int, places: Places) -> Iterator[Problem]:
 
 def table_faults(case: Case, places: Places) -> Iterator[Problem]:
     checks = _docks, _repeated_ids, _references, _repeated_transfers, _fleet, _trucks, _goods, _windows
-    for check in (*checks, _absent_arrivals, _drivers, _traffic, setting_faults):
+    for check in (*checks, _absent_arrivals, _drivers, _traffic, _routes, setting_faults):
         yield from check(case, places)
 
 
@@ -198,6 +199,12 @@ def _traffic(case: Case, places: Places) -> Iterator[Problem]:
         if start < busy_until:
             message = f"This period overlaps the one in row {places.row('traffic', earlier).number}."
             yield places.in_row("traffic", index, "from", message, "Let one end where the other begins.")
+
+
+def _routes(case: Case, places: Places) -> Iterator[Problem]:
+    if case.current_routes and case.vehicles and any(site.kind == "dock" for site in case.sites):
+        for fault in RouteNames(case).faults(case.current_routes):
+            yield places.in_row("current_routes", *fault)
 
 
 def _goods(case: Case, places: Places) -> Iterator[Problem]:

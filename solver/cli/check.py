@@ -9,10 +9,14 @@ import typer
 from solver.case.problems import InputError, Problem
 from solver.cli.options import (
     CaseArgument,
+    DayOption,
     MappingOption,
+    OrdersOption,
     OsrmOption,
     SetOption,
     check_spares_mapping,
+    check_spares_orders,
+    one_day,
     read_case,
 )
 from solver.cli.terminal import NO_PLAN, say, show_list
@@ -40,12 +44,15 @@ def check(
     overrides: SetOption = None,
     osrm: OsrmOption = None,
     mapping: MappingOption = None,
+    day: DayOption = None,
+    orders: OrdersOption = None,
 ) -> None:
     """Check a case, or price a plan and list the rules it breaks."""
     if out and plan_file is None:
         raise InputError(Problem("--out needs a PLAN to write.", "To write the case, use crossdock convert."))
     check_spares_mapping(out, mapping)
-    case = read_case(source, overrides, osrm, mapping)
+    check_spares_orders(out, orders)
+    case = read_case(source, overrides, osrm, mapping, one_day(day), orders)
     if plan_file is None:
         raise typer.Exit(_check_case(case, as_json))
 

@@ -5,7 +5,17 @@ from typing import Annotated
 
 import typer
 
-from solver.cli.options import MappingOption, OsrmOption, SetOption, check_spares_mapping, read_case
+from solver.cli.options import (
+    EVERY_DAY,
+    DayOption,
+    MappingOption,
+    OrdersOption,
+    OsrmOption,
+    SetOption,
+    check_spares_mapping,
+    check_spares_orders,
+    read_case,
+)
 from solver.cli.terminal import say
 
 
@@ -20,11 +30,14 @@ def convert(
     overrides: SetOption = None,
     osrm: OsrmOption = None,
     mapping: MappingOption = None,
+    day: DayOption = None,
+    orders: OrdersOption = None,
 ) -> None:
     """Write a case in another form."""
     from solver.files.cases.write import write_case
 
     check_spares_mapping([target], mapping)
-    case = read_case(source, overrides, osrm, mapping)
+    check_spares_orders([target], orders)
+    case = read_case(source, overrides, osrm, mapping, day or EVERY_DAY, orders)
     write_case(case, target)
     say(f"Wrote {target}")

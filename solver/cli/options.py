@@ -53,6 +53,14 @@ MappingOption = Annotated[
     Path | None,
     typer.Option("--mapping", metavar="FILE", help="Read the case with a mapping saved from the Data page."),
 ]
+DayOption = Annotated[
+    str | None,
+    typer.Option("--day", metavar="DAY", help="Which of the case's days, such as 2026-03-03 or Tue."),
+]
+OrdersOption = Annotated[
+    Path | None, typer.Option("--orders", metavar="FILE", help="Orders to take the place of the case's own.")
+]
+EVERY_DAY = "all"
 
 
 def request_for(
@@ -66,14 +74,26 @@ def request_for(
 
 
 def read_case(
-    source: str, overrides: Sequence[str] | None, osrm: str | None = None, mapping: Path | None = None
+    source: str,
+    overrides: Sequence[str] | None,
+    osrm: str | None = None,
+    mapping: Path | None = None,
+    day: str | None = None,
+    orders: Path | None = None,
 ) -> "Case":
-    """The case with its `--set` overrides and road travel. Its warnings go to standard error."""
+    """The case with its `--set` overrides and road travel. Its warnings go to standard error.
+
+    It has one day, unless `day` is `EVERY_DAY`.
+    """
+    from solver.case.days import check_one_day, on_day
     from solver.files.cases.load import load_case, load_mapped_case
     from solver.files.drafts.overrides import apply_overrides
 
     changes = parse_overrides(overrides)
-    case = load_case(source) if mapping is None else load_mapped_case(source, mapping)
+    case = load_case(source, orders=orders) if mapping is None else load_mapped_case(source, mapping, orders)
+    if day != EVERY_DAY:
+        case = case if day is None else on_day(case, day)
+        check_one_day(case)
     if changes:
         case = apply_overrides(case, changes)
     if osrm is not None:
@@ -94,6 +114,17 @@ def parse_overrides(overrides: Sequence[str] | None) -> dict[str, str]:
     if problems:
         raise InputError(problems)
     return {key.strip(): value.strip() for key, _, value in pairs}
+
+
+def one_day(day: str | None) -> str | None:
+    if day == EVERY_DAY:
+        raise InputError(Problem("Only solve takes --day all.", "Name one day."))
+    return day
+
+
+def check_spares_orders(paths: Sequence[Path] | None, orders: Path | None) -> None:
+    if orders is not None and any(path.resolve() == orders.resolve() for path in paths or ()):
+        raise InputError(Problem("This would overwrite the orders.", "Choose another name.", str(orders)))
 
 
 def check_spares_mapping(paths: Sequence[Path] | None, mapping: Path | None) -> None:

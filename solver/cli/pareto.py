@@ -6,14 +6,18 @@ import typer
 
 from solver.cli.options import (
     CaseArgument,
+    DayOption,
     IterationsOption,
     MappingOption,
+    OrdersOption,
     OsrmOption,
     SecondsOption,
     SeedOption,
     SetOption,
     WorkersOption,
     check_spares_mapping,
+    check_spares_orders,
+    one_day,
     read_case,
     request_for,
 )
@@ -36,6 +40,8 @@ def pareto(
     overrides: SetOption = None,
     osrm: OsrmOption = None,
     mapping: MappingOption = None,
+    day: DayOption = None,
+    orders: OrdersOption = None,
 ) -> None:
     """Find the plans that trade one objective against another.
 
@@ -50,6 +56,7 @@ def pareto(
 
     pair = checked_objectives(objectives)
     check_spares_mapping(out, mapping)
-    case = read_case(source, overrides, osrm, mapping)
+    check_spares_orders(out, orders)
+    case = read_case(source, overrides, osrm, mapping, one_day(day), orders)
     check_points_out(source, out or [])
     raise typer.Exit(front_and_show(case, pair, method, request, scheduler, out or []))

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from solver.advice.advise import Advice, outcome_in_words, remedy_in_words, solve_with_advice
+from solver.advice.advise import Advice, outcome_in_words, remedy_in_words
 from solver.case.model import Case
 from solver.case.problems import InputError, Problem
+from solver.cli.days import solve_close
 from solver.cli.outputs import write_outputs
 from solver.cli.plan_text import MOST_LINES, show_plan, show_violations
 from solver.cli.progress import Watch
@@ -46,7 +47,7 @@ def plan_and_show(case: Case, method: str, request: Request, paths: Sequence[Pat
     hopeless = bool(proofs) and request.start is None
     watch = Watch(case)
     request = replace(request, on_progress=watch.report, stop=watch.stop)
-    result, advice = watch.run(lambda: solve_with_advice(case, method, request))
+    result, advice = watch.run(lambda: solve_close(case, method, request))
     feasible = result.evaluation.feasible
     try:
         # Files come first, so that a failure to print cannot cost the plan.

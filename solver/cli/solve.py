@@ -8,18 +8,22 @@ import typer
 
 from solver.case.problems import InputError, Problem
 from solver.cli.options import (
+    EVERY_DAY,
     CaseArgument,
     IterationsOption,
     MappingOption,
+    OrdersOption,
     OsrmOption,
     SecondsOption,
     SeedOption,
     SetOption,
     WorkersOption,
     check_spares_mapping,
+    check_spares_orders,
     read_case,
     request_for,
 )
+from solver.cli.study_options import SchedulerOption
 
 DEFAULT_SECONDS = 10.0
 METHOD_HELP = "search; exact, which can prove a plan optimal; or a published one: mga, mga_mip, grasp, ga."
@@ -28,6 +32,13 @@ OUT_HELP = (
     "which needs no search. Repeatable."
 )
 START_HELP = "Start from this plan file, and keep its pins, its trucks out and its time of day."
+DAY_HELP = (
+    "Which of the case's days, such as 2026-03-03 or Tue; or all, to plan each within the one time limit."
+)
+CLOSE_HELP = (
+    "Keep sites on their trucks in this plan file or route sheet, unless moving saves enough. "
+    "Also: current, for the case's own routes; or, with --day all, first."
+)
 NOW_HELP = "With --start: keep what has begun by this time, and start nothing new before it."
 
 
@@ -44,6 +55,10 @@ def solve(
     overrides: SetOption = None,
     osrm: OsrmOption = None,
     mapping: MappingOption = None,
+    day: Annotated[str | None, typer.Option("--day", metavar="DAY", help=DAY_HELP)] = None,
+    orders: OrdersOption = None,
+    close_to: Annotated[str | None, typer.Option(metavar="PLAN", help=CLOSE_HELP)] = None,
+    scheduler: SchedulerOption = None,
 ) -> None:
     """Plan a case and summarise the plan.
 
@@ -52,13 +67,24 @@ def solve(
     request = request_for(seconds, iterations, seed, workers, DEFAULT_SECONDS)
     if now is not None and start is None:
         raise InputError(Problem("--now needs the plan that is under way.", "Give it with --start PLAN."))
+    if close_to is not None and start is not None:
+        raise InputError(Problem("--close-to and --start cannot be used together.", "Give one of them."))
+    if day == EVERY_DAY and (start is not None or method != "search"):
+        raise InputError(Problem("--day all takes no --start and no other --method.", "Name one day."))
+    if day != EVERY_DAY and scheduler is not None:
+        raise InputError(Problem("--scheduler shares out the days of --day all.", "Leave it out."))
 
-    from solver.cli import outputs, planning
+    from solver.cli import days, outputs, planning
     from solver.solving import check_method
 
     check_method(method)
     check_spares_mapping(out, mapping)
-    case, paths = read_case(source, overrides, osrm, mapping), out or []
+    check_spares_orders(out, orders)
+    case, paths = read_case(source, overrides, osrm, mapping, day, orders), out or []
+    if day == EVERY_DAY:
+        raise typer.Exit(days.plan_days_and_show(case, source, request, scheduler, close_to, None, paths))
+    if close_to is not None:
+        request = replace(request, close_to=days.read_close_to(case, close_to))
     outputs.check_outputs(case, source, paths, also=outputs.MODEL_ENDINGS)
     plan_so_far, time = planning.read_start(case, start, now)
     request = replace(request, start=plan_so_far, now=time)

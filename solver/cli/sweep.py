@@ -7,14 +7,18 @@ import typer
 from solver.case.problems import InputError, Problem
 from solver.cli.options import (
     CaseArgument,
+    DayOption,
     IterationsOption,
     MappingOption,
+    OrdersOption,
     OsrmOption,
     SecondsOption,
     SeedOption,
     SetOption,
     WorkersOption,
     check_spares_mapping,
+    check_spares_orders,
+    one_day,
     read_case,
     request_for,
 )
@@ -35,6 +39,8 @@ def sweep(
     overrides: SetOption = None,
     osrm: OsrmOption = None,
     mapping: MappingOption = None,
+    day: DayOption = None,
+    orders: OrdersOption = None,
 ) -> None:
     """Plan a case for each of several values of one input.
 
@@ -65,6 +71,7 @@ def sweep(
     from solver.cli.studying import sweep_and_show
 
     check_spares_mapping(out, mapping)
-    case = read_case(source, overrides, osrm, mapping)
+    check_spares_orders(out, orders)
+    case = read_case(source, overrides, osrm, mapping, one_day(day), orders)
     check_points_out(source, out or [])
     raise typer.Exit(sweep_and_show(case, name.strip(), values, request, scheduler, out or []))

@@ -10,6 +10,7 @@ from solver.jobs.solve_job import progress_text
 from solver.plan.fronts import Objectives
 from solver.result import Progress, Request, Result
 from solver.studies.comparison import METHOD_NAMES, run_trials
+from solver.studies.days import PlannedDay, current_plans, plan_days
 from solver.studies.pareto import run_front
 from solver.studies.searches import Effort
 from solver.studies.sweep import SweepPoint, run_sweep, varied_cases
@@ -66,6 +67,14 @@ def comparison_job(
     request = Request(seconds, on_progress=report, stop=job.stop)
     for trial in run_trials(case, methods, seeds, request, objectives, announce):
         job.publish(trial)
+
+
+def days_job(job: JobContext, case: Case, effort: Effort, close_to: str) -> list[PlannedDay]:
+    """`close_to` is first, current or afresh."""
+    request = _request(job, case, effort, "Planning each day")
+    if close_to == "first":
+        return plan_days(case, request, close_to="first")
+    return plan_days(case, request, close_to=current_plans(case) if close_to == "current" else None)
 
 
 def advice_job(job: JobContext, case: Case, effort: Effort, closest: Result) -> Advice:

@@ -10,6 +10,7 @@ from xlsxwriter.worksheet import Worksheet
 
 from solver.case.model import Case
 from solver.figures import tables
+from solver.figures.cost_tables import cost_tables
 from solver.figures.tables import ShownTable
 from solver.figures.topic_tables import topic_tables
 from solver.plan import summary
@@ -34,17 +35,19 @@ def workbook_bytes(case: Case, result: Result, marks: Sequence[str]) -> bytes:
         _write_table(writer, tables.door_table(case, timeline), group_by="door")
         _write_table(writer, tables.transfer_table(case, timeline), group_by="outbound")
         _write_table(writer, tables.undelivered_table(case, result.evaluation))
-        for table in topic_tables(case, result.evaluation):
+        for table in (*topic_tables(case, result.evaluation), *cost_tables(case, result.evaluation)):
             _write_table(writer, table)
         if len(result.evaluation.violations) > MOST_IN_FULL:
             _write_table(writer, tables.violation_table(result.evaluation))
     return content.getvalue()
 
 
-def table_workbook_bytes(table: ShownTable) -> bytes:
+def table_workbook_bytes(*sheets: ShownTable) -> bytes:
     content = io.BytesIO()
     with Workbook(content, {"in_memory": True}) as book:
-        _write_table(_Writer(book), table)
+        writer = _Writer(book)
+        for table in sheets:
+            _write_table(writer, table)
     return content.getvalue()
 
 

@@ -38,7 +38,8 @@ MOST_REMEMBERED = 64
 KINDS = {
     name: f"{module}:{name}"
     for module, names in {
-        "solver.case.rows": "Site SiteDay Order Vehicle Product Arrival Supply Door DoorTransfer TrafficPeriod "
+        "solver.case.rows": "Site SiteDay Order Vehicle Product Arrival Supply "
+        "Door DoorTransfer TrafficPeriod "
         "RouteStop",
         "solver.case.settings": "Settings",
         "solver.studies.days": "PlannedDay",

@@ -10,6 +10,7 @@ from solver.case.problems import InputError, Problem
 from solver.plan.measures import MEASURES
 from solver.plan.model import Plan
 from solver.result import Request, Result
+from solver.studies.own_routes import own_baseline
 from solver.studies.searches import Task, open_searches
 from solver.wording import money, percent
 
@@ -32,6 +33,11 @@ def cases_by_day(case: Case) -> dict[str, Case]:
     if not (days := days_of(case)):
         raise InputError(Problem("The case has no dates.", "Give its orders a column headed date."))
     return {day: on_day(case, day) for day in days}
+
+
+def current_plans(case: Case) -> dict[str, Plan]:
+    """The case's own routes, for the days that have some."""
+    return {day: own.plan for day, its in cases_by_day(case).items() if (own := own_baseline(its))}
 
 
 def plan_days(

@@ -71,8 +71,13 @@ def _row_differences(table: Table, before: Case, after: Case) -> Iterator[str]:
 def _by_key(table: Table, case: Case) -> dict[str, Any]:
     if table.name == "traffic":
         return {_span(row.since, row.until): row for row in case.traffic}
+    if table.name == "current_routes":
+        return {f"stop {number}": row for number, row in enumerate(case.current_routes, 1)}
     parts = _ROW_KEYS.get(table.name, ("id",))
-    return {" / ".join(getattr(row, part) for part in parts): row for row in getattr(case, table.name)}
+    return {
+        " / ".join(filter(None, (getattr(row, part, "") for part in (*parts, "date")))): row
+        for row in getattr(case, table.name)
+    }
 
 
 def _span(since: float, until: float) -> str:

@@ -58,7 +58,7 @@ def case_workbook(case: Case, is_template: bool = False) -> bytes:
     draft, content = draft_of(case), io.BytesIO()
     with Workbook(content, {"constant_memory": True}) as book:
         writer = _Writer(book, is_template)
-        for name in ROW_TABLES:
+        for name in (name for name in ROW_TABLES if name != "site_days" or case.site_days or is_template):
             writer.table(name, [row.cells for row in draft.tables.get(name, [])])
         for measure, table in draft.travel.items():
             writer.square(f"travel_{measure}", table)

@@ -65,7 +65,7 @@ def _days_by_text(rows: Sequence[DraftRow]) -> tuple[dict[str, str], list[Proble
 
 
 def _order_of(first: dict[str, DraftRow], meanings: dict[str, list[str]], sure: set[str]) -> int | None:
-    """Whether the day (0) or the month (1) comes first: by a heading, another cell, or the same days elsewhere."""
+    """Whether the day (0) or the month (1) comes first: by a heading, another cell, or days elsewhere."""
     headings = {plain(row.origin.headings.get("date", "")) for row in first.values()}
     doubtful = [found for found in meanings.values() if len(found) == 2]
     for shown in (

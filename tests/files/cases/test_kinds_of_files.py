@@ -4,6 +4,7 @@ import pytest
 from pytest import approx
 
 from solver import InputError, load_case, solve, write_result
+from solver.case.days import days_of
 from solver.files.cases.load import open_files
 from solver.files.cases.suggestions import suggestions
 from solver.files.cases.write import case_bytes
@@ -199,8 +200,7 @@ def test_a_bad_window_on_an_order_is_reported_in_its_own_row():
 @pytest.mark.parametrize(
     ("tables", "words"),
     [
-        ({"orders": "customer,quantity,Ship date\na,4,2026-03-02\nb,6,2026-03-03\n"}, "2 days: 2026-03-02"),
-        ({"orders": "customer,quantity,Due\na,4,02/03/2026\nb,6,03/03/2026\n"}, "2 days"),
+        ({"orders": "customer,quantity,Due\na,4,02/03/2026\nb,6,03/03/2026\n"}, "could be 2026-03-02 or"),
         ({"orders": "customer,quantity,Liefern vor\na,4,09:00\nb,6,10:00\n"}, "would not keep"),
         ({"orders": "customer,quantity,Deadline\na,4,morning\n"}, "would not keep"),
         ({"sites": sites_with("Window,Later", "08:00-09:00,14:00-15:00")}, "column Later"),
@@ -394,7 +394,8 @@ def test_of_two_positions_the_drop_is_the_stop():
 
 @pytest.mark.parametrize("heading", ["DELIV_DT", "Due date"])
 def test_days_written_as_digits(heading):
-    assert "2 days" in refusal(orders=f"customer,qty,{heading}\na,4,20240304\nb,6,20240305\n")
+    case = read(orders=f"customer,qty,{heading}\na,4,20240304\nb,6,20240305\n")
+    assert days_of(case) == ("2024-03-04", "2024-03-05")
 
 
 def test_a_column_for_each_day_is_named_as_the_cause():
@@ -404,7 +405,7 @@ def test_a_column_for_each_day_is_named_as_the_cause():
 def test_orders_placed_on_several_days_are_one_round_unless_customers_recur():
     orders = "customer,qty,Order date\na,4,2024-03-01\nb,6,2024-03-02\n"
     assert read(orders=orders).ordered_load == 10
-    assert "2 days" in refusal(orders=f"{orders}a,1,2024-03-02\n")
+    assert days_of(read(orders=f"{orders}a,1,2024-03-02\n")) == ("2024-03-01", "2024-03-02")
 
 
 @pytest.mark.parametrize(
