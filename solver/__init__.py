@@ -7,12 +7,12 @@ if TYPE_CHECKING:
     from solver.case.model import Case
     from solver.case.problems import InputError
     from solver.files.cases.load import load_case
-    from solver.files.plans.json_form import load_plan
     from solver.plan.evaluation import Evaluation, evaluate
     from solver.plan.model import Plan
     from solver.reports.export import write_result
     from solver.result import Result
     from solver.solving import solve
+    from solver.studies.own_routes import load_plan
     from solver.studies.pareto import pareto
     from solver.studies.sweep import sweep
 
@@ -25,7 +25,7 @@ _HOMES = {
     "Result": "solver.result",
     "evaluate": "solver.plan.evaluation",
     "load_case": "solver.files.cases.load",
-    "load_plan": "solver.files.plans.json_form",
+    "load_plan": "solver.studies.own_routes",
     "write_result": "solver.reports.export",
     "pareto": "solver.studies.pareto",
     "solve": "solver.solving",

@@ -70,6 +70,27 @@ def plain_plan(case: Case) -> Plan:
     return min(attempts, key=lambda attempt: attempt.rank).plan
 
 
+def plain_pickups(case: Case, plan: Plan, fetching_share: float) -> Plan:
+    """`plan` with pickup trips, only roughly timed, for its suppliers' lots that have no inbound trip."""
+    fetched = {lot for lot in plan.lots if lot.inbound is not None or lot.source == case.dock.id}
+    habits = _Habits(fetching_share, waits_for_goods=True, tops_up=True, minds_freshness=False)
+    day = _Day(case, habits, (lot for lot in plan.lots if lot not in fetched))
+    made = Counter(trip.truck for trip in plan.trips if trip.kind == "pickup")
+    working = {trip.truck for trip in plan.trips}
+    for rotas in day.rotas.values():
+        for rota in rotas:
+            rota.made["pickup"] = made[rota.truck]
+            # Of trucks that are free together, those that are paid for already go first.
+            rota.free += 1e-9 * (rota.truck not in working)
+    day.receive(list(day.pending))
+    trips = (replace(trip, door=None, door_start=None) for trip in day.trips.values())
+    lots = (
+        *(lot for lot in plan.lots if lot in fetched),
+        *(x for lots in day.pending.values() for x in lots),
+    )
+    return replace(plan, trips=(*trips, *plan.trips), lots=lots)
+
+
 def _sourced(case: Case) -> list[Lot]:
     """Stock first, then the earliest arrivals, then the nearest suppliers. `outbound` is still empty."""
     goods, dock = Goods(case), case.dock.id
@@ -122,7 +143,7 @@ class _Day:
             self.pending[customer] = []
             waves[-1].append(customer)
         for wave in waves:
-            self._receive(wave)
+            self.receive(wave)
             self._ship(wave)
             if self.held:
                 wanted = {lot.inbound for lots in self.pending.values() for lot in lots}
@@ -162,7 +183,7 @@ class _Day:
             load, standing = load + more, whole
         yield wave
 
-    def _receive(self, wave: list[str]) -> None:
+    def receive(self, wave: list[str]) -> None:
         case, start = self.case, self.case.settings.start
         wanted = [lot for customer in wave for lot in self.pending[customer]]
         backs = {lot.source: case.arrives(lot.source) for lot in wanted if lot.source in case.arrival}

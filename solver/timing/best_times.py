@@ -110,6 +110,13 @@ def best_times_for(
     return best() if goal.admits(options[best()]) else None
 
 
+def times_despite_faults(case: Case, plan: Plan, given: Evaluation) -> Plan | None:
+    """The best times near those of `plan`, whatever rules it breaks that no timing can mend."""
+    timing = _Timing(case, plan, given, None)
+    timing.program.minimise(timing.aims(Goal({})))
+    return timing.timed_plan() if timing.program.has_values else None
+
+
 class _Timing:
     def __init__(self, case: Case, plan: Plan, given: Evaluation, now: float | None) -> None:
         self.case, self.plan, self.given, self.now = case, plan, given, now

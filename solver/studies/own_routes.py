@@ -1,0 +1,143 @@
+"""Prices the planner's own routes. Their trucks and order of stops stay, and the rest is planned well."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from solver.case.model import Case
+from solver.case.problems import InputError, Problem
+from solver.case.rows import RouteStop
+from solver.case.spelling import listed
+from solver.editing.own_routes import Route, routes_of
+from solver.editing.own_routes_goods import Loading
+from solver.editing.own_routes_times import MOST_LOTS_FOR_EVERY_WAY, untimed_plan, well_timed
+from solver.methods.plain import plain_pickups
+from solver.plan.draft import Draft
+from solver.plan.model import Pin, Plan
+from solver.result import Request, Result
+from solver.wording import counted
+
+SEARCH_STEPS = 2000
+"""Fixed, as is the seed, so that a sheet always gets the same price."""
+FETCHING_SHARES = (0.5, 1.0, 0.25)
+COVERING_ROUNDS = 3
+LEAST_FRESHNESS = 0.05
+
+
+def own_baseline(case: Case) -> Result | None:
+    """The case's `current_routes`, priced. None if it has none."""
+    return priced_routes(case, case.current_routes) if case.current_routes else None
+
+
+def priced_routes(case: Case, rows: Sequence[RouteStop]) -> Result:
+    """The plan that drives these routes, with the rules that it breaks, and notes on what was assumed."""
+    if len(dates := dict.fromkeys(row.date for row in rows if row.date)) > 1:
+        raise InputError(
+            Problem(f"The routes are for several days: {listed(dates)}.", "Pick one with --day.")
+        )
+    routes, notes = routes_of(case, rows)
+    has_loads = any(row.load is not None for row in rows)
+    best = _completed(case, routes, rows, has_loads)
+    if has_loads and _falls_short(best):
+        best = min(best, _completed(case, routes, rows, False), key=lambda draft: draft.rank)
+    if _has_choices(case) and 0 < len(best.plan.lots) <= MOST_LOTS_FOR_EVERY_WAY:
+        best = min((best, *_searched(best, routes)), key=lambda draft: draft.rank)
+    return Result(best.plan, best.evaluation, notes=(*notes, *_notes(best, routes)))
+
+
+def _falls_short(draft: Draft) -> bool:
+    return bool(draft.evaluation.violations or draft.evaluation.measures["shortage"])
+
+
+def _completed(case: Case, routes: Sequence[Route], rows: Sequence[RouteStop], as_written: bool) -> Draft:
+    """Where spoilage is covered, the loads follow from the freshness, which takes a few rounds."""
+    has_times = bool(routes) and all(route.departs is not None for route in routes)
+    options, freshness = [], dict[str, float]()
+    for _ in range(COVERING_ROUNDS if case.settings.cover_spoilage else 1):
+        plan = untimed_plan(case, Loading(case, routes, as_written, freshness), rows)
+        timed = (well_timed(case, each, has_times) for each in _with_pickups(case, plan))
+        options.append(draft := min(timed, key=lambda draft: draft.rank))
+        if not _falls_short(draft):
+            break
+        for item in draft.evaluation.timeline.lots:
+            least = min(item.freshness, freshness.get(item.order.id, 1.0))
+            freshness[item.order.id] = max(LEAST_FRESHNESS, least)
+    return min(options, key=lambda draft: draft.rank)
+
+
+def _with_pickups(case: Case, plan: Plan) -> list[Plan]:
+    if all(lot.inbound is not None or lot.source == case.dock.id for lot in plan.lots):
+        return [plan]
+    shares = FETCHING_SHARES if len(plan.lots) <= MOST_LOTS_FOR_EVERY_WAY else FETCHING_SHARES[:1]
+    return list(dict.fromkeys(plain_pickups(case, plan, share) for share in shares))
+
+
+def _has_choices(case: Case) -> bool:
+    """Whether more than the times is left open once the routes are fixed."""
+    has_inbound = case.counts["supplier"] or case.arrivals
+    has_breaks = any(vehicle.hours.needs_breaks for vehicle in case.vehicles)
+    return bool(has_inbound or case.doors or case.settings.crews or has_breaks or case.traffic)
+
+
+def _searched(draft: Draft, routes: Sequence[Route]) -> Iterator[Draft]:
+    """The search's pickups, sources and doors around the pinned routes, unless it changed a route."""
+    from solver.methods.search.driver import search  # numba is loaded only when needed
+
+    case, given = draft.case, {(route.truck, route.kind, route.sites) for route in routes}
+    start = replace(draft.plan, pins=tuple(Pin("trip", route.id) for route in routes))
+    found = search(_as_loaded(draft), Request(iterations=SEARCH_STEPS, workers=1, start=start))
+    plan = replace(found.plan, pins=())
+    driven = {(trip.truck, trip.kind, trip.sites) for trip in plan.trips if trip.truck}
+    may_add = {trip.kind for trip in draft.plan.trips if (trip.truck, trip.kind, trip.sites) not in given}
+    if given <= driven and all(kind in may_add for _, kind, _ in driven - given):
+        yield (searched := Draft(case, plan))
+        if not searched.evaluation.feasible:
+            yield well_timed(case, plan, has_times=True)
+
+
+def _as_loaded(draft: Draft) -> Case:
+    """The case that asks for just what the routes carry, so that the search adds no delivery."""
+    case, loaded, returns = draft.case, defaultdict[str, float](float), defaultdict[str, float](float)
+    for lot in draft.plan.lots:
+        loaded[lot.order] += lot.quantity
+    for stop in (stop for trip in draft.plan.trips for stop in trip.stops):
+        returns[stop.site] += stop.returns
+    orders = []
+    for order in (order for order in case.orders if order.id in loaded):
+        share = loaded[order.id] / order.quantity
+        orders.append(
+            replace(
+                order,
+                quantity=loaded[order.id],
+                shortage_cost=None,
+                min_freshness=max(order.min_freshness or 0.0, 1 / share)
+                if share > 1.000001
+                else order.min_freshness,
+                weight_kg=order.weight_kg and order.weight_kg * share,
+                volume_m3=order.volume_m3 and order.volume_m3 * share,
+            )
+        )
+    sites = tuple(replace(site, returns=returns[site.id]) if site.returns else site for site in case.sites)
+    return replace(case.with_settings(cover_spoilage=False), orders=tuple(orders), sites=sites)
+
+
+def _notes(draft: Draft, routes: Sequence[Route]) -> Iterator[str]:
+    case, visited = draft.case, {site for route in routes for site in route.sites}
+    customers = dict.fromkeys(order.customer for order in case.orders)
+    if omitted := [case.site[site].label for site in customers if site not in visited]:
+        yield f"The routes leave {counted(len(omitted), 'customer')} unserved: {listed(omitted)}."
+    if added := sum(trip.truck is not None for trip in draft.plan.trips) - len(routes):
+        yield f"The routes leave pickups open, so {counted(added, 'pickup trip')} had to be planned for them."
+
+
+def load_plan(path: str | Path, case: Case | None = None) -> Plan:
+    """Read a plan file, or with `case` also a route sheet.
+
+    A plan file needs `case` only if it has clock times and its day crosses midnight.
+    """
+    from solver.files.plans import json_form, routes
+
+    if case is None or not routes.is_route_sheet(Path(path)):
+        return json_form.load_plan(path, case)
+    return priced_routes(case, routes.load_routes(path, case)).plan
