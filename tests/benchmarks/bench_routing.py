@@ -33,21 +33,26 @@ QUICK_SECONDS = 1.0
 class Trial:
     seconds: float = 10.0
     cores: int = 1
-    with_peers: bool = True
+    peers: tuple[str, ...] = tuple(PEERS)
     most_mean_gap: float | None = None
     """In percent. None: the target is to beat every peer."""
     most_gap: float | None = None
+    beats_peers: bool = False
+    """Whether that is a target too, beside `most_mean_gap`."""
 
 
 # No peer can tie deliveries to pickups at a dock, or choose how to split an order.
 TRIALS = {
-    "wen": Trial(30.0, cores=2, with_peers=False, most_mean_gap=-0.5, most_gap=0.3),
+    "wen": Trial(30.0, cores=2, peers=(), most_mean_gap=-0.5, most_gap=0.3),
     "cvrp": Trial(),
-    "homberger": Trial(),
+    "homberger": Trial(most_mean_gap=2.0, beats_peers=True),
     "mixed_fleet": Trial(),
     "multi_trip": Trial(),
     "solomon": Trial(most_mean_gap=0.3),
-    "split": Trial(30.0, with_peers=False, most_mean_gap=1.0),
+    "split": Trial(30.0, peers=(), most_mean_gap=1.0),
+    "returns": Trial(peers=("pyvrp",), most_mean_gap=0.5, beats_peers=True),
+    "site_access": Trial(peers=(), most_mean_gap=1.5),
+    "optional": Trial(peers=("pyvrp",), most_mean_gap=2.5, beats_peers=True),
 }
 
 
@@ -108,7 +113,7 @@ def _conditions(options, set_name, solver):
 def _run_instance(options, row):
     case = read_benchmark(options.instances / row["file"])
     for solver in options.solvers:
-        if solver == OURS or TRIALS[row["set"]].with_peers:
+        if solver in (OURS, *TRIALS[row["set"]].peers):
             record = _conditions(options, row["set"], solver) | {"instance": row["instance"]}
             record |= _measure(case, solver, record["seconds"], record["cores"], options.seed)
             with options.results.open("a", encoding="utf-8") as file:
@@ -119,7 +124,7 @@ def _run_instance(options, row):
 
 def _measure(case, solver, seconds, cores, seed):
     find_plan = _our_search(case, cores) if solver == OURS else _peer_search(case, solver)
-    with _confined_to(cores):
+    with confined_to(cores):
         began = time.perf_counter()
         plan = find_plan(seconds, seed)
         took = time.perf_counter() - began
@@ -150,7 +155,7 @@ def _peer_search(case, solver):
 
 
 @contextmanager
-def _confined_to(cores):
+def confined_to(cores):
     if not hasattr(os, "sched_setaffinity"):
         yield
         return
@@ -215,13 +220,14 @@ def _target(trial, gaps, instances):
     target = "below every peer" if most is None else f"mean at most {most:+g}%"
     if trial.most_gap is not None:
         target += f", worst {trial.most_gap:+g}%"
-    if any(len(gaps[solver]) < instances for solver in (SOLVERS if most is None else [OURS])):
+    rivals = trial.peers if most is None or trial.beats_peers else ()
+    target += ", below every peer" * trial.beats_peers
+    if any(len(gaps[solver]) < instances for solver in (OURS, *rivals)):
         return target, "not all run"
     if None in ours:
         return target, verdict(False)
-    if most is None:
-        return target, verdict(all(_beats(ours, gaps[name]) for name in PEERS))
-    return target, verdict(mean(ours) <= most and (trial.most_gap is None or max(ours) <= trial.most_gap))
+    within = (most is None or mean(ours) <= most) and (trial.most_gap is None or max(ours) <= trial.most_gap)
+    return target, verdict(within and all(_beats(ours, gaps[name]) for name in rivals))
 
 
 def _beats(ours, theirs):

@@ -51,7 +51,7 @@ def _sizes(options):
     rows = []
     for customers in options.customers or ((100, 200) if options.quick else (100, 1000, 5000)):
         case = large_dock(customers)
-        found = _in_new_process(case, seconds, options.workers)
+        found = in_new_process(case, seconds, options.workers)
         # Minutes and km, at eight bytes each.
         travel_mb = 2 * 8 * len(case.sites) ** 2 / MB
         steps = f"{found.steps / found.seconds:,.0f}"
@@ -65,7 +65,7 @@ def _sizes(options):
 def _long(options):
     limits = (1, 1, 2) if options.quick else (FIRST_PLAN_SECONDS, SHORT_SECONDS, LONG_SECONDS)
     case = large_dock(100) if options.quick else large_dock(1000, suppliers=100, doors=20)
-    first, short, long = (_in_new_process(case, seconds, options.workers) for seconds in limits)
+    first, short, long = (in_new_process(case, seconds, options.workers) for seconds in limits)
     gap = None if None in (short.cost, long.cost) else 100 * (short.cost / long.cost - 1)
     peak_mb = max(found.peak_mb for found in (first, short, long))
     rows = [
@@ -83,7 +83,7 @@ def _long(options):
     print_table(case.settings.name, ["measure", "value", "target", "result"], rows)
 
 
-def _in_new_process(case, seconds, workers):
+def in_new_process(case, seconds, workers):
     progress(f"{case.settings.name}: {seconds:g} s")
     with ProcessPoolExecutor(1, mp_context=get_context("spawn")) as pool:
         return pool.submit(_measure, case, seconds, workers).result()

@@ -19,6 +19,9 @@ class Visit:
     opens: float | None
     closes: float | None
     release: float = 0.0
+    returns: float = 0.0
+    prize: float | None = None
+    """What leaving it out costs. None: it must be made."""
 
 
 @dataclass(frozen=True)
@@ -49,6 +52,7 @@ class RoutingProblem:
     lengths: np.ndarray
     durations: np.ndarray
     loads: list[int]
+    returns: list[int]
     service: list[int]
     windows: list[tuple[int, int]]
     releases: list[int]
@@ -80,7 +84,7 @@ class RoutingProblem:
 
 def delivery_visits(case, release_of):
     """A visit to each customer. `release_of(order)` is when its goods may leave the dock."""
-    orders = defaultdict(list)
+    orders = defaultdict(list, {site.id: [] for site in case.sites if site.returns})
     for order in case.orders:
         orders[order.customer].append(order)
     return [
@@ -90,10 +94,18 @@ def delivery_visits(case, release_of):
             sum(order.quantity * case.product[order.product].size for order in rows),
             case.site[customer].opens,
             case.site[customer].closes,
-            max(map(release_of, rows)),
+            max(map(release_of, rows), default=0.0),
+            case.site[customer].returns,
+            _prize(rows),
         )
         for customer, rows in orders.items()
     ]
+
+
+def _prize(orders):
+    if not orders or any(order.least_quantity for order in orders):
+        return None
+    return sum(order.quantity * order.shortage_cost for order in orders)
 
 
 def routing_problem(case, kind, visits):
@@ -127,6 +139,7 @@ def routing_problem(case, kind, visits):
         lengths=np.rint(scale * lengths).astype(np.int64),
         durations=_rounded_up(scale, minutes),
         loads=_rounded_up(scale, loads).tolist(),
+        returns=_rounded_up(scale, [0.0, *(visit.returns for visit in visits)]).tolist(),
         service=_rounded_up(scale, service).tolist(),
         windows=[(round(scale * opens), round(scale * closes)) for opens, closes in windows],
         releases=_rounded_up(scale, [0.0, *(visit.release for visit in visits)]).tolist(),

@@ -49,7 +49,7 @@ class Schedule:
         def join_queue(truck, turn, ready):
             if (truck, turn) in waiting:
                 visits, drawn = waiting[truck, turn]
-                ready = max(ready, *(pile.release for _, pile, _ in drawn))
+                ready = max([ready, *(pile.release for _, pile, _ in drawn)])
                 heapq.heappush(queue, (ready, self._urgency(visits), truck, turn))
 
         for truck in dict.fromkeys(truck for truck, _ in waiting):
@@ -143,7 +143,7 @@ class Schedule:
         for visit in visits:
             site = case.site[visit.site]
             now = max(now + case.leg(here, site.id)[0] / speed, visit.opens or 0.0)
-            stops.append(Stop(site.id, now))
+            stops.append(Stop(site.id, now, visit.returns))
             here, now = site.id, now + site.service_min + site.service_min_per_unit * visit.load
         return tuple(stops), now + case.leg(here, case.dock.id)[0] / speed
 

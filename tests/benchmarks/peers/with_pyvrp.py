@@ -36,7 +36,9 @@ def _client(problem, node):
         # PyVRP refuses goods that are released after the window has closed.
         release = min(problem.releases[node], problem.windows[node][1])
         times = _window(problem, node) | {"service_duration": problem.service[node], "release_time": release}
-    return pyvrp.Client(node, delivery=[problem.loads[node]], **times)
+    if (prize := problem.visits[node - 1].prize) is not None:
+        times |= {"prize": round(prize * problem.cost_scale), "required": False}
+    return pyvrp.Client(node, delivery=[problem.loads[node]], pickup=[problem.returns[node]], **times)
 
 
 def _vehicle_type(problem, truck):
