@@ -9,12 +9,15 @@ from solver.methods import plain
 from solver.methods.search.driver import search
 from solver.plan.evaluation import evaluate, rank
 from solver.plan.goal import Goal, turned
+from solver.plan.measures import MEASURES
 from solver.result import Request, Result
 
 FEW_SITES = 30
 """With no more, the plain plan takes a moment, and the search finds its own way out of a jam at the doors."""
 AMPLE_STEPS_A_SITE = 20
-"""With more, a large case's search is far ahead of the plain plan, which would only take its time."""
+"""With more, a larger case's search is far ahead of the plain plan, which would only take its time."""
+_CAPS = frozenset(measure.limit for measure in MEASURES.values() if not measure.more_is_better)
+"""The plain plan does not aim at these."""
 
 
 def search_with_fallback(case: Case, request: Request) -> Result:
@@ -28,8 +31,9 @@ def search_with_fallback(case: Case, request: Request) -> Result:
         start = first.plan if first.evaluation.feasible else None
         return search(case, replace(request, start=start, seconds=seconds))
     found = search(case, request)
-    is_ahead = found.evaluation.feasible and found.iterations >= AMPLE_STEPS_A_SITE * len(case.sites)
-    if (is_ahead and not is_small) or (request.stop.is_set() and found.evaluation.feasible):
+    broken = {violation.rule for violation in found.evaluation.violations}
+    is_ample = found.iterations >= AMPLE_STEPS_A_SITE * len(case.sites) or request.stop.is_set()
+    if is_ample and broken <= _CAPS and (broken or not is_small):
         return found
     first = _plain_result(case)
     goal = Goal({}, {name: turned(name, cap) for name, cap in request.caps.items()})

@@ -137,10 +137,6 @@ def driving_min(case: Case, vehicle: Vehicle, origin: str, destination: str) -> 
     return case.leg(origin, destination)[0] / vehicle.speed_factor
 
 
-def service_min(site: Site, load: float) -> float:
-    return site.service_min + site.service_min_per_unit * load
-
-
 def opening(site: Site) -> float:
     return -math.inf if site.opens is None else site.opens
 

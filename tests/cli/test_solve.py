@@ -34,7 +34,7 @@ def two_shops(*rows, **far):
 @pytest.fixture
 def searching(monkeypatch):
     """Puts a given function in the search's place."""
-    return lambda method: monkeypatch.setattr("solver.methods.search.driver.search", method)
+    return lambda method: monkeypatch.setattr("solver.methods.default.search_with_fallback", method)
 
 
 def written(path):

@@ -14,12 +14,13 @@ from solver.files.cases.json_form import parse_json
 from solver.files.cases.mapping import REMEDIES, WINDOWS, FileMapping, SheetMapping, is_complete
 from solver.files.cases.units import counts_load, factors_for
 from solver.files.cases.vocabulary import COLUMNS, SQUARE_TABLES, TABLE_WORDS
-from solver.files.cells.reading import read_cell
+from solver.files.cells.reading import is_blank, read_cell
 
 FORMAT = 1
 AGAIN = "Correct it, or download the mapping again from the dashboard's Data page."
 
 _KEYS = ("format", "sheets", "dock", "fleet", "windows", "unit_sizes", "remedies")
+_TRUCK_SIZES = ("capacity", "max_weight_kg", "max_volume_m3")
 _KINDS: dict[type, str] = {dict: "an object, in { }", list: "a list, in [ ]", str: "text, in quotes"}
 
 
@@ -136,6 +137,8 @@ def _row(cells: Any, table: str, part: str) -> Cells:
             read_cell(column, cells.get(name))
         except CellError as error:
             raise CellError(f"In the {part}, {name}: {error.message}", error.remedy) from error
+    if table == "vehicles" and all(is_blank(cells.get(name)) for name in _TRUCK_SIZES):
+        raise CellError(f"In the {part}, capacity is missing.", f"Give one of: {', '.join(_TRUCK_SIZES)}.")
     return {name: cell for name, cell in cells.items() if cell is not None}
 
 

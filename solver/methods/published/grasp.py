@@ -33,7 +33,6 @@ from solver.timing.road import (
     drive,
     driving_min,
     minutes_too_late,
-    service_min,
 )
 
 JITTER = (0.8, 1.2)
@@ -147,7 +146,7 @@ class _Construction:
             ):
                 continue
             legs = driving_min(case, vehicle, here, name), driving_min(case, vehicle, name, case.dock.id)
-            way = Way([site], legs, [service_min(site, 0)])
+            way = Way([site], legs, [site.service_min])
             soonest = drive(way, now - spare)
             if soonest.back < math.inf and not minutes_too_late(way, soonest, case.vehicle_hours(vehicle)[1]):
                 return name, drive(way, now).starts[0]

@@ -12,7 +12,6 @@ from solver.methods.published.routes import Route
 from solver.methods.published.run import PaperRun
 from solver.plan.evaluation import evaluate
 from solver.plan.model import Plan
-from solver.timing.road import service_min
 
 # A minute past a deadline outweighs any saving, yet a route that cannot make it still gets an order.
 OVERDUE_PRICE = 1000.0
@@ -84,7 +83,9 @@ class _Tour:
             mip_max_nodes=2000,
         )
         self.dock = self.case.dock.id
-        self.service = {self.dock: 0.0} | {c.site: service_min(self.case.site[c.site], c.load) for c in calls}
+        self.service = {self.dock: 0.0} | {
+            c.site: self.case.site[c.site].service_minutes(c.load) for c in calls
+        }
         self.legs = {leg: self.case.leg(*leg) for leg in permutations(self.service, 2)}
         self.legs = {
             leg: (m / vehicle.speed_factor, km) for leg, (m, km) in self.legs.items() if km < math.inf
