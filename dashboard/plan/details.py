@@ -12,6 +12,7 @@ from dashboard.text import broken_rules, bullets, plain
 from solver.advice.shortfalls import shortfall_reasons
 from solver.figures import tables, topic_tables
 from solver.figures.cost_breakdown import cost_breakdown
+from solver.figures.cost_tables import cost_tables
 from solver.figures.driver_timeline import driver_timeline
 from solver.figures.freshness_chart import freshness_chart
 from solver.figures.goods_flow import goods_flow
@@ -41,6 +42,7 @@ def show_details(view: PlanView) -> None:
     sections: dict[str, Callable[[PlanView], None]] = {
         "Drivers": _drivers,
         "Costs and measures": _costs,
+        "Cost to serve": _cost_to_serve,
         "Freshness": _freshness,
         "Service and fill": _service,
         "Goods flow": _flow,
@@ -108,6 +110,18 @@ def _costs(view: PlanView) -> None:
     ]
     right.dataframe(rows, hide_index=True, height="content", row_height=ROW_PIXELS)
     _show_topic(topic_tables.hire_table(view.case, view.result.evaluation))
+
+
+def _cost_to_serve(view: PlanView) -> None:
+    by_title = {table.title: table for table in cost_tables(view.case, view.result.evaluation)}
+    chosen = st.radio(
+        "Cost to serve", list(by_title), 1, key="cost-by", horizontal=True, label_visibility="collapsed"
+    )
+    _show_table(by_title[chosen])
+    st.caption(
+        "Each table adds up to the plan. A trip's driving, km and CO₂, empty running included, "
+        "are shared by weight (or load) × direct distance from the dock. The workbook has all three."
+    )
 
 
 def _freshness(view: PlanView) -> None:

@@ -154,7 +154,7 @@ def test_a_day_with_every_rule_reaches_every_form(capsys):
     book = openpyxl.load_workbook(io.BytesIO(export_bytes(case, result, ".xlsx")))
     show_plan(case, result.evaluation)
     printed, report = capsys.readouterr().out, export_bytes(case, result, ".html").decode()
-    assert book.sheetnames[5:] == titles
+    assert book.sheetnames[5:] == [*titles, "Cost by trip", "Cost by customer", "Cost by order"]
     assert all(f"\n{title}\n" in printed and f"<h2>{title}</h2>" in report for title in titles)
     # No whole pallet of milk arrives wholly fresh, so three take a fourth.
     assert list(book["Loaded against ordered"].values)[1][3:] == (3, 4, 1, 3)

@@ -73,11 +73,12 @@ def all_called(name, depart=0):
     return case, Plan((trip,), (Lot(name, "dock", None, name, 1),))
 
 
-def test_the_workbook_has_the_docks_five_sheets():
+def test_the_workbook_has_the_docks_five_sheets_and_the_cost_to_serve():
     book = workbook(worked())
     summary = {row[0]: row[1:] for row in book["Summary"].iter_rows(values_only=True)}
 
-    assert book.sheetnames == ["Summary", "Stops", "Doors", "Transfers", "Undelivered"]
+    assert book.sheetnames[:5] == ["Summary", "Stops", "Doors", "Transfers", "Undelivered"]
+    assert book.sheetnames[5:] == ["Cost by trip", "Cost by customer", "Cost by order"]
     assert summary["Cost"] == (approx(495.013333), "$", "55% of the $900.00 budget")
     assert summary["Spoilage"][0] == approx(38.133333)
     assert [(row["Truck"], row["Site"], row["Starts"]) for row in records(book["Stops"])] == [
