@@ -1,4 +1,4 @@
-"""The headline measures, each with its change from the plan before."""
+"""The headline measures, each with its change from a baseline or else from the plan before."""
 
 import streamlit as st
 
@@ -25,9 +25,9 @@ BY_INTEREST = (
 UNSEEN_CHANGE, HALF_A_CENT = 5e-4, 0.005
 
 
-def show_headline(view: PlanView) -> None:
+def show_headline(view: PlanView, baseline: dict[str, float] | None = None) -> None:
     """The objective comes first. The Costs and measures tab has the rest."""
-    settings, before = view.case.settings, state.previous_measures()
+    settings, before = view.case.settings, baseline or state.previous_measures()
     aim = MEASURE_OF_OBJECTIVE[settings.objective].key
     telling = {line.measure.key for line in measure_lines(view.case, view.result.evaluation)}
     if view.result.measures["cost"] == view.result.measures["shortage"]:
@@ -37,6 +37,8 @@ def show_headline(view: PlanView) -> None:
         for key in keys:
             measure, value = MEASURES[key], view.result.measures[key]
             change = change_text(measure, value - before[key], settings) if before else None
+            if baseline and change and change != "no change" and measure.unit != "share" and baseline[key]:
+                change += f" ({abs(value / baseline[key] - 1):.0%})"
             st.metric(
                 f":primary[**{measure.label}**]" if key == aim else measure.label,
                 plain(measure.show(value, settings)),

@@ -19,12 +19,13 @@ from solver.plan.route import calls
 SIDES = {"All": None, "Pickups": "customer", "Deliveries": "supplier"}
 
 
-def show_map(view: PlanView, size: tuple[int, int]) -> None:
+def show_map(view: PlanView, size: tuple[int, int], name: str = "Routes") -> str | None:
+    """Returns the kind of site that the planner has left out."""
     kind = site_positions(view.case).kind
     shapes, road_problem = road_shapes_of(view.case, view.result.plan)
     with st.container(gap="xxsmall"):
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.markdown("**Routes**" if kind != "schematic" else "**Routes** :gray-badge[Schematic]")
+            st.markdown(f"**{name}**" + " :gray-badge[Schematic]" * (kind == "schematic"))
             without = _choose_side(view)
             st.space("stretch")
             basemap = kind == "earth" and _streets_switch()
@@ -34,6 +35,7 @@ def show_map(view: PlanView, size: tuple[int, int]) -> None:
         st.caption(f"{_key(view)}  \n{_travel_note(view.case, kind, bool(shapes))}")
         if road_problem:
             st.warning(f"The routes are drawn straight. {plain(road_problem)}", icon=":material/wifi_off:")
+    return without
 
 
 def road_shapes_of(case: Case, plan: Plan) -> tuple[Shapes, str]:

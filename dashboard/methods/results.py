@@ -14,6 +14,9 @@ from solver.figures.method_charts import convergence_chart, overlaid_fronts
 from solver.plan.evaluation import objective_value
 from solver.plan.fronts import Objectives, mid_sentence
 from solver.plan.measures import MEASURE_OF_OBJECTIVE
+from solver.plan.summary import title
+from solver.reports.study_page import Bar, Fronts, StudyPage
+from solver.result import Result
 from solver.store.studies import Study
 from solver.studies import standings
 from solver.studies.comparison import METHOD_NAMES, Trial
@@ -44,29 +47,39 @@ def show_results(study: Study) -> None:
     studies.show_subject(study, f"{question}, {running_time(study.arguments['seconds'])} a run")
     height = min(max(window_size()[1] - AROUND, 300), 480)
     table: Sequence[Standing]
+    bars: dict[str, list[Bar]] = {}
+    named: dict[str, list[Result]] = {}
     if objectives:
         compared = standings.comparable(trials, objectives)
         table = fronts = standings.front_standings(objectives, trials)
         chart = overlaid_fronts(objectives, case.settings, compared, height)
         rows, findings = [_front_row(row) for row in fronts], _front_findings(fronts)
+        for trial in compared:
+            named.setdefault(METHOD_NAMES[trial.method], []).extend(trial.results)
     else:
         compared = standings.comparable_plans(case, trials)
         table = plans = standings.plan_standings(case, trials)
         chart = convergence_chart(case.settings, compared, study.arguments["seconds"], height)
         bound = standings.proved_bound(case, trials)
         rows, findings = [_plan_row(case, row) for row in plans], _plan_findings(case, plans, bound)
+        bars[f"Median {question}"] = [
+            Bar(cells["Method"], row.median, cells["Median"]) for row, cells in zip(plans, rows, strict=True)
+        ]
     setbacks = list(_setbacks(table, trials))
+    found = [*(findings if compared else ()), *setbacks]
     if compared:
         left, right = st.columns([0.68, 0.32])
         with left:
             show_chart(chart, "methods-chart")
-        right.container(key="methods-findings").markdown(bullets([*findings, *setbacks]))
+        right.container(key="methods-findings").markdown(bullets(found))
         helped = {name: st.column_config.TextColumn(help=about) for name, about in HELP.items()}
         st.dataframe(rows, hide_index=True, column_config=helped, key="methods-table")
     else:
         st.warning(f"**No plan to compare{'' if study.finished else ' yet'}.**\n{bullets(setbacks)}")
     if study.finished:
-        _show_actions(study, compared, objectives)
+        drawn = Fronts(objectives, case.settings, named) if any(named.values()) else None
+        asked = f"methods compared on {question}, {running_time(study.arguments['seconds'])} a run"
+        _show_actions(study, compared, objectives, StudyPage(title(case), asked, found, rows, bars, drawn))
 
 
 def _plan_row(case: Case, row: PlanStanding) -> dict[str, str]:
@@ -160,7 +173,9 @@ def _figure(case: Case, value: float) -> str:
     return MEASURE_OF_OBJECTIVE[case.settings.objective].show(value, case.settings)
 
 
-def _show_actions(study: Study, trials: Sequence[Trial], objectives: Objectives | None) -> None:
+def _show_actions(
+    study: Study, trials: Sequence[Trial], objectives: Objectives | None, page: StudyPage
+) -> None:
     points, names = [], []
     for trial in trials:
         for number, result in enumerate(trial.results, start=1):
@@ -171,4 +186,4 @@ def _show_actions(study: Study, trials: Sequence[Trial], objectives: Objectives 
             points.append(SweepPoint(None, study.case, result))
             names.append(f"{_run(trial)} (breaks rules)")
     if points:
-        show_actions(study, "methods", points, names)
+        show_actions(study, "methods", points, names, lambda: page)

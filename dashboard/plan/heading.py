@@ -10,6 +10,7 @@ from dashboard import state
 from dashboard.controls.deferred import deferred
 from dashboard.controls.plan_map import road_shapes_of
 from dashboard.links import scenario_link
+from dashboard.plan.baseline import Baseline, choose_baseline, current_baseline
 from dashboard.text import plain
 from solver.case.model import Case
 from solver.methods.exact.layout import Choices
@@ -23,19 +24,23 @@ MOST_CHANGES_NAMED = 2
 MODEL_FORMS: tuple[Literal["lp", "mps"], ...] = ("lp", "mps")
 
 
-def show_heading(shown: state.ShownPlan) -> Truck | None:
-    """Returns the truck that the planner has chosen to highlight."""
+def show_heading(shown: state.ShownPlan) -> tuple[Truck | None, Baseline | None]:
+    """Returns the truck that the planner has chosen to highlight, and the baseline."""
     with st.container(gap=None):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.subheader(plain(title(shown.case)), width="content")
             st.markdown(_badges(shown))
             st.space("stretch")
             highlight = _choose_truck(shown)
+            choose_baseline(shown)
             _share(shown)
-            _downloads(shown)
+            downloads = st.container(width="content")
         with st.container(key="standing"):
             _show_standing(shown)
-    return highlight
+            baseline = current_baseline(shown.case)
+    with downloads:
+        _downloads(shown, baseline)
+    return highlight, baseline
 
 
 def _badges(shown: state.ShownPlan) -> str:
@@ -94,13 +99,18 @@ def _save(name_key: str) -> None:
         state.replace_plan(replace(shown, title=name, scenario=save_scenario(shown.case, shown.result, name)))
 
 
-def _downloads(shown: state.ShownPlan) -> None:
+def _downloads(shown: state.ShownPlan, baseline: Baseline | None) -> None:
     """Each file is made only when its button is pressed."""
     case, shapes = shown.case, road_shapes_of(shown.case, shown.result.plan)[0]
     stem = state.file_stem()
     marks = state.plan_marks()
+    against = (baseline.result, baseline.name) if baseline else ()
     files = {
-        ending: (export.label, export.mime, partial(export_bytes, case, shown.result, ending, shapes, marks))
+        ending: (
+            export.label,
+            export.mime,
+            partial(export_bytes, case, shown.result, ending, shapes, marks, *against),
+        )
         for ending, export in exports_for(case).items()
     }
     layout = Choices(case)

@@ -6,6 +6,7 @@ from dashboard import state
 from dashboard.charts import show_chart
 from dashboard.controls.headline import show_headline
 from dashboard.controls.plan_map import show_map
+from dashboard.plan.baseline import Baseline
 from dashboard.plan.details import show_details
 from dashboard.plan.heading import show_heading
 from dashboard.plan.waiting import show_waiting
@@ -18,6 +19,7 @@ from solver.plan.topics import has_floor_rules
 # Pixels of the window that the sidebar and margins take, and that lie above and below the map.
 BESIDE, AROUND = 320, 345
 MAP_SHARE = 0.52
+SAVING_PIXELS = 60
 
 
 def show() -> None:
@@ -25,14 +27,18 @@ def show() -> None:
     if shown is None:
         show_waiting(_map_size(), _show_overview)
         return
-    view = PlanView(shown.case, shown.result, highlight=show_heading(shown))
+    highlight, baseline = show_heading(shown)
+    view = PlanView(shown.case, shown.result, highlight)
     # Always there, so that the figures below keep their place and are not drawn afresh.
     with st.container(key="advice"):
         if shown.result.status == "infeasible":
             from dashboard.plan.advice import show_advice
 
             show_advice(shown.case, shown.result)
-    _show_overview(view)
+    if baseline:
+        _show_against(view, baseline)
+    else:
+        _show_overview(view)
     show_details(view)
 
 
@@ -49,11 +55,34 @@ def _show_overview(view: PlanView) -> None:
     with left:
         show_map(view, (map_width, height))
     with right.container(gap="xxsmall"):
-        limits = limits_used(view)
-        st.markdown("**Limits used**")
-        show_chart(limits, "limits", toolbar=False)
-        st.markdown("**Dock doors**" if view.case.doors else "**At the dock** (no limit on doors)")
-        room = max(height - limits.layout.height - 4, 280 + FLOOR_PIXELS * has_floor_rules(view.case))
-        gantt = dock_gantt(view, room)
-        with st.container(height=room if gantt.layout.height > room else "content", border=False):
-            show_chart(gantt, "gantt")
+        _show_doors(view, height - _show_limits(view) - 4)
+
+
+def _show_against(view: PlanView, baseline: Baseline) -> None:
+    from dashboard.plan.savings import show_both_maps, show_saving
+
+    show_saving(view, baseline)
+    show_headline(view, baseline.result.measures)
+    map_width, height = _map_size()
+    show_both_maps(view, baseline, (round(map_width / MAP_SHARE / 2), height - SAVING_PIXELS))
+    left, right = st.columns(2)
+    with left.container(gap="xxsmall"):
+        _show_limits(view)
+    with right.container(gap="xxsmall"):
+        _show_doors(view, 0)
+
+
+def _show_limits(view: PlanView) -> int:
+    """Returns the chart's height."""
+    limits = limits_used(view)
+    st.markdown("**Limits used**")
+    show_chart(limits, "limits", toolbar=False)
+    return limits.layout.height
+
+
+def _show_doors(view: PlanView, height: int) -> None:
+    st.markdown("**Dock doors**" if view.case.doors else "**At the dock** (no limit on doors)")
+    room = max(height, 280 + FLOOR_PIXELS * has_floor_rules(view.case))
+    gantt = dock_gantt(view, room)
+    with st.container(height=room if gantt.layout.height > room else "content", border=False):
+        show_chart(gantt, "gantt")

@@ -14,21 +14,20 @@ from solver.figures.dock_gantt import dock_gantt
 from solver.figures.plan_view import PlanView
 from solver.figures.route_map import route_map
 from solver.plan.measures import MEASURES, Measure
-from solver.plan.summary import measure_lines
+from solver.plan.summary import all_marks, measure_lines, title
+from solver.reports.before_and_after import change_in_words
+from solver.reports.study_page import StudyPage, study_page
 from solver.store.scenarios import Scenario, load_scenario
 from solver.studies.differences import case_differences
 
 MOST_COMPARED = 4
-MOST_CHANGES_LISTED = 200
+MOST_CHANGES_LISTED, MOST_CHANGES_PRINTED = 200, 5
 
 
 def show_comparison(scenarios: Sequence[Scenario]) -> None:
     """The first is the base that the others are measured against."""
     views = [_view(scenario.id) for scenario in scenarios]
-    names = [
-        plain(f"No. {each.number} · {each.name}" + " (breaks rules)" * (each.status == "infeasible"))
-        for each in scenarios
-    ]
+    names = [plain(_name(each)) for each in scenarios]
     with st.container(key="comparison"):
         tabs = st.tabs(
             ["Measures and input", "Who serves whom", "Maps and doors"], key="compare", on_change="rerun"
@@ -39,6 +38,46 @@ def show_comparison(scenarios: Sequence[Scenario]) -> None:
                     draw(names, views)
 
 
+def comparison_page(scenarios: Sequence[Scenario]) -> bytes:
+    views = {_name(each): PlanView(*load_scenario(each.id)) for each in scenarios}
+    (first, base), *others = views.items()
+    rows = [
+        {"Measure": measure.label}
+        | {name: _printed_cell(measure, view, base) for name, view in views.items()}
+        for measure in _telling(list(views.values()))
+    ]
+    found = []
+    for name, view in others:
+        changes = case_differences(base.case, view.case)
+        rest = len(changes) - MOST_CHANGES_PRINTED
+        listed = "; ".join(changes[:MOST_CHANGES_PRINTED]) + f"; and {rest:,} more" * (rest > 0)
+        found.append(f"The input of {name} " + (f"differs. {listed}." if changes else "is the same."))
+    marks = [f"{name}: {mark}" for name, view in views.items() for mark in all_marks(view.result)]
+    return study_page(
+        StudyPage(title(base.case), f"scenarios against {first}", found, rows, maps=views), marks
+    )
+
+
+def _name(scenario: Scenario) -> str:
+    return f"No. {scenario.number} · {scenario.name}" + " (breaks rules)" * (scenario.status == "infeasible")
+
+
+def _telling(views: list[PlanView]) -> list[Measure]:
+    keys = {line.measure.key for view in views for line in measure_lines(view.case, view.result.evaluation)}
+    return [measure for measure in MEASURES.values() if measure.key in keys]
+
+
+def _printed_cell(measure: Measure, view: PlanView, base: PlanView) -> str:
+    value, currency = view.result.measures[measure.key], view.case.settings.currency
+    change, relative, verdict = change_in_words(
+        base.result.measures[measure.key], value, measure.unit, currency, measure.more_is_better
+    )
+    shown = measure.show(value, view.case.settings)
+    if not verdict or (measure.unit == "money" and currency != base.case.settings.currency):
+        return shown
+    return f"{shown} ({', '.join(filter(None, (change, relative, verdict)))})"
+
+
 @st.cache_resource(max_entries=2 * MOST_COMPARED, show_spinner=False)
 def _view(scenario_id: str) -> PlanView:
     return PlanView(*load_scenario(scenario_id))
@@ -46,14 +85,10 @@ def _view(scenario_id: str) -> PlanView:
 
 def _measures_and_input(names: list[str], views: list[PlanView]) -> None:
     left, right = st.columns([2, 1], gap="medium")
-    telling = {
-        line.measure.key for view in views for line in measure_lines(view.case, view.result.evaluation)
-    }
     rows = [
         {"Measure": measure.label}
         | {name: _cell(measure, view, views[0]) for name, view in zip(names, views, strict=True)}
-        for measure in MEASURES.values()
-        if measure.key in telling
+        for measure in _telling(views)
     ]
     left.table(rows, border="horizontal", hide_index=True)
     for name, view in zip(names[1:], views[1:], strict=True):

@@ -9,7 +9,7 @@ from dashboard import state
 from dashboard.cases import open_scenario
 from dashboard.controls.deferred import deferred
 from dashboard.links import scenario_link
-from dashboard.scenarios.compare import MOST_COMPARED, show_comparison
+from dashboard.scenarios.compare import MOST_COMPARED, comparison_page, show_comparison
 from dashboard.scenarios.upkeep import show_deleted, show_import, show_queue
 from dashboard.text import plain, show_problems
 from solver.case.problems import InputError
@@ -108,6 +108,15 @@ def _show_actions(chosen: list[Scenario]) -> None:
                 st.caption(label)
                 st.code(scenario_link(chosen[0].id, page), language=None)
         _export_button("Export", chosen)
+        st.download_button(
+            "Printed page",
+            partial(comparison_page, chosen[:MOST_COMPARED]),
+            "comparison.html",
+            "text/html",
+            icon=":material/print:",
+            disabled=len(chosen) < 2,
+            on_click="ignore",
+        )
         st.button(
             "Delete",
             "delete-scenarios",

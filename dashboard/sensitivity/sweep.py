@@ -1,6 +1,7 @@
 """The Sensitivity page's curves: one input, several values, a plan for each."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import streamlit as st
 
@@ -16,6 +17,8 @@ from solver.case.problems import InputError
 from solver.figures.sweep_curves import cost_part_bars, sweep_curves
 from solver.plan.fronts import mid_sentence
 from solver.plan.measures import MEASURES
+from solver.plan.summary import title
+from solver.reports.study_page import Bar, StudyPage
 from solver.store.studies import Study
 from solver.studies.findings import findings, offered_measures, status_in_words, telling_measures, what_blocks
 from solver.studies.paper_studies import PAPER_STUDIES
@@ -141,7 +144,27 @@ def _show_points(study: Study) -> None:
     st.dataframe([_row(variation, point, measures) for point in points], hide_index=True)
     if reasons := what_blocks(variation, points):
         st.markdown(f"**What blocks a plan**\n{bullets(reasons)}")
-    show_actions(study, "sweep", points, names)
+    show_actions(study, "sweep", points, names, partial(_page, study, measures))
+
+
+def _page(study: Study, measures: Sequence[str]) -> StudyPage:
+    variation, points = study.arguments["variation"], study.outcome
+    rows = [_row(variation, point, measures) for point in points]
+    bars = {
+        MEASURES[key].label: [
+            Bar(
+                variation.show(point.value, point.case.settings),
+                point.result.measures[key],
+                row[MEASURES[key].label],
+            )
+            if point.result.evaluation.feasible
+            else Bar(variation.show(point.value, point.case.settings), None, "no plan")
+            for point, row in zip(points, rows, strict=True)
+        ]
+        for key in measures[:2]
+    }
+    found = [*findings(variation, points), *what_blocks(variation, points)]
+    return StudyPage(title(study.case), f"the effect of {mid_sentence(variation.label)}", found, rows, bars)
 
 
 def _misfit(variation: Variation, other: Study) -> str | None:

@@ -1,5 +1,7 @@
 """The Sensitivity page's tornado chart: which inputs matter most?"""
 
+from functools import partial
+
 import streamlit as st
 
 from dashboard import state
@@ -7,15 +9,18 @@ from dashboard.studies import running as studies
 from dashboard.studies.kept import show_studies
 from dashboard.studies.points import show_actions, show_clickable
 from dashboard.text import plain
-from solver.figures.tornado_chart import tornado_chart
+from solver.figures.tornado_chart import effect_in_words, tornado_chart
 from solver.plan.fronts import mid_sentence
 from solver.plan.measures import MEASURE_OF_OBJECTIVE
+from solver.plan.summary import title
+from solver.reports.study_page import Bar, StudyPage
 from solver.store.studies import Study
 from solver.studies.aims import aims_for
 from solver.studies.tornado import SWING, Tornado
 from solver.wording import percent
 
 AIM_HELP = "Every plan of the study is searched for this, so only aims are offered."
+BY_CHANCE = "Each bar compares two plans found in a short search, so the shortest bars may be chance."
 SWING_HELP = (
     "Each input in use moves down and up by this share. Trucks, doors and crews move by one at least."
 )
@@ -82,9 +87,27 @@ def _show_chart(study: Study, tornado: Tornado, wanted: str) -> None:
     ]
     if moving := {swing.variation.name for swing in tornado.ranked(measure)}:
         show_clickable(study, tornado_chart(tornado, measure), "tornado", tornado.points, names)
-        st.caption("Each bar compares two plans found in a short search, so the shortest bars may be chance.")
+        st.caption(BY_CHANCE)
     idle = [mid_sentence(s.variation.label) for s in tornado.swings if s.variation.name not in moving]
     if idle and study.finished:
         st.markdown(f"**No effect found:** {plain(', '.join(idle))}.")
     if names:
-        show_actions(study, "tornado", tornado.points, names)
+        show_actions(study, "tornado", tornado.points, names, partial(_page, tornado, idle))
+
+
+def _page(tornado: Tornado, idle: list[str]) -> StudyPage:
+    settings = tornado.case.settings
+    measure = MEASURE_OF_OBJECTIVE[settings.objective]
+    bars = [
+        Bar(
+            swing.variation.change_in_words(point.value, settings),
+            tornado.change(point, measure.key),
+            effect_in_words(tornado, point, measure.key),
+        )
+        for swing in tornado.ranked(measure.key)
+        for point in swing.points
+    ]
+    aim, base = mid_sentence(measure.label), measure.show(tornado.base.measures[measure.key], settings)
+    found = [BY_CHANCE, *[f"No effect found: {', '.join(idle)}."] * bool(idle)]
+    question = f"the effect on {aim} of each input moved on its own"
+    return StudyPage(title(tornado.case), question, found, bars={f"Change in {aim} from {base}": bars})

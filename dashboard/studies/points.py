@@ -1,7 +1,7 @@
 """Opening a study's plans, by a click or from a list, and downloading them."""
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 
 import plotly.graph_objects as go
@@ -19,6 +19,7 @@ from solver.plan.measures import MEASURE_OF_OBJECTIVE
 from solver.plan.summary import OUT_OF_DATE, title
 from solver.reports.export import EXPORTS
 from solver.reports.point_files import PARTIAL, points_bytes
+from solver.reports.study_page import StudyPage, study_page
 from solver.result import Result
 from solver.store.scenarios import restore_scenarios, save_scenario
 from solver.store.studies import Study
@@ -43,16 +44,17 @@ def show_clickable(
         _open(study, points[index], names[index])
 
 
-def show_actions(study: Study, key: str, points: Sequence[SweepPoint], names: Sequence[str]) -> None:
-    """Opens a plan without a mouse, and downloads the figures."""
+def show_actions(
+    study: Study, key: str, points: Sequence[SweepPoint], names: Sequence[str], page: Callable[[], StudyPage]
+) -> None:
+    """Opens a plan without a mouse, and downloads the printed `page` and the figures."""
     with st.container(horizontal=True, vertical_alignment="bottom"):
         index = st.selectbox(
             "Plan", range(len(points)), format_func=names.__getitem__, key=f"{key}-plan", width=340
         )
         if st.button("Open plan", key=f"{key}-open", icon=":material/route:"):
             _open(study, points[index], names[index])
-        if study.saved.kind != "tornado":
-            _show_downloads(study, key, points)
+        _show_downloads(study, key, points, page)
 
 
 def save_once(source: str, case: Case, result: Result, name: str) -> str:
@@ -62,14 +64,24 @@ def save_once(source: str, case: Case, result: Result, name: str) -> str:
     return scenario
 
 
-def _show_downloads(study: Study, key: str, points: Sequence[SweepPoint]) -> None:
+def _show_downloads(
+    study: Study, key: str, points: Sequence[SweepPoint], page: Callable[[], StudyPage]
+) -> None:
     variation = study.arguments.get("variation")
     marks = [f"A what-if: {title(study.case)}, varying {mid_sentence(variation.label)}."] if variation else []
     marks += state.case_marks() * (not studies.is_out_of_date(study))
     marks += [PARTIAL] * (study.saved.is_partial or not study.finished)
     marks += [OUT_OF_DATE] * studies.is_out_of_date(study)
     with st.popover("Download", icon=":material/download:"), st.container(gap="xsmall"):
-        for ending, label in DOWNLOADS.items():
+        st.download_button(
+            "Printed page",
+            lambda: study_page(page(), marks),
+            f"{key}.html",
+            "text/html",
+            on_click="ignore",
+            width="stretch",
+        )
+        for ending, label in DOWNLOADS.items() if study.saved.kind != "tornado" else ():
             make = partial(points_bytes, points, variation, ending, marks)
             st.download_button(
                 label, make, key + ending, EXPORTS[ending].mime, on_click="ignore", width="stretch"

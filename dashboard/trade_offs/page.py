@@ -1,5 +1,7 @@
 """The Trade-offs page: what does fairness, punctuality or less CO₂ cost?"""
 
+from functools import partial
+
 import streamlit as st
 
 from dashboard import state
@@ -11,9 +13,11 @@ from dashboard.window import window_size
 from solver.case.model import Case
 from solver.figures.front_chart import front_chart
 from solver.files.cases.load import load_case
+from solver.plan import summary
 from solver.plan.fronts import Objectives, front_in_words, front_notes, knee, mid_sentence, step_in_words
 from solver.plan.measures import MEASURE_OF_OBJECTIVE
 from solver.proofs.quick import listed, quick_proofs
+from solver.reports.study_page import Fronts, StudyPage
 from solver.result import Result
 from solver.store.studies import Study
 from solver.studies.aims import aims_for
@@ -103,7 +107,15 @@ def _show_front(study: Study, objectives: Objectives, front: list[Result]) -> No
             st.markdown(bullets(front_in_words(objectives, case.settings, front)))
             st.caption(plain(" ".join(front_notes(front))))
     st.dataframe(_rows(case, objectives, front), hide_index=True)
-    show_actions(study, "front", points, names)
+    show_actions(study, "front", points, names, partial(_page, case, objectives, front))
+
+
+def _page(case: Case, objectives: Objectives, front: list[Result]) -> StudyPage:
+    found = [*front_in_words(objectives, case.settings, front), *front_notes(front)]
+    fronts = Fronts(objectives, case.settings, {"": front})
+    return StudyPage(
+        summary.title(case), _question(objectives), found, _rows(case, objectives, front), fronts=fronts
+    )
 
 
 def _rows(case: Case, objectives: Objectives, front: list[Result]) -> list[dict[str, str]]:

@@ -26,7 +26,7 @@ def tornado_chart(study: Tornado, key: str) -> go.Figure:
             if (float(point.value or 0) < float(swing.variation.current or 0)) == (offset < 0)
         ]
         changes = [study.change(point, key) for _, _, point in entries]
-        labels = [_label(study, swing, point, key) for _, swing, point in entries]
+        labels = [chart_text(_label(study, swing, point, key)) for _, swing, point in entries]
         figure.add_bar(
             orientation="h",
             y=[place for place, _, _ in entries],
@@ -63,11 +63,13 @@ def tornado_chart(study: Tornado, key: str) -> go.Figure:
 
 
 def _label(study: Tornado, swing: Swing, point: SweepPoint, key: str) -> str:
+    return f"{swing.variation.show(point.value, study.case.settings)}: {effect_in_words(study, point, key)}"
+
+
+def effect_in_words(study: Tornado, point: SweepPoint, key: str) -> str:
     settings, change = study.case.settings, study.change(point, key)
     if change is None:
-        effect = status_in_words(point.result)
-    elif abs(change) < TOLERANCE:
-        effect = "no change"
-    else:
-        effect = ("+" if change > 0 else "−") + MEASURES[key].show(abs(change), settings)
-    return chart_text(f"{swing.variation.show(point.value, settings)}: {effect}")
+        return status_in_words(point.result)
+    if abs(change) < TOLERANCE:
+        return "no change"
+    return ("+" if change > 0 else "−") + MEASURES[key].show(abs(change), settings)

@@ -98,7 +98,7 @@ def write_result(
     else:
         from solver.reports.savings import BeforeAndAfter, savings_page
 
-        write_whole(path, savings_page([BeforeAndAfter("", case, baseline, result)], marks))
+        write_whole(path, savings_page([BeforeAndAfter(case.date, case, baseline, result)], marks))
 
 
 def is_savings_page(path: str | Path) -> bool:

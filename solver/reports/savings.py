@@ -18,7 +18,7 @@ from solver.reports.printed.templates import render
 from solver.result import Result
 from solver.wording import counted, money
 
-__all__ = ["BeforeAndAfter", "like_for_like", "savings_of", "savings_page"]
+__all__ = ["BeforeAndAfter", "cost_in_words", "like_for_like", "savings_of", "savings_page"]
 
 MOST_DAY_ROWS = 7
 MOST_NAMED = 3
@@ -56,7 +56,7 @@ def savings_of(days: Sequence[BeforeAndAfter], baseline_name: str = "") -> Savin
     return Savings(
         title(days[0].case),
         f"{counted(len(days), 'day')}, {_span(days)}" if days[1:] else days[0].label,
-        _verdict(lines["cost"], len(days)) + " Not like for like: see below." * bool(warnings),
+        cost_in_words(lines["cost"], len(days)) + " Not like for like: see below." * bool(warnings),
         list(told.values())[:4],
         list(lines.values()),
         [(_span(run), [compared(run)[key] for key in told]) for run in _runs(days)] if days[1:] else [],
@@ -75,7 +75,7 @@ def like_for_like(days: Sequence[BeforeAndAfter]) -> list[str]:
     return [text for text in found if text]
 
 
-def _verdict(cost: Line, days: int) -> str:
+def cost_in_words(cost: Line, days: int = 1) -> str:
     over = f" over {days} days" * (days > 1)
     if not cost.verdict:
         return f"The plan costs the same as the baseline{over}."

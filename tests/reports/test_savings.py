@@ -1,54 +1,16 @@
 """The savings page."""
 
-import html
-import re
-
 import pytest
 
 from solver.case.problems import InputError
-from solver.plan.evaluation import evaluate
-from solver.plan.model import Lot, Plan, Stop, Trip
 from solver.reports.before_and_after import compared
 from solver.reports.export import write_result
 from solver.reports.savings import BeforeAndAfter, like_for_like, savings_of, savings_page
-from solver.result import Result
-from tests.support.cases import customer, dock, make_case, order, vehicle
-
-
-def shops(capacity=10, closes=None, name="Two shops"):
-    return make_case(
-        dock(x=0, y=0),
-        customer("a", x=30, y=0),
-        customer("b", x=30, y=40, closes=closes),
-        order("a", 4, id="a"),
-        order("b", 4, id="b"),
-        vehicle("van", capacity, count=2, fixed_cost=20, cost_per_km=1, co2_kg_per_km=0.5),
-        speed_kmh=60,
-        name=name,
-    )
-
-
-def routed(case, *routes):
-    trips, lots = [], []
-    for number, route in enumerate(routes, start=1):
-        now, here, stops = 0, "dock", []
-        for site in route:
-            now, here = now + case.leg(here, site)[0], site
-            stops.append(Stop(site, now))
-            lots.append(Lot(site, "dock", None, f"t{number}", 4))
-        trips.append(Trip(f"t{number}", "delivery", "van", number, 0, tuple(stops), door_start=0))
-    plan = Plan(tuple(trips), tuple(lots))
-    return Result(plan, evaluate(case, plan))
+from tests.support.two_shops import routed, shops, words
 
 
 def day(case, before, after, label="Mon"):
     return BeforeAndAfter(label, case, routed(case, *before), routed(case, *after))
-
-
-def words(page):
-    return " ".join(
-        html.unescape(re.sub(r"<style>.*</style>|<[^>]+>", " ", page.decode(), flags=re.S)).split()
-    )
 
 
 def test_it_states_the_saving_in_figures_and_percentages():

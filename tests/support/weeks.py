@@ -1,5 +1,8 @@
-"""A small week as CSV text. Sites a and b lie 5 and 10 km from the dock, on one line."""
+"""Weeks as CSV text. In the small one, sites a and b lie 5 and 10 km from the dock, on one line."""
 
+import random
+
+from solver.case.dates import WEEKDAYS
 from tests.support.small_files import files
 
 WEEK = {
@@ -18,3 +21,18 @@ def week_folder(folder, **tables):
     for name, content in week_files(**tables).items():
         (folder / name).write_bytes(content)
     return folder
+
+
+def generated_week(shops=70, days=5, seed=0, windows=False):
+    """Files for shops in an 80 km square. Each orders on nine days in ten, within 40% of its usual amount."""
+    dice = random.Random(seed)
+    sites, orders = ["id,kind,x,y,opens,closes", "dock,dock,0,0,,"], ["date,customer,quantity"]
+    for shop in range(1, shops + 1):
+        usual, opens = dice.randint(2, 6), dice.randint(7, 10)
+        window = f"{opens}:00,{opens + 3}:00" if windows else ","
+        sites.append(f"s{shop},customer,{dice.uniform(-40, 40):.1f},{dice.uniform(-40, 40):.1f},{window}")
+        ordering = [day for day in WEEKDAYS[:days] if dice.random() < 0.9]
+        orders += [f"{day},s{shop},{round(usual * dice.uniform(0.6, 1.4))}" for day in ordering]
+    vehicles = ["id,count,capacity,fixed_cost,cost_per_km", f"truck,{shops // 6 + 1},33,80,1.2"]
+    tables = {"sites": sites, "orders": orders, "vehicles": vehicles}
+    return {f"{name}.csv": "\n".join(rows).encode() for name, rows in tables.items()}

@@ -35,7 +35,7 @@ def report_bytes(
     view, positions, evaluation = PlanView(case, result), site_positions(case), result.evaluation
     return render(
         "page.html",
-        savings=baseline and savings_of([BeforeAndAfter("", case, baseline, result)], baseline_name),
+        savings=baseline and savings_of([BeforeAndAfter(case.date, case, baseline, result)], baseline_name),
         case=case,
         view=view,
         evaluation=evaluation,

@@ -1,0 +1,131 @@
+"""What the Plan page measures its plan against: the planner's own routes, or any scenario."""
+
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from dataclasses import dataclass, replace
+
+import streamlit as st
+
+from dashboard import state
+from dashboard.controls.binding import bound_to_case
+from dashboard.controls.once import uninterrupted
+from dashboard.job_slots import POLL_SECONDS
+from dashboard.text import bullets, show_problems
+from dashboard.workspace import or_else, recall, remember, tell
+from solver.case.model import Case
+from solver.case.problems import InputError
+from solver.plan.evaluation import evaluate
+from solver.result import Result
+from solver.store.scenarios import find_scenario, list_scenarios, load_scenario
+
+CHOICE = "plan:baseline"
+NONE, OWN_ROUTES = "none", "routes"
+"""The choices that are not a scenario's id."""
+PATIENCE_SECONDS = 1.5
+SHEET_HELP = "A workbook or CSV file with the columns truck and site, and a row for each stop in order."
+
+
+@dataclass(frozen=True)
+class Baseline:
+    name: str
+    result: Result
+
+
+def choose_baseline(shown: state.ShownPlan) -> None:
+    names = {NONE: "Nothing"}
+    if shown.case.current_routes:
+        names[OWN_ROUTES] = "Your current routes"
+    names |= {each.id: f"No. {each.number} · {each.name}" for each in or_else(list_scenarios, [])}
+    choice = _choice(shown.case)
+    with st.popover("Baseline", icon=":material/compare_arrows:"), st.container(width=380):
+        st.selectbox(
+            "Compare the plan with",
+            list(names),
+            format_func=lambda key: names.get(key, key),
+            **bound_to_case(
+                "baseline", choice if choice in names else NONE, lambda new: remember(CHOICE, new)
+            ),
+        )
+        key = f"route-sheet-{st.session_state.get('route-sheets', 0)}"
+        with st.container(key="route-sheet"):
+            st.file_uploader(
+                "Or upload the routes that you drive today", key=key, on_change=_upload, args=(key,)
+            )
+        st.caption(SHEET_HELP)
+
+
+def current_baseline(case: Case) -> Baseline | None:
+    """Priced once on `case`, the plan's own, so that both sides rest on the same estimates."""
+    if problems := st.session_state.get("route-sheet-problems", {}).get(state.saved_case().id):
+        show_problems(problems)
+        st.button("Dismiss", "dismiss-route-sheet", on_click=st.session_state["route-sheet-problems"].clear)
+    choice = _choice(case)
+    scenario = None if choice in (NONE, OWN_ROUTES) else or_else(lambda: find_scenario(choice), None)
+    if choice != OWN_ROUTES and scenario is None:
+        return None
+    if st.session_state.get("baseline-pricing", (None,))[0] != (choice, case):
+        pricing = _pricer().submit(_priced, case, choice)
+        st.session_state["baseline-pricing"] = (choice, case), pricing
+        wait([pricing], PATIENCE_SECONDS)
+    pricing = st.session_state["baseline-pricing"][1]
+    if not pricing.done():
+        _await(pricing)
+        return None
+    try:
+        result = pricing.result()
+    except InputError as error:
+        st.warning(f"**The baseline cannot be priced.**\n{bullets(error.problems)}", icon=":material/block:")
+        return None
+    name = f"scenario {scenario.number}, {scenario.name}" if scenario else "the current routes"
+    return Baseline(name, result) if result else None
+
+
+def _choice(case: Case) -> str:
+    choice = recall(CHOICE, OWN_ROUTES)
+    return NONE if choice == OWN_ROUTES and not case.current_routes else choice
+
+
+@st.cache_resource(show_spinner=False)
+def _pricer() -> ThreadPoolExecutor:
+    """Apart from the queue of jobs, where a solve or a first compile would keep it waiting."""
+    return ThreadPoolExecutor(2, "baseline")
+
+
+def _priced(case: Case, choice: str) -> Result | None:
+    if choice == OWN_ROUTES:
+        from solver.studies.own_routes import own_baseline
+
+        return own_baseline(case)
+    plan = load_scenario(choice)[1].plan.unbound
+    return Result(plan, evaluate(case, plan))
+
+
+@st.fragment(run_every=POLL_SECONDS)
+def _await(pricing: Future[Result | None]) -> None:
+    if pricing.done():
+        st.rerun()
+    st.caption("Pricing the baseline…")
+
+
+@uninterrupted()
+def _upload(key: str) -> None:
+    from solver.files.plans.routes import read_routes
+
+    if not (file := st.session_state[key]):
+        return
+    st.session_state["route-sheets"] = st.session_state.get("route-sheets", 0) + 1
+    st.session_state["route-sheet-problems"] = {}
+    try:
+        rows = read_routes(file.getvalue(), file.name, state.whole_case())
+    except InputError as error:
+        st.session_state["route-sheet-problems"] = {state.saved_case().id: error.problems}
+        return
+    shown, is_stale = state.current_plan(), state.is_out_of_date()
+    state.edit_whole_case(replace(state.whole_case(), current_routes=rows), f"Uploading {file.name}")
+    remember(CHOICE, OWN_ROUTES)
+    if shown and not is_stale:
+        # The routes change no rule, so the plan on screen still holds.
+        state.replace_plan(
+            replace(shown, case=replace(shown.case, current_routes=state.current_case().current_routes))
+        )
+    else:
+        tell("Your routes are saved with the case. Press Solve to compare a plan with them.")
