@@ -8,6 +8,7 @@ import typer
 
 from solver.case.problems import InputError, Problem
 from solver.cli.options import (
+    BaselineOption,
     CaseArgument,
     DayOption,
     MappingOption,
@@ -24,13 +25,16 @@ from solver.wording import counted
 
 if TYPE_CHECKING:
     from solver.case.model import Case
-    from solver.plan.evaluation import Evaluation
+    from solver.result import Result
 
 
 def check(
     source: CaseArgument,
     plan_file: Annotated[
-        Path | None, typer.Argument(metavar="PLAN", help="A plan file. Without one, the case is checked.")
+        Path | None,
+        typer.Argument(
+            metavar="PLAN", help="A plan file or a route sheet. Without one, the case is checked."
+        ),
     ] = None,
     as_json: Annotated[
         bool, typer.Option("--json", help="Print measures, costs and violations as JSON.")
@@ -41,15 +45,18 @@ def check(
             metavar="FILE", help="Write the plan as .json, .xlsx, .html, .geojson or .csv. Repeatable."
         ),
     ] = None,
+    baseline: BaselineOption = None,
     overrides: SetOption = None,
     osrm: OsrmOption = None,
     mapping: MappingOption = None,
     day: DayOption = None,
     orders: OrdersOption = None,
 ) -> None:
-    """Check a case, or price a plan and list the rules it breaks."""
+    """Check a case, or price a plan or your own routes and list the rules broken."""
     if out and plan_file is None:
         raise InputError(Problem("--out needs a PLAN to write.", "To write the case, use crossdock convert."))
+    if baseline and plan_file is None:
+        raise InputError(Problem("--baseline needs a PLAN to compare.", "To make one, use crossdock solve."))
     check_spares_mapping(out, mapping)
     check_spares_orders(out, orders)
     case = read_case(source, overrides, osrm, mapping, one_day(day), orders)
@@ -57,19 +64,20 @@ def check(
         raise typer.Exit(_check_case(case, as_json))
 
     from solver.cli.outputs import check_outputs, write_outputs
-    from solver.files.plans.json_form import evaluation_to_dict, load_plan, was_edited
-    from solver.plan.evaluation import evaluate
-    from solver.result import Result
+    from solver.cli.own_routes import check_spares_routes, read_baseline
+    from solver.files.plans.json_form import evaluation_to_dict
+    from solver.studies.own_routes import load_result
 
     check_outputs(case, source, out or ())
-    plan = load_plan(plan_file, case)
-    evaluation = evaluate(case, plan)
-    write_outputs(case, Result(plan, evaluation, edited=was_edited(plan_file)), out or (), osrm)
+    check_spares_routes(out or (), baseline, plan_file)
+    result, before = load_result(plan_file, case), read_baseline(case, baseline, out or ())
+    write_outputs(case, result, out or (), osrm, before)
     if as_json:
-        _show_json(evaluation_to_dict(evaluation))
+        compared = {} if before is None else {"baseline": evaluation_to_dict(before.evaluation)}
+        _show_json(evaluation_to_dict(result.evaluation) | compared)
     else:
-        _show_verdict(case, evaluation)
-    raise typer.Exit(0 if evaluation.feasible else NO_PLAN)
+        _show_verdict(case, result, before)
+    raise typer.Exit(0 if result.evaluation.feasible else NO_PLAN)
 
 
 def _show_json(report: object) -> None:
@@ -77,13 +85,17 @@ def _show_json(report: object) -> None:
         say(line)
 
 
-def _show_verdict(case: "Case", evaluation: "Evaluation") -> None:
+def _show_verdict(case: "Case", result: "Result", baseline: "Result | None") -> None:
+    from solver.cli.own_routes import show_comparison
     from solver.cli.plan_text import show_plan, show_violations
     from solver.plan.summary import title
 
+    evaluation = result.evaluation
     say(title(case))
     show_plan(case, evaluation)
+    show_list("Notes", result.notes)
     show_violations(evaluation)
+    show_comparison(case, baseline, result)
     say()
     say("The plan keeps every rule." if evaluation.feasible else "The plan breaks the rules listed above.")
 

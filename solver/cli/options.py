@@ -57,6 +57,12 @@ DayOption = Annotated[
     str | None,
     typer.Option("--day", metavar="DAY", help="Which of the case's days, such as 2026-03-03 or Tue."),
 ]
+BaselineOption = Annotated[
+    Path | None,
+    typer.Option(
+        metavar="ROUTES", help="Compare with this route sheet or plan file; by default, with current_routes."
+    ),
+]
 OrdersOption = Annotated[
     Path | None, typer.Option("--orders", metavar="FILE", help="Orders to take the place of the case's own.")
 ]

@@ -46,14 +46,16 @@ def write_model(case: Case, path: Path) -> None:
         say(left_out, error=True)
 
 
-def write_outputs(case: Case, result: Result, paths: Sequence[Path], osrm: str | None) -> None:
+def write_outputs(
+    case: Case, result: Result, paths: Sequence[Path], osrm: str | None, baseline: Result | None
+) -> None:
     """One file's failure does not keep the others from being written."""
     needs_shapes = any(path.suffix.lower() in _WITH_MAP for path in paths)
     shapes = _shapes(case, result, osrm) if osrm and needs_shapes else {}
     problems: list[Problem] = []
     for path in paths:
         try:
-            write_result(case, result, path, shapes)
+            write_result(case, result, path, shapes, baseline=baseline)
             say(f"Wrote {path}", error=True)
         except InputError as error:
             problems += error.problems

@@ -9,18 +9,19 @@ from solver.case.model import Case
 from solver.case.problems import InputError, Problem
 from solver.cli.days import solve_close
 from solver.cli.outputs import write_outputs
+from solver.cli.own_routes import show_comparison
 from solver.cli.plan_text import MOST_LINES, show_plan, show_violations
 from solver.cli.progress import Watch
 from solver.cli.terminal import NO_PLAN, say, show_list
 from solver.editing.changes import list_changes
 from solver.editing.pins import check_pins
 from solver.files.cells.reading import time_in_day
-from solver.files.plans.json_form import load_plan
 from solver.plan import summary
 from solver.plan.model import Plan
 from solver.plan.violation import TOLERANCE
 from solver.proofs.quick import listed, proof_lines, quick_proofs
 from solver.result import Request, Result
+from solver.studies.own_routes import load_plan
 
 NONE_EXISTS = "Proved impossible: no plan keeps every rule."
 NONE_FOUND = "No plan within the rules was found. That is not a proof: a longer search may find one."
@@ -39,7 +40,14 @@ def read_start(case: Case, path: Path | None, now: str | None) -> tuple[Plan | N
     return plan, time
 
 
-def plan_and_show(case: Case, method: str, request: Request, paths: Sequence[Path], osrm: str | None) -> int:
+def plan_and_show(
+    case: Case,
+    method: str,
+    request: Request,
+    paths: Sequence[Path],
+    osrm: str | None,
+    baseline: Result | None,
+) -> int:
     """Returns the exit status."""
     say(summary.title(case))
     proofs = quick_proofs(case)
@@ -51,10 +59,11 @@ def plan_and_show(case: Case, method: str, request: Request, paths: Sequence[Pat
     feasible = result.evaluation.feasible
     try:
         # Files come first, so that a failure to print cannot cost the plan.
-        write_outputs(case, result, paths, osrm)
+        write_outputs(case, result, paths, osrm, baseline)
     finally:
         if feasible or not hopeless:
             _show_result(case, request, result, said=listed([proof.message for proof in proofs]))
+            show_comparison(case, baseline, result)
         if advice and not advice.plan_after_all:
             _show_advice(advice)
         say()

@@ -9,6 +9,7 @@ import typer
 from solver.case.problems import InputError, Problem
 from solver.cli.options import (
     EVERY_DAY,
+    BaselineOption,
     CaseArgument,
     IterationsOption,
     MappingOption,
@@ -31,7 +32,7 @@ OUT_HELP = (
     "Write the plan as .json, .xlsx, .html, .geojson or .csv; or the exact model as .lp or .mps, "
     "which needs no search. Repeatable."
 )
-START_HELP = "Start from this plan file, and keep its pins, its trucks out and its time of day."
+START_HELP = "Start from this route sheet or plan file. A plan keeps its pins, trucks out and time of day."
 DAY_HELP = (
     "Which of the case's days, such as 2026-03-03 or Tue; or all, to plan each within the one time limit."
 )
@@ -51,6 +52,7 @@ def solve(
     method: Annotated[str, typer.Option(metavar="M", help=METHOD_HELP)] = "search",
     start: Annotated[Path | None, typer.Option(metavar="PLAN", help=START_HELP)] = None,
     now: Annotated[str | None, typer.Option(metavar="TIME", help=NOW_HELP)] = None,
+    baseline: BaselineOption = None,
     out: Annotated[list[Path] | None, typer.Option(metavar="FILE", help=OUT_HELP)] = None,
     overrides: SetOption = None,
     osrm: OsrmOption = None,
@@ -74,22 +76,25 @@ def solve(
     if day != EVERY_DAY and scheduler is not None:
         raise InputError(Problem("--scheduler shares out the days of --day all.", "Leave it out."))
 
-    from solver.cli import days, outputs, planning
+    from solver.cli import days, outputs, own_routes, planning
     from solver.solving import check_method
 
     check_method(method)
     check_spares_mapping(out, mapping)
     check_spares_orders(out, orders)
+    own_routes.check_spares_routes(out or (), baseline, start, Path(close_to) if close_to else None)
     case, paths = read_case(source, overrides, osrm, mapping, day, orders), out or []
     if day == EVERY_DAY:
-        raise typer.Exit(days.plan_days_and_show(case, source, request, scheduler, close_to, None, paths))
+        own_routes.check_suits_every_day(baseline)
+        raise typer.Exit(days.plan_days_and_show(case, source, request, scheduler, close_to, baseline, paths))
     if close_to is not None:
         request = replace(request, close_to=days.read_close_to(case, close_to))
     outputs.check_outputs(case, source, paths, also=outputs.MODEL_ENDINGS)
     plan_so_far, time = planning.read_start(case, start, now)
     request = replace(request, start=plan_so_far, now=time)
+    before = own_routes.read_baseline(case, baseline, paths)
     for path in filter(outputs.is_model, paths):
         outputs.write_model(case, path)
     plan_paths = [path for path in paths if not outputs.is_model(path)]
     if plan_paths or not paths:
-        raise typer.Exit(planning.plan_and_show(case, method, request, plan_paths, osrm))
+        raise typer.Exit(planning.plan_and_show(case, method, request, plan_paths, osrm, before))

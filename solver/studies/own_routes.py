@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from solver.case.days import routes_on
 from solver.case.model import Case
 from solver.case.problems import InputError, Problem
 from solver.case.rows import RouteStop
@@ -12,8 +13,11 @@ from solver.case.spelling import listed
 from solver.editing.own_routes import Route, routes_of
 from solver.editing.own_routes_goods import Loading
 from solver.editing.own_routes_times import MOST_LOTS_FOR_EVERY_WAY, untimed_plan, well_timed
+from solver.files.plans import json_form
+from solver.files.plans.routes import is_route_sheet, load_routes
 from solver.methods.plain import plain_pickups
 from solver.plan.draft import Draft
+from solver.plan.evaluation import evaluate
 from solver.plan.model import Pin, Plan
 from solver.result import Request, Result
 from solver.wording import counted
@@ -33,9 +37,8 @@ def own_baseline(case: Case) -> Result | None:
 def priced_routes(case: Case, rows: Sequence[RouteStop]) -> Result:
     """The plan that drives these routes, with the rules that it breaks, and notes on what was assumed."""
     if len(dates := dict.fromkeys(row.date for row in rows if row.date)) > 1:
-        raise InputError(
-            Problem(f"The routes are for several days: {listed(dates)}.", "Pick one with --day.")
-        )
+        remedy = "Keep the rows of one day, or give the case's orders a date column and pick a day."
+        raise InputError(Problem(f"The routes are for several days: {listed(dates)}.", remedy))
     routes, notes = routes_of(case, rows)
     has_loads = any(row.load is not None for row in rows)
     best = _completed(case, routes, rows, has_loads)
@@ -136,8 +139,27 @@ def load_plan(path: str | Path, case: Case | None = None) -> Plan:
 
     A plan file needs `case` only if it has clock times and its day crosses midnight.
     """
-    from solver.files.plans import json_form, routes
-
-    if case is None or not routes.is_route_sheet(Path(path)):
+    if case is None or not is_route_sheet(Path(path)):
         return json_form.load_plan(path, case)
-    return priced_routes(case, routes.load_routes(path, case)).plan
+    return _priced_sheet(Path(path), case).plan
+
+
+def load_result(path: Path, case: Case) -> Result:
+    """A plan file or a route sheet, priced. A sheet counts as made by hand, and so is never "best found"."""
+    if is_route_sheet(path):
+        return replace(_priced_sheet(path, case), edited=True)
+    plan = json_form.load_plan(path, case)
+    return Result(plan, evaluate(case, plan), edited=json_form.was_edited(path))
+
+
+def _priced_sheet(path: Path, case: Case) -> Result:
+    rows = load_routes(path, case)
+    if case.date and rows:
+        dates = listed(dict.fromkeys(row.date for row in rows))
+        if not (rows := routes_on(rows, case.date)):
+            remedy = f"Its routes are for {dates}. Check its dates, or name another day."
+            raise InputError(Problem(f"There are no routes for {case.date}.", remedy, str(path)))
+    try:
+        return priced_routes(case, rows)
+    except InputError as error:
+        raise InputError(replace(problem, file=str(path)) for problem in error.problems) from None

@@ -32,22 +32,37 @@ def with_details(
     if not cells or not {"kind", "starts", "goods"} <= cells[0].keys():
         yield from rows
         return
+    days = defaultdict(list)
+    for row, own in zip(rows, cells, strict=True):
+        days[as_text(own.get("date"))].append((row, own))
+    tables = {name: list(_records(sheets, name)) for name in ("doors", "shifts", "bookings", "transfers")}
+    for day, stops in days.items():
+        its = {
+            name: [row for row in table if as_text(row.get("date")) in ("", day)]
+            for name, table in tables.items()
+        }
+        yield from _of_one_day(case, stops, its)
+
+
+def _of_one_day(
+    case: Case, stops: Sequence[tuple[RouteStop, Cells]], tables: dict[str, list[Cells]]
+) -> Iterator[RouteStop]:
     doors = {
         as_text(row.get("trip")): {"door": as_text(row.get("door")), "door_start": start + _IN_TURN * turn}
-        for turn, row in enumerate(_records(sheets, "doors"))
+        for turn, row in enumerate(tables["doors"])
         if (start := _time(row.get("starts"))) is not None
     }
-    breaks = {as_text(row.get("truck")): _breaks(row.get("breaks")) for row in _records(sheets, "shifts")}
-    booked = {
-        as_text(row.get("arrival")): _time(row.get("booked_for")) for row in _records(sheets, "bookings")
-    }
-    lots = defaultdict(list)
-    for lot in _records(sheets, "transfers"):
-        order = case.order.get(as_text(lot.get("order")))
-        if order and (quantity := _amount(lot.get("quantity"))):
-            inbound = as_text(lot.get("from"))
-            lots[as_text(lot.get("to_trip")), order.customer].append((order.id, inbound, quantity))
-    for row, own in zip(rows, cells, strict=True):
+    breaks = {as_text(row.get("truck")): _breaks(row.get("breaks")) for row in tables["shifts"]}
+    booked = {as_text(row.get("arrival")): _time(row.get("booked_for")) for row in tables["bookings"]}
+    lots, customers = defaultdict(list), defaultdict(set)
+    for order in case.orders:
+        customers[order.id].add(order.customer)
+    for lot in tables["transfers"]:
+        name, inbound, outbound = (as_text(lot.get(heading)) for heading in ("order", "from", "to_trip"))
+        if quantity := _amount(lot.get("quantity")):
+            for customer in customers[name]:
+                lots[outbound, customer].append((name, inbound, quantity))
+    for row, own in stops:
         details = doors.get(row.trip, {}) | {
             "starts": _time(own.get("starts")),
             "back": _time(own.get("back", own.get("back_at_dock"))),
@@ -58,7 +73,8 @@ def with_details(
         }
         yield replace(row, details=_known(details))
     for name in (name for name in case.arrival if name in doors):
-        yield RouteStop(name, case.dock.id, details=_known(doors[name] | {"arrives": booked.get(name)}))
+        known = _known(doors[name] | {"arrives": booked.get(name)})
+        yield RouteStop(name, case.dock.id, date=stops[0][0].date, details=known)
 
 
 def _known(details: Cells) -> tuple[tuple[str, Any], ...]:
@@ -68,7 +84,7 @@ def _known(details: Cells) -> tuple[tuple[str, Any], ...]:
 def _records(sheets: Sequence[Sheet], name: str) -> Iterator[Cells]:
     for sheet in (sheet for sheet in sheets if snake(sheet.name) == name):
         rows = iter(sheet.rows())
-        headings = [snake(as_text(cell)) for cell in next(rows)]
+        headings = [snake(as_text(cell)) for cell in next(rows, ())]
         yield from (dict(zip(headings, row, strict=False)) for row in rows)
 
 
