@@ -197,7 +197,8 @@ def headline(page, label):
 
 
 def upload(page, name, data):
-    page.locator("input[type=file]").set_input_files({"name": name, "mimeType": "text/plain", "buffer": data})
+    file = {"name": name, "mimeType": "text/plain", "buffer": data}
+    page.locator("input[type=file]").first.set_input_files(file)
 
 
 def type_in_cell(page, rights, downs, text):
