@@ -1,12 +1,14 @@
 """What the planner does to a case as a whole, and which case a scenario opens in."""
 
 from contextlib import suppress
+from dataclasses import replace
 
 import streamlit as st
 
 from dashboard import state, workspace
 from dashboard.workspace import or_else
 from sample_data import SAMPLES
+from solver.case.days import days_of, on_day
 from solver.case.model import Case
 from solver.case.problems import InputError
 from solver.jobs.first_case import FIRST_SAMPLE
@@ -70,7 +72,11 @@ def open_scenario(scenario_id: str, name: str) -> None:
     """In the saved case or the sample that has its tables, and otherwise beside the open case."""
     case, result = load_scenario(scenario_id)
     if _open_home_of(case):
-        state.show_again(case, result, name, scenario_id)
+        if days := _days_with(state.loaded_whole_case(), case):
+            # Days with the same tables differ only in the scenario's name.
+            named = [day for day in days if f", {day}:" in name]
+            state.pick_day(next(day for day in (*named, state.current_case().date, *days) if day in days))
+        state.show_again(replace(case, date=state.current_case().date), result, name, scenario_id)
     else:
         # A scenario called "Monday" must still say whose Monday it is.
         own = case.settings.name
@@ -83,7 +89,7 @@ def _open_home_of(case: Case) -> bool:
     opened, own = state.saved_case(), cases.list_cases()
     if _open_first([saved for saved in own if saved.name == case.settings.name], case):
         return True
-    if opened.kind != "what_if" and not opened.deleted and state.same_tables(case, state.loaded_case()):
+    if opened.kind != "what_if" and not opened.deleted and _holds(state.loaded_whole_case(), case):
         return True
     for name in SAMPLES:
         if state.same_tables(case, sample := state.sample_case(name)):
@@ -92,10 +98,20 @@ def _open_home_of(case: Case) -> bool:
     return _open_first(own, case)
 
 
+def _holds(whole: Case, case: Case) -> bool:
+    return state.same_tables(case, whole) or bool(_days_with(whole, case))
+
+
+def _days_with(whole: Case, case: Case) -> list[str]:
+    """Those that have the tables of `case`."""
+    days = days_of(whole) if whole.dates and whole.travel == case.travel else ()
+    return [day for day in days if state.same_tables(case, on_day(whole, day))]
+
+
 def _open_first(candidates: list[SavedCase], case: Case) -> bool:
     for saved in candidates:
         with suppress(UnreadableValueError, KeyError):
-            if state.same_tables(case, get_value(cases.digests_of(saved.id)["case"])):
+            if _holds(get_value(cases.digests_of(saved.id)["case"]), case):
                 workspace.switch_to(saved)
                 return True
     return False

@@ -40,7 +40,10 @@ from solver.store.database import StoreError
 SOLVE_SLOT = "solve"
 TAB_PARAMETER = "tab"
 """In addresses from before cases were saved by name."""
-OF_A_DAY = ("plan", "previous_measures", "first_measures", "job:solve", "adjust:history", "adjust:scenario")
+OF_A_DAY = (
+    *("plan", "previous_measures", "first_measures", "adjust:history", "adjust:scenario"),
+    *(f"job:{slot}" for slot in (SOLVE_SLOT, "sweep", "tornado", "front", "methods")),
+)
 """The values that each day of a case has its own of. Those of the other days wait under `key@day`."""
 
 
@@ -99,8 +102,8 @@ def open_sample(name: str, case: Case | None = None) -> None:
 
 
 def add_case(case: Case, **also: Any) -> None:
-    name = or_else(lambda: cases.free_name(title(case)), title(case))
-    workspace.start(name, "own", {"case": case} | also)
+    name = title(replace(case, date=""))
+    workspace.start(or_else(lambda: cases.free_name(name), name), "own", {"case": case} | also)
 
 
 def edit_case(case: Case, note: str, **also: Any) -> None:
@@ -185,8 +188,10 @@ def days() -> tuple[str, ...]:
 
 
 def pick_day(day: str) -> None:
-    if day != (left := current_case().date):
-        kept = {f"{key}@{left}": recall(key) for key in OF_A_DAY}
+    # Another tab may have picked one since, which is no reason to part into a copy.
+    or_else(workspace.reload, set())
+    if day in days() and day != (left := current_case().date):
+        kept = {f"{key}@{left}": recall(key) for key in OF_A_DAY} | {f"{key}@{day}": None for key in OF_A_DAY}
         workspace.change(kept | {key: recall(f"{key}@{day}") for key in OF_A_DAY} | {"day": day})
 
 
@@ -241,7 +246,7 @@ def current_plan() -> ShownPlan | None:
     if source is not shown or renamed.case.settings.name != name:
         run = shown.title.removeprefix(f"{title(shown.case)}: ")
         renamed = replace(shown, case=shown.case.with_settings(name=name))
-        renamed = renamed if run == shown.title else replace(renamed, title=f"{name}: {run}")
+        renamed = renamed if run == shown.title else replace(renamed, title=f"{title(renamed.case)}: {run}")
         st.session_state["renamed_plan"] = shown, renamed
     return renamed
 
@@ -272,9 +277,9 @@ def plan_marks() -> list[str]:
     return case_marks() + [OUT_OF_DATE] * is_out_of_date()
 
 
-def file_stem() -> str:
+def file_stem(case: Case | None = None) -> str:
     """Starts the name of a download."""
-    words = re.sub(r"\W+", "-", title(current_case()).lower()).strip("-")[:80] or "plan"
+    words = re.sub(r"\W+", "-", title(case or current_case()).lower()).strip("-")[:80] or "plan"
     return "what-if-" * (saved_case().kind == "what_if") + words
 
 

@@ -26,7 +26,7 @@ from solver.store.values import UnreadableValueError, get_value
 
 CASE_PARAMETER = "case"
 BROWSER_COOKIE = "crossdock_browser"
-GUARDED = frozenset({"case", "settings", "plan", "adjust:history", "data:edits"})
+GUARDED = frozenset({"case", "settings", "day", "plan", "adjust:history", "data:edits"})
 """The planner's work. Other values are a page's choices, where the last tab may have its way."""
 
 

@@ -13,12 +13,13 @@ from solver.plan.summary import OUT_OF_DATE, title
 from solver.reports.days import ENDINGS, days_bytes, savings_bytes
 from solver.reports.export import EXPORTS
 from solver.result import Result
-from solver.studies.days import PlannedDay, closeness_in_words, totals_by_day
+from solver.studies.days import CURRENT_ROUTES, PlannedDay, closeness_in_words, totals_by_day
 from solver.studies.own_routes import own_baseline
 from solver.studies.searches import Effort
 
 SLOT = "days"
-CLOSE_TO = {"afresh": "Nothing: plan afresh", "first": "The first day", "current": "The current routes"}
+AFRESH = "afresh"
+CLOSE_TO = {AFRESH: "Nothing: plan afresh", CURRENT_ROUTES: "The current routes"}
 
 
 def show() -> None:
@@ -29,6 +30,8 @@ def show() -> None:
         return
     _show_controls(bool(case.current_routes))
     job = follow_job(SLOT)
+    if not job:
+        st.caption(f"Each of the {len(state.days())} days is planned on its own, and the totals appear here.")
     if not job or job.state != "done":
         return
     days: list[PlannedDay] = job.result()
@@ -47,11 +50,9 @@ def show() -> None:
 
 def _show_controls(has_routes: bool) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        options = [name for name in CLOSE_TO if has_routes or name != "current"]
+        options = [AFRESH, *[CURRENT_ROUTES] * has_routes, *state.days()]
         about = "Each site stays on the truck that it has there, unless moving it saves enough."
-        choose(
-            "Stay close to", "days-close-to", options, "afresh", CLOSE_TO.__getitem__, help=about, width=240
-        )
+        choose("Stay close to", "days-close-to", options, AFRESH, _close_to_label, help=about, width=240)
         choose_number("Seconds", "days-seconds", DEFAULT_SECONDS, MOST_SECONDS, help="For all days together.")
         st.button(
             "Plan every day",
@@ -62,11 +63,15 @@ def _show_controls(has_routes: bool) -> None:
         )
 
 
+def _close_to_label(option: str) -> str:
+    return CLOSE_TO.get(option, f"The plan for {option}")
+
+
 def _start() -> None:
     case, close_to = state.whole_case(), st.session_state["days-close-to"]
     effort = Effort(float(st.session_state["days-seconds"]), state.solve_options().seed)
     target, name = "solver.jobs.study_jobs:days_job", f"{title(case)}: every day"
-    start_job(SLOT, target, name, case=case, effort=effort, close_to=close_to)
+    start_job(SLOT, target, name, case=case, effort=effort, close_to=None if close_to == AFRESH else close_to)
 
 
 def _show_totals(days: list[PlannedDay]) -> None:
@@ -81,7 +86,7 @@ def _show_totals(days: list[PlannedDay]) -> None:
 def _open(day: PlannedDay) -> None:
     state.pick_day(day.day)
     clear_job(state.SOLVE_SLOT)
-    state.replace_plan(state.ShownPlan(day.case, day.result, f"{title(day.case)}: {day.day}"))
+    state.replace_plan(state.ShownPlan(day.case, day.result, f"{title(day.case)}: planned with every day"))
     state.go_to("Plan")
 
 
@@ -92,7 +97,7 @@ def _show_downloads(days: list[PlannedDay], marks: list[str]) -> None:
     def export(ending: str) -> bytes:
         return days_bytes(days, ending, baselines() if ending in (".html", ".json") else {}, marks)
 
-    stem = state.file_stem()
+    stem = state.file_stem(state.whole_case())
     with st.container(horizontal=True):
         if any(day.case.current_routes for day in days):
             st.download_button(

@@ -100,7 +100,9 @@ def _chosen(kind: StudyKind, listed: Sequence[SavedStudy]) -> SavedStudy | None:
     if chosen := next((saved for saved in listed if saved.id == shown), None):
         return chosen
     # Nothing moves up under the pointer after Delete, where a second click would delete that too.
-    newest = None if shown else next((saved for saved in listed if saved.case_id == case_id), None)
+    of_the_day = f", {state.current_case().date}: " if len(state.days()) > 1 else ""
+    own = (saved for saved in listed if saved.case_id == case_id and of_the_day in saved.name)
+    newest = None if shown else next(own, None)
     if newest:
         adopt_job(SLOTS[kind], newest.id)
     return newest

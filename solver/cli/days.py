@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from solver.advice.advise import Advice, solve_with_advice
+from solver.case.dates import days_meant
 from solver.case.days import routes_on
 from solver.case.model import Case
 from solver.case.problems import InputError, Problem
@@ -47,8 +48,8 @@ def plan_days_and_show(
         check_spares_case(path, source)
         if is_savings_page(path) and not baselines:
             raise InputError(Problem("A savings page needs a baseline.", "Give --baseline.", str(path)))
-    homes: study.CloseTo = "first" if close_to == "first" else None
-    if close_to not in (None, "first"):
+    homes: study.CloseTo = next(iter(cases)) if close_to == "first" else close_to
+    if close_to not in (None, "first") and not days_meant(close_to or "", cases):
         homes = _homes(case, cases, close_to or "")
     watch = Watch(case, "Ctrl-C keeps the days so far")
     request = replace(request, on_progress=watch.report, stop=watch.stop)
@@ -67,8 +68,9 @@ def plan_days_and_show(
 
 
 def read_close_to(case: Case, close_to: str) -> Plan:
-    if close_to == "first":
-        raise InputError(Problem("--close-to first needs --day all.", "For one day, give a plan or a sheet."))
+    if close_to != study.CURRENT_ROUTES and not Path(close_to).suffix and not Path(close_to).exists():
+        remedy = "Give a plan file, a route sheet or current. To name another day, add --day all."
+        raise InputError(Problem("There is no such plan to stay close to.", remedy, close_to))
     return _homes(case, {case.date: case}, close_to)[case.date]
 
 
@@ -87,7 +89,7 @@ def solve_close(case: Case, method: str, request: Request) -> tuple[Result, Advi
 
 
 def _homes(case: Case, cases: dict[str, Case], close_to: str) -> dict[str, Plan]:
-    path = None if close_to == "current" else Path(close_to)
+    path = None if close_to == study.CURRENT_ROUTES else Path(close_to)
     if path and path.suffix.lower() == ".json":
         return dict.fromkeys(cases, load_plan(path, case))
     if not (priced := _priced_by_day(case, cases, path)):

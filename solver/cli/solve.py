@@ -38,7 +38,7 @@ DAY_HELP = (
 )
 CLOSE_HELP = (
     "Keep sites on their trucks in this plan file or route sheet, unless moving saves enough. "
-    "Also: current, for the case's own routes; or, with --day all, first."
+    "Also: current, for the case's own routes; or, with --day all, a day or first."
 )
 NOW_HELP = "With --start: keep what has begun by this time, and start nothing new before it."
 

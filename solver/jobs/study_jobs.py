@@ -10,7 +10,7 @@ from solver.jobs.solve_job import progress_text
 from solver.plan.fronts import Objectives
 from solver.result import Progress, Request, Result
 from solver.studies.comparison import METHOD_NAMES, run_trials
-from solver.studies.days import PlannedDay, current_plans, plan_days
+from solver.studies.days import CURRENT_ROUTES, PlannedDay, current_plans, plan_days
 from solver.studies.pareto import run_front
 from solver.studies.searches import Effort
 from solver.studies.sweep import SweepPoint, run_sweep, varied_cases
@@ -69,12 +69,10 @@ def comparison_job(
         job.publish(trial)
 
 
-def days_job(job: JobContext, case: Case, effort: Effort, close_to: str) -> list[PlannedDay]:
-    """`close_to` is first, current or afresh."""
+def days_job(job: JobContext, case: Case, effort: Effort, close_to: str | None) -> list[PlannedDay]:
+    """`close_to` is one of the days, `CURRENT_ROUTES`, or None to plan afresh."""
     request = _request(job, case, effort, "Planning each day")
-    if close_to == "first":
-        return plan_days(case, request, close_to="first")
-    return plan_days(case, request, close_to=current_plans(case) if close_to == "current" else None)
+    return plan_days(case, request, close_to=current_plans(case) if close_to == CURRENT_ROUTES else close_to)
 
 
 def advice_job(job: JobContext, case: Case, effort: Effort, closest: Result) -> Advice:

@@ -42,7 +42,9 @@ class MeasureLine(NamedTuple):
 
 
 def title(case: Case) -> str:
-    return case.settings.name or "Cross-dock plan"
+    """With its day, if it has one that the name does not give."""
+    name = case.settings.name or "Cross-dock plan"
+    return f"{name}, {case.date}" if case.date and f", {case.date}," not in f", {name}," else name
 
 
 def standing(case: Case, result: Result) -> str:

@@ -35,7 +35,9 @@ def days_bytes(
 def savings_bytes(days: Sequence[PlannedDay], baselines: Baselines, marks: Sequence[str] = ()) -> bytes:
     from solver.reports.savings import BeforeAndAfter, savings_page
 
-    pairs = [BeforeAndAfter(d.day, d.case, baselines[d.day], d.result) for d in days if d.day in baselines]
+    # Without their dates, or the page would take the first day's title.
+    compared = [replace(day, case=replace(day.case, date="")) for day in days if day.day in baselines]
+    pairs = [BeforeAndAfter(day.day, day.case, baselines[day.day], day.result) for day in compared]
     if not pairs:
         raise InputError(Problem("A savings page needs a baseline.", "Give your own routes for these days."))
     left_out = ", ".join(day.day for day in days if day.day not in baselines)
@@ -48,16 +50,14 @@ def _report(days: Sequence[PlannedDay], baselines: Baselines, marks: Sequence[st
     def sheets(page: bytes) -> str:
         return page.decode().partition("<body>")[2].rpartition("</body>")[0]
 
-    name = title(days[0].case)
-    named = ((day.case.with_settings(name=f"{name}, {day.day}"), day.result) for day in days)
     return render(
         "days.html",
-        title=name,
+        title=title(replace(days[0].case, date="")),
         marks=marks,
         savings=sheets(savings_bytes(days, baselines, marks)) if baselines else "",
         rows=totals_by_day(days),
         notes=closeness_in_words(days),
-        reports=[sheets(export_bytes(case, result, ".html", marks=marks)) for case, result in named],
+        reports=[sheets(export_bytes(day.case, day.result, ".html", marks=marks)) for day in days],
     )
 
 

@@ -184,7 +184,7 @@ def _keep_version(connection: sqlite3.Connection, case_id: str, note: str) -> No
     # A job that was under way has long ended when a version is restored.
     connection.execute(
         """INSERT INTO case_values SELECT case_id, ?, key, digest FROM case_values
-           WHERE case_id = ? AND version = ? AND key != 'job:solve'""",
+           WHERE case_id = ? AND version = ? AND key NOT LIKE 'job:solve%'""",
         (version, case_id, CURRENT),
     )
     for table in ("case_values", "case_versions"):

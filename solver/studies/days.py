@@ -2,9 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Literal
 
-from solver.case.days import days_of, on_day
+from solver.case.days import days_of, find_day, on_day
 from solver.case.model import Case
 from solver.case.problems import InputError, Problem
 from solver.plan.measures import MEASURES
@@ -14,8 +13,9 @@ from solver.studies.own_routes import own_baseline
 from solver.studies.searches import Task, open_searches
 from solver.wording import money, percent
 
-CloseTo = Mapping[str, Plan] | Literal["first"] | None
-"""By day, the plan to stay close to; or the plan of the first day."""
+CloseTo = Mapping[str, Plan] | str | None
+"""By day, the plan to stay close to; or the day whose plan the others stay close to."""
+CURRENT_ROUTES = "current"
 SUMMED = ("cost", "distance_km", "co2_kg", "shift_min", "shortage")
 
 
@@ -46,14 +46,20 @@ def plan_days(
     """`request.seconds` is for all days together. After Stop, the days not yet begun are left out."""
     cases = cases_by_day(case)
     days = list(cases)
-    tied = days[1:] if close_to == "first" else [day for day in days if day in (close_to or ())]
+    if isinstance(close_to, str):
+        close_to = find_day(case, close_to)
+        # It goes first, so that Stop cannot leave it out.
+        days.sort(key=lambda day: day != close_to)
+    tied = days[1:] if isinstance(close_to, str) else [day for day in days if day in (close_to or ())]
     with open_searches(cases[days[0]], request, scheduler) as searches:
         found = searches.round(days, lambda day: Task(cases[day]), len(days) / (len(days) + len(tied)))
         planned = {day: PlannedDay(day, cases[day], result) for day, result in found}
-        homes = dict.fromkeys(tied, planned[days[0]].result.plan) if close_to == "first" else close_to or {}
+        if isinstance(close_to, str):
+            close_to = dict.fromkeys(tied, planned[close_to].result.plan)
+        homes = close_to or {}
         for day, result in searches.round(tied, lambda day: Task(cases[day], close_to=homes[day]), 1.0):
             planned[day] = staying_close(planned[day], result, homes[day])
-    return list(planned.values())
+    return [planned[day] for day in cases if day in planned]
 
 
 def staying_close(afresh: PlannedDay, close: Result, home: Plan) -> PlannedDay:
@@ -84,13 +90,15 @@ def closeness_in_words(days: Sequence[PlannedDay]) -> list[str]:
         return []
     kept, shared = map(sum, zip(*(sites_kept(home, close.plan) for home, close, _ in tied), strict=True))
     by_chance = sum(sites_kept(home, afresh.plan)[0] for home, _, afresh in tied)
-    cost, least = (sum(pair[side].measures["cost"] for pair in tied) for side in (1, 2))  # type: ignore[attr-defined]
+    cost = sum(close.measures["cost"] for _, close, _ in tied)
+    least = sum(afresh.measures["cost"] for _, _, afresh in tied)
     currency = days[0].case.settings.currency
     share = f" ({percent(abs(cost - least) / least)})" if least else ""
+    price = f"{money(abs(cost - least), currency)}{share} {'less' if cost < least else 'more'} than"
     return [
         f"Sites that keep their truck: {kept:,} of {shared:,}, against {by_chance:,} when planned afresh.",
-        f"That costs {money(abs(cost - least), currency)}{share} {'less' if cost < least else 'more'} "
-        f"than the {money(least, currency)} of planning afresh.",
+        f"That costs {price if abs(cost - least) >= 0.005 else 'the same as'} planning afresh, "
+        f"which comes to {money(least, currency)} for {'that day' if len(tied) == 1 else 'those days'}.",
     ]
 
 

@@ -7,7 +7,9 @@ import pytest
 
 from solver import InputError, Plan, pareto, solve
 from solver.case import features as feature_module
+from solver.case.days import OF_A_SITES_DAY, on_day
 from solver.case.features import DAY_UNDER_WAY, Feature
+from solver.case.rows import SiteDay
 from solver.case.schema import ROW_TABLES, SETTINGS, TABLES, features
 from solver.methods.exact.export import model_bytes
 from solver.methods.exact.method import solve_cold
@@ -48,7 +50,16 @@ def values_in(case, table, column):
     return set() if given is None else set(np.ravel(given))
 
 
-@pytest.mark.parametrize("table", COLUMNS)
+def test_a_sites_day_only_sets_columns_of_sites_and_no_method_sees_it():
+    for name in OF_A_SITES_DAY:
+        assert COLUMNS["site_days"][name].feature == COLUMNS["sites"][name].feature
+    case = replace(one_shop(), site_days=(SiteDay("shop", "Mon", closes=50.0),))
+    assert on_day(case, "Mon") == one_shop(closes=50.0)
+    with pytest.raises(InputError, match="only on some days"):
+        solve(case, iterations=1)
+
+
+@pytest.mark.parametrize("table", [table for table in COLUMNS if table != "site_days"])
 def test_every_column_has_a_feature_and_the_random_cases_use_it(table, random_cases):
     for column in COLUMNS[table].values():
         assert all(isinstance(feature, Feature) for feature in features_of(column)), column.name
@@ -60,8 +71,9 @@ def test_every_column_has_a_feature_and_the_random_cases_use_it(table, random_ca
             assert drawn >= set(column.choices), f"No random case has every {column.name}."
 
 
-def test_every_feature_belongs_to_a_random_case_or_to_a_day_under_way(random_cases):
-    assert frozenset().union(*map(features, random_cases)) == set(Feature) - DAY_UNDER_WAY
+def test_every_feature_belongs_to_a_random_case_or_to_a_request(random_cases):
+    of_a_request = DAY_UNDER_WAY | {Feature.STAYING_CLOSE}
+    assert frozenset().union(*map(features, random_cases)) == set(Feature) - of_a_request
 
 
 @pytest.mark.parametrize(
@@ -69,6 +81,7 @@ def test_every_feature_belongs_to_a_random_case_or_to_a_day_under_way(random_cas
     [
         ({}, set()),
         ({"start": Plan()}, set()),
+        ({"close_to": Plan()}, {Feature.STAYING_CLOSE}),
         ({"start": Plan(pins=(Pin("time", site="shop", time=5.0),))}, {Feature.PINS}),
         ({"start": Plan(), "now": 0.0}, {Feature.TIME_NOW}),
         ({"start": Plan(day=Day(now=0.0))}, {Feature.TIME_NOW}),

@@ -55,12 +55,22 @@ def test_a_site_keeps_its_truck_where_that_costs_nothing(tmp_path):
     run = crossdock("solve", folder, "--day", "Tue", "--close-to", "current", *STEPS, "--out", out)
     assert "keep their truck: 1 of 1, against 0" in " ".join(run.stdout.split())
     assert [trip["number"] for trip in json.loads(out.read_text())["trips"]] == [2]
-    run = crossdock("solve", folder, "--day", "all", "--close-to", "first", *STEPS)
-    assert "keep their truck: 1 of 1" in run.stdout
+    for day in ("first", "tuesday"):
+        run = crossdock("solve", folder, "--day", "all", "--close-to", day, *STEPS)
+        assert "keep their truck: 1 of 1" in run.stdout
+    run = crossdock("solve", folder, "--day", "Tue", "--close-to", "Mon")
+    assert (run.exit_code, "--day all" in " ".join(run.stderr.split())) == (2, True)
 
 
-@pytest.mark.parametrize("method", ["exact", "ga"])
-def test_other_methods_decline_to_stay_close(tmp_path, method):
+def test_the_exact_model_declines_to_stay_close_and_proves_nothing(tmp_path):
+    case = load_case(week_folder(tmp_path), day="Mon")
+    result = solve(case, method="exact", iterations=10, close_to=solve(case, iterations=10).plan)
+    assert (result.status, result.bound) == ("feasible", None)
+    assert "does not handle staying close to another plan" in result.notes[0]
+
+
+@pytest.mark.parametrize("method", ["mga", "mga_mip", "grasp", "ga"])
+def test_the_published_methods_decline_to_stay_close(tmp_path, method):
     case = load_case(week_folder(tmp_path), day="Mon")
     with pytest.raises(InputError, match="staying close to another plan"):
         solve(case, method=method, close_to=solve(case, iterations=10).plan)

@@ -13,8 +13,11 @@ import pytest
 from distributed import Client, LocalCluster
 
 from solver import InputError, load_case, pareto, sweep
+from solver.result import Request
 from solver.studies import cluster as cluster_module
+from solver.studies.days import plan_days
 from tests.support.trade import ENOUGH, FRONT, cost_and_co2, one_trip
+from tests.support.weeks import week_folder
 
 FACTORS = [0.7, 0.8, 0.9, 1.0]
 EFFORT = {"iterations": 3000, "seed": 2}
@@ -46,6 +49,14 @@ def plans(points):
 def test_a_front_runs_on_the_cluster(client, no_local_searches):
     front = pareto(one_trip(), ["cost", "co2"], iterations=ENOUGH, scheduler=client.scheduler.address)
     assert cost_and_co2(front) == FRONT
+
+
+def test_every_day_is_planned_on_the_cluster(client, no_local_searches, tmp_path):
+    days = plan_days(
+        load_case(week_folder(tmp_path)), Request(iterations=100), client.scheduler.address, "Mon"
+    )
+    # To b and back, and then to a and back.
+    assert [(day.day, day.result.measures["cost"]) for day in days] == [("Mon", 20), ("Tue", 10)]
 
 
 def test_a_worker_with_other_source_or_none_is_refused(client, tmp_path):

@@ -31,7 +31,7 @@ FIGURE_OF_OBJECTIVE = {
 RANK_WEIGHTS = {f.MISSING: 1e9, f.FAULTS: 1e7, f.JAMS: 1e6, f.OVERLOAD: 1e4, f.LATENESS: 1e4, f.SPOILED: 1e2}
 PLATEAUS = (f.SHORTAGE, f.OFF_WINDOW, f.SHIFT)
 """Figures that most changes leave alone, so that short routes must guide the search."""
-REPLAN_CHANGE, HABIT_CHANGE = 0.5, 2.0
+REPLAN_CHANGE, HABIT_CHANGE = 0.5, 1.0
 """The price of moving a site to another truck, in what a stop usually adds to the objective."""
 KM_GUIDE, SHIFT_GUIDE = 0.03, 0.18
 FIRST_PENALTY, LEAST_PENALTY, MOST_PENALTY, MISSING_PENALTY = 100.0, 0.05, 1e5, 1e8
