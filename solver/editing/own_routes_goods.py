@@ -71,10 +71,16 @@ class Loading:
     """`as_written` keeps the sheet's loads even where more could be delivered.
 
     `freshness` is what each order's goods are expected to count for, where spoilage is covered.
+    With `fetches`, goods may come from suppliers that no route calls at.
     """
 
     def __init__(
-        self, case: Case, routes: Sequence[Route], as_written: bool, freshness: Mapping[str, float]
+        self,
+        case: Case,
+        routes: Sequence[Route],
+        as_written: bool,
+        freshness: Mapping[str, float],
+        fetches: bool,
     ) -> None:
         self.case, self.routes, self._program = case, routes, _Program()
         self._pull = AS_WRITTEN if as_written else UNLIKE_SHEET
@@ -92,7 +98,7 @@ class Loading:
         for route in routes:
             self._add_route(route)
         self._add_orders(freshness)
-        self._add_sources()
+        self._add_sources(fetches)
         self._program.solve()
 
     def returns(self, route: Route, site: str) -> float:
@@ -118,7 +124,8 @@ class Loading:
                 program.prices.append((OVERLOAD * (not vehicle.takes_returns), back))
             self._follow_sheet(row, goods, load, back)
             work = total([back, *(part for parts in goods.values() for part in parts)])
-            program.discourage(Sum(1.0) - work, IDLE_STOP)
+            if not (row.load and self._pull == AS_WRITTEN):
+                program.discourage(Sum(1.0) - work, IDLE_STOP)
             changes.append((load, back))
         for limit, parts in bulk.items():
             if (most := vehicle.limits[limit]) < math.inf and (largest := max(one for one, _ in parts)):
@@ -174,14 +181,16 @@ class Loading:
                 program.cap(taken := total(parts.values()), case.site[site].returns)
                 program.prices.append((-MISSING, taken))
 
-    def _add_sources(self) -> None:
+    def _add_sources(self, fetches: bool) -> None:
         """Whatever is delivered comes from somewhere: the dock first, then the nearest open supplier."""
         case, program = self.case, self._program
         for source, products in self._products_at.items():
             for product in products if not self._visits[source] else ():
                 offer = Offer(source if source in case.arrival else None, source, product)
-                self._offers[offer] = program.amount(product in case.whole_products)
-                if source in case.site and source != case.dock.id:
+                is_open = source in case.site and source != case.dock.id
+                most = 0.0 if is_open and not fetches else math.inf
+                self._offers[offer] = program.amount(product in case.whole_products, most)
+                if is_open:
                     away = min(case.leg(case.dock.id, source)[1], 1000.0)
                     program.prices.append((FETCHED * (1 + away / 100), self._offers[offer]))
         drawn, wanted = defaultdict(list), defaultdict(list)

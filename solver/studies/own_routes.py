@@ -44,21 +44,32 @@ def priced_routes(case: Case, rows: Sequence[RouteStop]) -> Result:
     best = _completed(case, routes, rows, has_loads)
     if has_loads and _falls_short(best):
         best = min(best, _completed(case, routes, rows, False), key=lambda draft: draft.rank)
+    if _added(best, routes) and any(order.least_quantity < order.quantity for order in case.orders):
+        # Going short may cost less than a further trip.
+        best = min(
+            best, _completed(case, routes, rows, has_loads, fetches=False), key=lambda draft: draft.rank
+        )
     if _has_choices(case) and 0 < len(best.plan.lots) <= MOST_LOTS_FOR_EVERY_WAY:
         best = min((best, *_searched(best, routes)), key=lambda draft: draft.rank)
     return Result(best.plan, best.evaluation, notes=(*notes, *_notes(best, routes)))
+
+
+def _added(draft: Draft, routes: Sequence[Route]) -> int:
+    return sum(trip.truck is not None for trip in draft.plan.trips) - len(routes)
 
 
 def _falls_short(draft: Draft) -> bool:
     return bool(draft.evaluation.violations or draft.evaluation.measures["shortage"])
 
 
-def _completed(case: Case, routes: Sequence[Route], rows: Sequence[RouteStop], as_written: bool) -> Draft:
+def _completed(
+    case: Case, routes: Sequence[Route], rows: Sequence[RouteStop], as_written: bool, fetches: bool = True
+) -> Draft:
     """Where spoilage is covered, the loads follow from the freshness, which takes a few rounds."""
     has_times = bool(routes) and all(route.departs is not None for route in routes)
     options, freshness = [], dict[str, float]()
     for _ in range(COVERING_ROUNDS if case.settings.cover_spoilage else 1):
-        plan = untimed_plan(case, Loading(case, routes, as_written, freshness), rows)
+        plan = untimed_plan(case, Loading(case, routes, as_written, freshness, fetches), rows)
         timed = (well_timed(case, each, has_times) for each in _with_pickups(case, plan))
         options.append(draft := min(timed, key=lambda draft: draft.rank))
         if not _falls_short(draft):
@@ -130,8 +141,10 @@ def _notes(draft: Draft, routes: Sequence[Route]) -> Iterator[str]:
     customers = dict.fromkeys(order.customer for order in case.orders)
     if omitted := [case.site[site].label for site in customers if site not in visited]:
         yield f"The routes leave {counted(len(omitted), 'customer')} unserved: {listed(omitted)}."
-    if added := sum(trip.truck is not None for trip in draft.plan.trips) - len(routes):
+    if added := _added(draft, routes):
         yield f"The routes leave pickups open, so {counted(added, 'pickup trip')} had to be planned for them."
+        if not draft.evaluation.feasible:
+            yield "A broken rule may be due to those pickups. Add your own to the sheet to be sure."
 
 
 def load_plan(path: str | Path, case: Case | None = None) -> Plan:
