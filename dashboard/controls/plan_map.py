@@ -24,7 +24,7 @@ def show_map(view: PlanView, size: tuple[int, int], name: str = "Routes") -> str
     kind = site_positions(view.case).kind
     shapes, road_problem = road_shapes_of(view.case, view.result.plan)
     with st.container(gap="xxsmall"):
-        with st.container(horizontal=True, vertical_alignment="center"):
+        with st.container(horizontal=True, vertical_alignment="center", key=f"map-title-{name}"):
             st.markdown(f"**{name}**" + " :gray-badge[Schematic]" * (kind == "schematic"))
             without = _choose_side(view)
             st.space("stretch")

@@ -12,9 +12,12 @@ from dashboard.job_slots import POLL_SECONDS
 from dashboard.text import bullets, show_problems
 from dashboard.workspace import or_else, recall, remember, tell
 from solver.case.model import Case
-from solver.case.problems import InputError
+from solver.case.problems import InputError, Problem
 from solver.plan.evaluation import evaluate
+from solver.plan.references import usable_part
+from solver.reports.before_and_after import current_routes_name
 from solver.result import Result
+from solver.store.database import StoreError
 from solver.store.scenarios import find_scenario, list_scenarios, load_scenario
 
 CHOICE = "plan:baseline"
@@ -27,13 +30,17 @@ SHEET_HELP = "A workbook or CSV file with the columns truck and site, and a row 
 @dataclass(frozen=True)
 class Baseline:
     name: str
+    case: Case
+    """The plan's own, but for a scenario that cannot be driven in it."""
     result: Result
+    is_repriced: bool = True
 
 
 def choose_baseline(shown: state.ShownPlan) -> None:
     names = {NONE: "Nothing"}
     if shown.case.current_routes:
-        names[OWN_ROUTES] = "Your current routes"
+        name = current_routes_name(shown.case)
+        names[OWN_ROUTES] = name[:1].upper() + name[1:]
     names |= {each.id: f"No. {each.number} · {each.name}" for each in or_else(list_scenarios, [])}
     choice = _choice(shown.case)
     with st.popover("Baseline", icon=":material/compare_arrows:"), st.container(width=380):
@@ -71,12 +78,13 @@ def current_baseline(case: Case) -> Baseline | None:
         _await(pricing)
         return None
     try:
-        result = pricing.result()
+        priced = pricing.result()
     except InputError as error:
+        if isinstance(error, StoreError):
+            del st.session_state["baseline-pricing"]
         st.warning(f"**The baseline cannot be priced.**\n{bullets(error.problems)}", icon=":material/block:")
         return None
-    name = f"scenario {scenario.number}, {scenario.name}" if scenario else "the current routes"
-    return Baseline(name, result) if result else None
+    return replace(priced, name=f"scenario {scenario.number}, {scenario.name}") if scenario else priced
 
 
 def _choice(case: Case) -> str:
@@ -90,17 +98,27 @@ def _pricer() -> ThreadPoolExecutor:
     return ThreadPoolExecutor(2, "baseline")
 
 
-def _priced(case: Case, choice: str) -> Result | None:
+def _priced(case: Case, choice: str) -> Baseline:
     if choice == OWN_ROUTES:
-        from solver.studies.own_routes import own_baseline
+        from solver.studies.own_routes import priced_routes
 
-        return own_baseline(case)
-    plan = load_scenario(choice)[1].plan.unbound
-    return Result(plan, evaluate(case, plan))
+        return Baseline(current_routes_name(case), case, priced_routes(case, case.current_routes))
+    its_case, saved = load_scenario(choice)
+    plan = saved.plan.unbound
+    # The evaluator leaves out trips of a truck type that `case` lacks, so the scenario would look cheap.
+    if _demand(its_case) == _demand(case) and not usable_part(case, plan)[1]:
+        return Baseline("", case, Result(plan, evaluate(case, plan)))
+    if its_case.settings.currency != case.settings.currency:
+        raise InputError(Problem("That scenario has other data and another currency.", "Choose another."))
+    return Baseline("", its_case, saved, is_repriced=False)
+
+
+def _demand(case: Case) -> set[tuple[str, str, float]]:
+    return {(order.id, order.customer, order.quantity) for order in case.orders}
 
 
 @st.fragment(run_every=POLL_SECONDS)
-def _await(pricing: Future[Result | None]) -> None:
+def _await(pricing: Future[Baseline]) -> None:
     if pricing.done():
         st.rerun()
     st.caption("Pricing the baseline…")

@@ -12,7 +12,7 @@ from dashboard.text import broken_rules, bullets, plain
 from solver.advice.shortfalls import shortfall_reasons
 from solver.figures import tables, topic_tables
 from solver.figures.cost_breakdown import cost_breakdown
-from solver.figures.cost_tables import cost_tables
+from solver.figures.cost_tables import HOW_SHARED, cost_tables
 from solver.figures.driver_timeline import driver_timeline
 from solver.figures.freshness_chart import freshness_chart
 from solver.figures.goods_flow import goods_flow
@@ -118,10 +118,7 @@ def _cost_to_serve(view: PlanView) -> None:
         "Cost to serve", list(by_title), 1, key="cost-by", horizontal=True, label_visibility="collapsed"
     )
     _show_table(by_title[chosen])
-    st.caption(
-        "Each table adds up to the plan. A trip's driving, km and CO₂, empty running included, "
-        "are shared by weight (or load) × direct distance from the dock. The workbook has all three."
-    )
+    st.caption(HOW_SHARED)
 
 
 def _freshness(view: PlanView) -> None:

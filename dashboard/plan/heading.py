@@ -104,7 +104,7 @@ def _downloads(shown: state.ShownPlan, baseline: Baseline | None) -> None:
     case, shapes = shown.case, road_shapes_of(shown.case, shown.result.plan)[0]
     stem = state.file_stem()
     marks = state.plan_marks()
-    against = (baseline.result, baseline.name) if baseline else ()
+    against = (baseline.result, baseline.name) if baseline and baseline.is_repriced else ()
     files = {
         ending: (
             export.label,

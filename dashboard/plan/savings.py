@@ -6,7 +6,7 @@ import streamlit as st
 
 from dashboard import state
 from dashboard.charts import show_deck
-from dashboard.controls.plan_map import show_map
+from dashboard.controls.plan_map import road_shapes_of, show_map
 from dashboard.plan.baseline import Baseline
 from dashboard.text import broken_rules, bullets, plain
 from solver.figures.plan_view import PlanView
@@ -15,8 +15,16 @@ from solver.reports.before_and_after import compared
 from solver.reports.savings import BeforeAndAfter, cost_in_words, like_for_like, savings_page
 from solver.wording import counted
 
+OTHER_DATA = (
+    "That scenario has other orders, trucks, sites or doors, so it keeps its own figures and no saving is "
+    "stated. The Scenarios page prints the two side by side."
+)
+
 
 def show_saving(view: PlanView, baseline: Baseline) -> None:
+    if not baseline.is_repriced:
+        st.markdown(f":orange[**Not like for like.**] {OTHER_DATA}")
+        return
     days = [BeforeAndAfter(view.case.date, view.case, baseline.result, view.result)]
     cost, warnings = compared(days)["cost"], like_for_like(days)
     colour = {"better": "green", "worse": "red", "": "gray"}[cost.verdict]
@@ -46,11 +54,18 @@ def show_both_maps(view: PlanView, baseline: Baseline, size: tuple[int, int]) ->
     with left.container(gap="xxsmall"):
         broken = len(baseline.result.evaluation.violations)
         badge = f" :red-badge[{counted(broken, 'broken rule')}]" * bool(broken)
-        with st.container(horizontal=True, vertical_alignment="center", key="baseline-title"):
+        with st.container(horizontal=True, vertical_alignment="center", key="map-title-Before"):
             st.markdown(f"**Before:** {plain(baseline.name[:50])}{badge}")
-        before = PlanView(view.case, baseline.result, view.highlight)
+        before = PlanView(baseline.case, baseline.result, view.highlight)
+        shapes = road_shapes_of(baseline.case, baseline.result.plan)[0]
         deck = route_map(
-            before, size=size, basemap=state.shows_streets(), dark=state.is_dark(), without=without
+            before,
+            size=size,
+            basemap=state.shows_streets(),
+            dark=state.is_dark(),
+            shapes=shapes,
+            without=without,
         )
         show_deck(deck, size[1], "baseline-map")
-        st.caption("Priced on the same estimates as the plan. The cards show the change from this.")
+        priced = "the same estimates as the plan" if baseline.is_repriced else "its own data"
+        st.caption(f"Priced on {priced}. The cards show the change from this.")

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import replace
 from typing import Any
 
 from solver.case.model import Case
@@ -11,6 +12,10 @@ from solver.plan.evaluation import Evaluation
 from solver.plan.summary import COST_LABELS
 
 NO_CUSTOMER = "(trucks that bring nothing ordered)"
+HOW_SHARED = (
+    "Before rounding, each table adds up to the plan. A trip's road costs, km and CO₂, empty running "
+    "included, are shared by weight (or load) × direct distance from the dock."
+)
 
 
 def cost_tables(case: Case, evaluation: Evaluation) -> list[ShownTable]:
@@ -63,6 +68,17 @@ def cost_tables(case: Case, evaluation: Evaluation) -> list[ShownTable]:
             [order_row(key) | sums for key, sums in orders.items()],
         ),
     ]
+
+
+def printed_cost_tables(case: Case, evaluation: Evaluation) -> list[ShownTable]:
+    """Narrow enough for paper, each with its sum as the last row."""
+    printed = []
+    for table in (table for table in cost_tables(case, evaluation) if table.rows):
+        columns = tuple(column for column in table.columns if column.key not in {*COST_LABELS, "site"})
+        total = dict.fromkeys(table.rows[0]) | {columns[0].key: "In all"}
+        total |= {key: sum(row[key] for row in table.rows) for key in ("cost", "distance_km", "co2_kg")}
+        printed.append(replace(table, columns=columns, rows=[*table.rows, total]))
+    return printed
 
 
 def _totals(

@@ -48,6 +48,11 @@ class _Figure(NamedTuple):
     when_missing: str = ""
 
 
+def current_routes_name(case: Case) -> str:
+    """What the case's `current_routes` are called wherever they are the baseline."""
+    return "the current routes"
+
+
 def orders_in_full(case: Case, evaluation: Evaluation) -> Amount:
     return sum(evaluation.delivered[o.id] >= o.quantity - TOLERANCE for o in case.orders), len(case.orders)
 

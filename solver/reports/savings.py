@@ -22,7 +22,7 @@ __all__ = ["BeforeAndAfter", "cost_in_words", "like_for_like", "savings_of", "sa
 
 MOST_DAY_ROWS = 7
 MOST_NAMED = 3
-MAP_HEIGHT, MAP_HEIGHT_UNDER_DAYS = 330, 185
+MAP_HEIGHT, MAP_HEIGHT_UNDER_DAYS = 330, 215
 
 Side = list[tuple[BeforeAndAfter, Result]]
 

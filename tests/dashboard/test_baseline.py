@@ -41,6 +41,27 @@ def test_a_scenario_is_priced_on_the_open_case_and_the_choice_is_kept():
     assert SAVING in text_of(refreshed(app))
 
 
+def test_a_scenario_on_a_truck_type_that_the_case_lacks_keeps_its_own_figures():
+    lorries = replace(shops(), vehicles=(replace(shops().vehicles[0], id="lorry"),))
+    priced = baseline._priced(lorries, saved(shops(), "a", "b"))
+
+    assert (priced.is_repriced, priced.result.measures["cost"]) == (False, 200)
+
+
+def test_another_case_does_not_take_over_the_choice():
+    before = saved(shops(), "a", "b")
+    other = replace(shops(name="Other"), orders=(shops().orders[0],))
+    app = tab("plan", scenario=saved(shops(), "ab"))
+    run(of_case(app.selectbox, "baseline").set_value(before))
+
+    app.query_params.clear()
+    app.query_params["scenario"] = saved(other, "a")
+    assert of_case(run(app).selectbox, "baseline").value == baseline.NONE
+
+    run(of_case(app.selectbox, "baseline").set_value(before))
+    assert "keeps its own figures" in text_of(app) and "The plan costs" not in text_of(app)
+
+
 def test_the_current_routes_are_priced_once_and_the_page_does_not_wait(monkeypatch):
     case = replace(
         shops(), current_routes=(RouteStop(truck="van 1", site="a"), RouteStop(truck="van 2", site="b"))

@@ -4,7 +4,7 @@ import pytest
 
 from solver.case.problems import InputError
 from solver.reports.before_and_after import compared
-from solver.reports.export import write_result
+from solver.reports.export import export_bytes, write_result
 from solver.reports.savings import BeforeAndAfter, like_for_like, savings_of, savings_page
 from tests.support.two_shops import routed, shops, words
 
@@ -56,6 +56,14 @@ def test_days_add_up_and_a_month_shares_its_rows():
     assert [(label, lines[0].before) for label, lines in savings.days] == [
         (f"d{n} to d{n + 4}", "$1,000.00") for n in range(1, 31, 5)
     ]
+
+
+def test_the_report_gives_the_cost_to_serve_with_its_sums():
+    # Equal loads go 30 and 50 km, so a bears 3/8 of $140, 120 km and 60 kg.
+    text = words(export_bytes(shops(), routed(shops(), "ab"), ".html"))
+
+    assert "b 4 87.50 21.88 75 37.5 a 4 52.50" in text
+    assert text.count("In all 140.00 120 60") == 3
 
 
 def test_it_comes_first_in_the_report_and_on_its_own(tmp_path):

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from solver.case.model import Case
 from solver.figures import tables
+from solver.figures.cost_tables import HOW_SHARED, printed_cost_tables
 from solver.figures.plan_view import PlanView
 from solver.figures.site_positions import Positions, site_positions
 from solver.figures.topic_tables import topic_tables
@@ -56,6 +57,8 @@ def report_bytes(
         transfers=tables.transfer_table(case, evaluation.timeline),
         undelivered=tables.undelivered_table(case, evaluation),
         topic_tables=topic_tables(case, evaluation),
+        cost_tables=printed_cost_tables(case, evaluation),
+        how_shared=HOW_SHARED,
         has_compartments=topics.has_compartments(case),
         has_driver_rules=topics.has_driver_rules(case),
         driver_maps={truck: _driver_map(view, positions, shapes, truck) for truck in view.trucks},
