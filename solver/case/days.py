@@ -58,7 +58,7 @@ def sole_day(case: Case) -> Case:
 def on_day(case: Case, day: str) -> Case:
     """With the rows that hold on this day, which may be spelled in any way. They lose their dates."""
     day = find_day(case, day)
-    return case if case.date else _picked(case, day)
+    return case if case.date and not case.dates else _picked(case, day)
 
 
 def rows_on(rows: Iterable[Any], day: str) -> tuple[Any, ...]:

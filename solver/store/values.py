@@ -171,7 +171,7 @@ class _Writer:
             if (rows := getattr(case, name)) or name in ("sites", "orders", "vehicles")
         }
         rest = {name: self.form(getattr(case, name)) for name in ("travel", "settings", "warnings")}
-        return {KIND: "Case", **tables, **rest}
+        return {KIND: "Case", **tables, **rest} | ({"date": case.date} if case.date else {})
 
     def _part(self, value: Any, form_of: Callable[["_Writer"], Any]) -> dict[str, str]:
         digest = _recent.digest_of(value)

@@ -23,7 +23,8 @@ def test_each_day_keeps_its_solve_and_the_week_stays_close_to_one(page, tmp_path
     files = generated_week(shops=20, days=3).items()
     chosen = [{"name": name, "mimeType": "text/csv", "buffer": content} for name, content in files]
     page.locator("input[type=file]").first.set_input_files(chosen)
-    page.get_by_role("button", name="Plan it").click()
+    page.locator(input_of("day")).wait_for()
+    go_to(page, "Plan")
     expect_plan_for(page, "Mon")
 
     set_solve_time(page, 2)
@@ -35,7 +36,7 @@ def test_each_day_keeps_its_solve_and_the_week_stays_close_to_one(page, tmp_path
     expect_plan_for(page, "Tue")
     page.screenshot(path=tmp_path / "picker.png")
     choose(page, "day", "Mon")
-    expect(page.get_by_test_id("stMain")).to_contain_text("owest cost")
+    expect(page.get_by_text("Run: cost")).to_be_visible()
     expect_plan_for(page, "Mon")
 
     go_to(page, "Days")

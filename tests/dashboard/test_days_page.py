@@ -51,7 +51,7 @@ def test_pages_work_on_the_picked_day_and_the_data_page_on_all(app):
 def test_a_scenario_opens_on_its_own_day(app):
     monday, week = case_of(app), saved_of(app).id
     saved = save_scenario(monday, solve(monday, iterations=20), "Tidy")
-    do(pick(app, "Tue"), lambda: cases.open_scenario(saved.id, saved.name))
+    do(pick(app, "Tue"), lambda: cases.open_scenario(saved, "Tidy"))
     assert (saved_of(app).id, case_of(app).date, plan_of(app).case.date) == (week, "Mon", "Mon")
     assert plan_of(pick(app, "Tue")) is None
 
@@ -92,4 +92,5 @@ def test_every_day_is_planned_and_each_keeps_its_plan(app, monkeypatch):
     run(app.button(key="open-day-Tue").click())
     assert (case_of(app).date, plan_of(app).result.measures["cost"]) == ("Tue", 10)
     assert plan_of(pick(on_page(app, "data"), "Mon")) is None
-    assert plan_of(refreshed(pick(app, "Tue"))).result.measures["cost"] == 10
+    again = plan_of(refreshed(pick(app, "Tue")))
+    assert (again.case.date, again.result.measures["cost"]) == ("Tue", 10)
