@@ -70,7 +70,7 @@ class RouteNames:
         return able[0].id if len(able) == 1 else None
 
     def faults(self, rows: Sequence[RouteStop]) -> Iterator[RouteFault]:
-        case, misses, strangers = self.case, 0, set()
+        case, misses, strangers = self.case, 0, set[str]()
         for position, row in enumerate(filled_down(rows)):
             site = self.site(row.site)
             if row.site and site is None:

@@ -64,7 +64,7 @@ def routes_of(case: Case, rows: Sequence[RouteStop]) -> tuple[list[Route], list[
             guesses.append(f"{own[0].truck} as {truck_label(trucks[0])}")
         elif number is None:
             # A bare type stands for as many of its trucks as its trips need.
-            kinds = Counter(_kind(case, trip[0]) for trip in trips)
+            kinds = Counter(_kind(case, trip[0]) or "delivery" for trip in trips)
             wanted = max(-(-n // max(1, case.vehicle[vehicle].trips_allowed(k))) for k, n in kinds.items())
             more = (next(free) for _ in range(wanted - 1))
             trucks += [truck for truck in more if truck[1] <= case.vehicle[vehicle].count]

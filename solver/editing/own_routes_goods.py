@@ -87,7 +87,8 @@ class Loading:
         self._drops: dict[str, dict[str, Sum]] = defaultdict(dict)
         self._returns: dict[str, dict[str, Sum]] = defaultdict(dict)
         self._offers: dict[Offer, Sum] = {}
-        self._orders_at, self._products_at = defaultdict(list), defaultdict(dict[str, None])
+        self._orders_at: dict[str, list[Order]] = defaultdict(list)
+        self._products_at: dict[str, dict[str, None]] = defaultdict(dict)
         for order in case.orders:
             self._orders_at[order.customer].append(order)
             for source in case.sources_for(order):
@@ -193,20 +194,21 @@ class Loading:
                 if is_open:
                     away = min(case.leg(case.dock.id, source)[1], 1000.0)
                     program.prices.append((FETCHED * (1 + away / 100), self._offers[offer]))
-        drawn, wanted = defaultdict(list), defaultdict(list)
+        drawn: dict[tuple[str | None, str], list[Sum]] = defaultdict(list)
+        wanted: dict[tuple[str | None, str], list[Sum]] = defaultdict(list)
         for offer, amount in self._offers.items():
             drawn[offer.source, offer.product].append(amount)
             drawn[None, offer.product].append(amount)
         for order in (order for order in case.orders if order.id in self._drops):
             sources = case.sources_for(order)
-            for key in (None, *sources[: len(sources) == 1]):
-                wanted[key, order.product] += self._drops[order.id].values()
+            for only in (None, *sources[: len(sources) == 1]):
+                wanted[only, order.product] += self._drops[order.id].values()
         for key, amounts in drawn.items():
             program.in_order(total(wanted[key]), total(amounts))
             if key[0] is None:
                 program.in_order(total(amounts), total(wanted[key]))
-            elif key in case.held:
-                program.cap(total(amounts), case.held[key])
+            elif (held := case.held.get((key[0], key[1]))) is not None:
+                program.cap(total(amounts), held)
 
     def lots(self, ready: Mapping[str, float]) -> list[Lot]:
         """The first goods in go on the first trip out, by each trip's time in `ready`.

@@ -70,7 +70,7 @@ def _completed(
     options, freshness = [], dict[str, float]()
     for _ in range(COVERING_ROUNDS if case.settings.cover_spoilage else 1):
         plan = untimed_plan(case, Loading(case, routes, as_written, freshness, fetches), rows)
-        timed = (well_timed(case, each, has_times) for each in _with_pickups(case, plan))
+        timed = _timed_with_pickups(case, plan, has_times)
         options.append(draft := min(timed, key=lambda draft: draft.rank))
         if not _falls_short(draft):
             break
@@ -80,11 +80,18 @@ def _completed(
     return min(options, key=lambda draft: draft.rank)
 
 
-def _with_pickups(case: Case, plan: Plan) -> list[Plan]:
+def _timed_with_pickups(case: Case, plan: Plan, has_times: bool) -> Iterator[Draft]:
     if all(lot.inbound is not None or lot.source == case.dock.id for lot in plan.lots):
-        return [plan]
-    shares = FETCHING_SHARES if len(plan.lots) <= MOST_LOTS_FOR_EVERY_WAY else FETCHING_SHARES[:1]
-    return list(dict.fromkeys(plain_pickups(case, plan, share) for share in shares))
+        yield well_timed(case, plan, has_times)
+    elif len(plan.lots) <= MOST_LOTS_FOR_EVERY_WAY:
+        for each in dict.fromkeys(plain_pickups(case, plan, share) for share in FETCHING_SHARES):
+            yield well_timed(case, each, has_times)
+    else:
+        # The shortest pickups are the least likely to make a delivery late.
+        for share in sorted(FETCHING_SHARES)[:2]:
+            yield (draft := well_timed(case, plain_pickups(case, plan, share), has_times))
+            if draft.evaluation.feasible:
+                return
 
 
 def _has_choices(case: Case) -> bool:

@@ -96,7 +96,7 @@ def test_names_are_printed_as_text(tmp_path):
         (["check", "no-such-case"], "no-such-case"),
         (["check", "tehran", "no-such-plan.json"], "no-such-plan.json: It cannot be read"),
         (["check", "tehran", WORKED], "It cannot be read"),
-        (["check", "tehran", CASE / "sites.csv"], "not valid JSON"),
+        (["check", "tehran", CASE / "sites.csv"], "neither a plan file nor a route sheet"),
         (["check", "tehran", "--set", "budget"], "--set budget is not KEY=VALUE"),
         (["check", "tehran", "--set", "budjet=1"], "budget"),
         (["check", "tehran", "--set", "budget=lots"], "lots"),
