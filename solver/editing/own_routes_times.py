@@ -23,13 +23,13 @@ MOST_LOTS_FOR_EVERY_WAY = 500
 
 def untimed_plan(case: Case, loading: Loading, rows: Sequence[RouteStop]) -> Plan:
     """With the sheet's own times and doors where it has them. Lots of open suppliers have no inbound trip."""
-    trips, ready, free = [], {}, dict[object, float]()
+    trips, ready, free = list[Trip](), dict[str, float](), dict[object, float]()
     for route in loading.routes:
         way = Way.of(case, case.vehicle[route.truck[0]], dict.fromkeys(route.sites, 0.0))
         # The pickups that are still to be planned leave before this.
         earliest = free.get(route.truck, case.vehicle_hours(case.vehicle[route.truck[0]])[0] + 1e-3)
         depart = earliest if route.departs is None else route.departs
-        depart = max(depart, trips[-1].depart + 1e-3) if route.truck in free else depart
+        depart = max(depart, (trips[-1].depart or 0.0) + 1e-3) if route.truck in free else depart
         free[route.truck] = back = drive(way, depart).back
         if route.kind == "pickup":
             ready[route.id] = route.details.get("back", back)
@@ -117,7 +117,7 @@ def _polished(draft: Draft, is_small: bool) -> Draft | None:
     timed = times_despite_faults(case, plan, draft.evaluation)
     if timed is None and (lenient := _lenient(draft)) != case:
         timed = times_despite_faults(lenient, plan, Draft(lenient, plan).evaluation)
-    return timed and Draft(case, timed)
+    return None if timed is None else Draft(case, timed)
 
 
 def _lenient(draft: Draft) -> Case:
