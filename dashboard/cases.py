@@ -74,8 +74,8 @@ def open_scenario(scenario_id: str, name: str) -> None:
     if _open_home_of(case):
         if days := _days_with(state.loaded_whole_case(), case):
             # Days with the same tables differ only in the scenario's name.
-            named = [day for day in days if f", {day}:" in name]
-            state.pick_day(next(day for day in (*named, state.current_case().date, *days) if day in days))
+            in_name = [day for day in days if f", {day}:" in name]
+            state.pick_day(next(day for day in (*in_name, state.current_case().date, *days) if day in days))
         state.show_again(replace(case, date=state.current_case().date), result, name, scenario_id)
     else:
         # A scenario called "Monday" must still say whose Monday it is.

@@ -99,7 +99,8 @@ def _homes(case: Case, cases: dict[str, Case], close_to: str) -> dict[str, Plan]
 
 def _no_routes(sheet: Path | None) -> InputError:
     remedy = "Check the dates of the routes." if sheet else "Give the case a table current_routes."
-    return InputError(Problem("There are no routes for the days to plan.", remedy, sheet and str(sheet)))
+    file = str(sheet) if sheet else None
+    return InputError(Problem("There are no routes for the days to plan.", remedy, file))
 
 
 def _priced_by_day(case: Case, cases: dict[str, Case], sheet: Path | None) -> dict[str, Result]:

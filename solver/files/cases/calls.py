@@ -64,7 +64,8 @@ def _calls_by_day(orders: list[DraftRow], by_day: bool) -> list[dict[str, list[D
         for call in _calls(rows):
             free = (turn for turn in turns if day not in turn and _can_share(turn[""], call))
             if (turn := next(free, None)) is None:
-                turns.append(turn := {"": []})
+                turn = {"": []}
+                turns.append(turn)
             turn[day] = call
     return turns
 
