@@ -56,7 +56,7 @@ def witness_plan(case: Case, lorry: Vehicle, truck: Vehicle) -> Plan:
 def _packed(case: Case, parcels: Iterable[Load], vehicle: Vehicle) -> Iterator[Load]:
     load: Load = []
     for parcel in parcels:
-        if load and _size(case, load + parcel) > vehicle.capacity:
+        if load and _size(case, load + parcel) > (vehicle.capacity or math.inf):
             yield load
             load = []
         load = load + parcel

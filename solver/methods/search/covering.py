@@ -48,7 +48,7 @@ def search_covering(case: Case, request: Request, search: Callable[[Case, Reques
         seconds = max(0.01, (request.seconds - (time.monotonic() - began)) * share / left)
         iterations = request.iterations and math.ceil(share * request.iterations)
         part = replace(
-            request, seconds=seconds, iterations=iterations, start=last and last.plan, on_progress=report
+            request, seconds=seconds, iterations=iterations, start=last.plan if last else None, on_progress=report
         )
         found = search(_enlarged(case, last, margin, request.now), part)
         results.append(_trimmed(case, _judged(case, found.plan), request.now))
