@@ -3,6 +3,7 @@ from pathlib import Path
 
 import pytest
 
+from solver.geography.extract import MAPS_VARIABLE
 from solver.store.database import DATA_VARIABLE
 
 MAIN = sys.modules["__main__"]
@@ -28,4 +29,5 @@ def data_folder(tmp_path_factory, monkeypatch):
     """No test reads or writes the real user's saved work."""
     folder = tmp_path_factory.mktemp("store") / "data"
     monkeypatch.setenv(DATA_VARIABLE, str(folder))
+    monkeypatch.setenv(MAPS_VARIABLE, str(folder.with_name("maps")))
     return folder

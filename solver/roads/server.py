@@ -3,20 +3,17 @@
 import contextlib
 import hashlib
 import json
-import os
 import time
 from collections.abc import Callable, Iterator, Sequence
-from pathlib import Path
 from typing import Any, TypeVar
 
 import httpx
-import platformdirs
 
 from solver.case.problems import InputError, Problem
 from solver.files.atomic import write_whole
+from solver.files.folders import cache_folder
+from solver.geography.extract import LonLat
 
-LonLat = tuple[float, float]
-"""Longitude, then latitude."""
 ReplyReader = TypeVar("ReplyReader")
 
 TIMEOUT_S = 60.0
@@ -48,7 +45,7 @@ class Server:
         """The reply as `read` understands it. Only a reply that it understands is cached."""
         coordinates = ";".join(f"{lon:.6f},{lat:.6f}" for lon, lat in points)
         request = f"/{service}/v1/driving/{coordinates}?{query}"
-        cached = _cache_folder() / f"{hashlib.sha256((self.name + request).encode()).hexdigest()}.json"
+        cached = cache_folder("roads") / f"{hashlib.sha256((self.name + request).encode()).hexdigest()}.json"
         with contextlib.suppress(OSError, ValueError, LookupError, TypeError):
             if time.time() - cached.stat().st_mtime < CACHE_LIFE_S:
                 return read(json.loads(cached.read_bytes()))
@@ -109,7 +106,3 @@ def _address(url: str) -> httpx.URL:
         if address.scheme in ("http", "https") and plain and 0 <= (address.port or 0) < 2**16:
             return address
     raise InputError(Problem("The road server's address is not a plain http or https one.", _CHECK_ADDRESS))
-
-
-def _cache_folder() -> Path:
-    return Path(os.environ.get("CROSSDOCK_CACHE") or platformdirs.user_cache_dir("crossdock")) / "roads"
