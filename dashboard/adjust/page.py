@@ -14,9 +14,9 @@ from dashboard.adjust.stops import show_stops
 from dashboard.charts import show_chart, show_deck
 from dashboard.controls.headline import show_headline
 from dashboard.controls.once import once
-from dashboard.controls.plan_map import road_shapes_of
 from dashboard.controls.plan_needed import show_plan_needed
 from dashboard.job_slots import current_job
+from dashboard.road_shapes import road_shapes_of
 from dashboard.text import broken_rules, bullets, plain, show_problems
 from dashboard.window import window_size
 from solver.editing.changes import list_changes

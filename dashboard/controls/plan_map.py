@@ -5,15 +5,13 @@ import streamlit as st
 from dashboard import state
 from dashboard.charts import show_deck
 from dashboard.controls.binding import bound
+from dashboard.road_shapes import road_shapes_of
 from dashboard.text import plain
 from solver.case.model import Case
-from solver.case.problems import InputError
 from solver.case.travel import Travel
 from solver.figures.plan_view import PlanView
-from solver.figures.route_map import Shapes, route_map
+from solver.figures.route_map import route_map
 from solver.figures.site_positions import site_positions
-from solver.plan.model import Plan
-from solver.plan.route import calls
 
 # The choices of a plan with pickups, and the sites that each leaves out.
 SIDES = {"All": None, "Pickups": "customer", "Deliveries": "supplier"}
@@ -36,23 +34,6 @@ def show_map(view: PlanView, size: tuple[int, int], name: str = "Routes") -> str
         if road_problem:
             st.warning(f"The routes are drawn straight. {plain(road_problem)}", icon=":material/wifi_off:")
     return without
-
-
-def road_shapes_of(case: Case, plan: Plan) -> tuple[Shapes, str]:
-    """The lines from the OSRM server, if one has been named; or else why it gave none."""
-    url = state.road_server()
-    if not url or case.dock.lat is None:
-        return {}, ""
-    asked = (url, case.sites, [(trip.id, calls(case, trip)) for trip in plan.trips])
-    if st.session_state.get("road_shapes", (None,))[0] != asked:
-        from solver.roads.osrm import road_shapes
-
-        try:
-            with st.spinner("Fetching the roads…"):
-                st.session_state["road_shapes"] = asked, (road_shapes(case, plan, url), "")
-        except InputError as error:
-            st.session_state["road_shapes"] = asked, ({}, str(error))
-    return st.session_state["road_shapes"][1]
 
 
 def _choose_side(view: PlanView) -> str | None:

@@ -8,9 +8,9 @@ import streamlit as st
 
 from dashboard import state
 from dashboard.controls.deferred import deferred
-from dashboard.controls.plan_map import road_shapes_of
 from dashboard.links import scenario_link
 from dashboard.plan.baseline import Baseline, choose_baseline, current_baseline
+from dashboard.road_shapes import road_shapes_of
 from dashboard.text import plain
 from solver.case.model import Case
 from solver.methods.exact.layout import Choices

@@ -6,8 +6,9 @@ import streamlit as st
 
 from dashboard import state
 from dashboard.charts import show_deck
-from dashboard.controls.plan_map import road_shapes_of, show_map
+from dashboard.controls.plan_map import show_map
 from dashboard.plan.baseline import Baseline
+from dashboard.road_shapes import road_shapes_of
 from dashboard.text import broken_rules, bullets, plain
 from solver.figures.plan_view import PlanView
 from solver.figures.route_map import route_map

@@ -5,9 +5,9 @@ from pathlib import Path
 import streamlit as st
 
 from dashboard import state
-from dashboard.controls.plan_map import road_shapes_of
 from dashboard.controls.plan_needed import show_plan_needed
 from dashboard.links import scenario_link
+from dashboard.road_shapes import road_shapes_of
 from solver.figures.plan_view import PlanView
 from solver.figures.playback import playback
 from solver.plan.summary import standing
