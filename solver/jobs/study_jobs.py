@@ -1,5 +1,6 @@
 """The studies and the advice as jobs for the dashboard's worker process."""
 
+import os
 import time
 from collections.abc import Callable, Sequence
 
@@ -18,13 +19,16 @@ from solver.studies.tornado import Tornado, tornado
 from solver.studies.variations import Value, Variation
 
 MOST_UPDATES = 10
+SCHEDULER_VARIABLE = "CROSSDOCK_SCHEDULER"
 
 
 def sweep_job(
     job: JobContext, case: Case, effort: Effort, variation: Variation, values: list[Value]
 ) -> list[SweepPoint]:
     request = _request(job, case, effort, "Planning each value")
-    return run_sweep(varied_cases(case, variation, values), request, on_points=_publisher(job, effort))
+    return run_sweep(
+        varied_cases(case, variation, values), request, _scheduler(), on_points=_publisher(job, effort)
+    )
 
 
 def tornado_job(
@@ -40,7 +44,8 @@ def front_job(
     job: JobContext, case: Case, effort: Effort, objectives: Objectives, method: str
 ) -> list[Result]:
     request = _request(job, case, effort, "Looking for trade-offs")
-    return run_front(case, objectives, method, request, on_front=_publisher(job, effort))
+    scheduler = _scheduler() if method == "search" else None
+    return run_front(case, objectives, method, request, scheduler, on_front=_publisher(job, effort))
 
 
 def comparison_job(
@@ -72,7 +77,9 @@ def comparison_job(
 def days_job(job: JobContext, case: Case, effort: Effort, close_to: str | None) -> list[PlannedDay]:
     """`close_to` is one of the days, `CURRENT_ROUTES`, or None to plan afresh."""
     request = _request(job, case, effort, "Planning each day")
-    return plan_days(case, request, close_to=current_plans(case) if close_to == CURRENT_ROUTES else close_to)
+    return plan_days(
+        case, request, _scheduler(), current_plans(case) if close_to == CURRENT_ROUTES else close_to
+    )
 
 
 def advice_job(job: JobContext, case: Case, effort: Effort, closest: Result) -> Advice:
@@ -88,6 +95,10 @@ def _request(job: JobContext, case: Case, effort: Effort, doing: str) -> Request
     return Request(
         effort.seconds, None, effort.seed, job.cores, effort.start, on_progress=report, stop=job.stop
     )
+
+
+def _scheduler() -> str | None:
+    return os.environ.get(SCHEDULER_VARIABLE) or None
 
 
 def _publisher(job: JobContext, effort: Effort) -> Callable[[object], None]:

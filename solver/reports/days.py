@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from solver.case.problems import InputError, Problem
 from solver.figures import tables
+from solver.figures.cost_tables import cost_tables
 from solver.figures.tables import ShownColumn, ShownTable
 from solver.figures.topic_tables import topic_tables
 from solver.files.plans.json_form import json_bytes, result_to_dict
@@ -90,6 +91,7 @@ def _tables_of(day: PlannedDay) -> list[ShownTable]:
         ),
         tables.undelivered_table(case, evaluation),
         *topic_tables(case, evaluation),
+        *cost_tables(case, evaluation),
         *[tables.violation_table(evaluation)] * (not evaluation.feasible),
     ]
 

@@ -13,14 +13,20 @@ import pytest
 from distributed import Client, LocalCluster
 
 from solver import InputError, load_case, pareto, sweep
+from solver.jobs.context import JobContext
+from solver.jobs.study_jobs import SCHEDULER_VARIABLE, days_job
 from solver.result import Request
 from solver.studies import cluster as cluster_module
 from solver.studies.days import plan_days
+from solver.studies.searches import Effort
 from tests.support.trade import ENOUGH, FRONT, cost_and_co2, one_trip
 from tests.support.weeks import week_folder
 
 FACTORS = [0.7, 0.8, 0.9, 1.0]
 EFFORT = {"iterations": 3000, "seed": 2}
+
+
+pytestmark = pytest.mark.slow
 
 
 @pytest.fixture(scope="module")
@@ -57,6 +63,14 @@ def test_every_day_is_planned_on_the_cluster(client, no_local_searches, tmp_path
     )
     # To b and back, and then to a and back.
     assert [(day.day, day.result.measures["cost"]) for day in days] == [("Mon", 20), ("Tue", 10)]
+
+
+def test_the_dashboards_days_run_on_the_cluster_that_is_named(
+    client, no_local_searches, tmp_path, monkeypatch
+):
+    monkeypatch.setenv(SCHEDULER_VARIABLE, client.scheduler.address)
+    days = days_job(JobContext("job", 1), load_case(week_folder(tmp_path)), Effort(0.2, 0), None)
+    assert [(day.day, day.result.evaluation.feasible) for day in days] == [("Mon", True), ("Tue", True)]
 
 
 def test_a_worker_with_other_source_or_none_is_refused(client, tmp_path):
