@@ -1,14 +1,16 @@
 """Draws a chart or a map the same way on every page."""
 
+from pathlib import Path
 from typing import Any
 
 import plotly.graph_objects as go
-import pydeck
 import streamlit as st
 
 from dashboard.state import is_dark
+from solver.figures.map_canvas import MapDeck
 from solver.figures.palette import page_colours
 
+ASSETS = Path(__file__).parent / "assets"
 _CONFIG = {"displaylogo": False, "modeBarButtons": [["toImage", "resetScale2d"]]}
 
 
@@ -24,8 +26,21 @@ def _has_text_without_colour(trace: Any) -> bool:
     return trace.type == "bar" and trace.textposition == "inside" and not trace.textfont.color
 
 
-def show_deck(deck: pydeck.Deck, height: int, key: str) -> None:
+def show_deck(deck: MapDeck, height: int, key: str) -> None:
     """Browser tests find it as `.st-key-<key>`."""
     # A map fits its view only when it is new, so its own key changes with what it has to fit.
-    with st.container(key=key):
+    with st.container(key=key, gap=None):
         st.pydeck_chart(deck, height=height, key=f"{key}-{hash(deck.initial_view_state.to_json())}")
+        show_ground(deck, key)
+
+
+def show_ground(deck: MapDeck, key: str) -> None:
+    """Paints the backdrop, names and scale of the map that is in the same container."""
+    script = asset_text("map/ground.js", "map/follow.js")
+    ground = st.components.v2.component("ground", js=script, isolate_styles=False)
+    ground(key=f"ground-of-{key}", data=deck.ground)
+
+
+def asset_text(*names: str) -> str:
+    """Joined, as a component takes one script."""
+    return "\n".join((ASSETS / name).read_text(encoding="utf-8") for name in names)

@@ -9,6 +9,8 @@ class Sample:
     name: str
     title: str
     question: str
+    illustrative: bool = False
+    """Whether its sites, but for the dock, are at invented coordinates. Maps of them then say so."""
 
     @property
     def folder(self) -> Path:
@@ -27,11 +29,13 @@ SAMPLES = {
             "tehran",
             "Tehran vegetables",
             "How soon can every truck be home, with the vegetables fresh and the budget kept?",
+            illustrative=True,
         ),
         Sample(
             "tehran_small",
             "Tehran vegetables, small",
             "What is the shortest day for nine customers, and can it be proved?",
+            illustrative=True,
         ),
         Sample(
             "houston",

@@ -12,6 +12,7 @@ from solver.case.travel import Travel
 from solver.figures.plan_view import PlanView
 from solver.figures.route_map import route_map
 from solver.figures.site_positions import site_positions
+from solver.figures.tiles import own_tiles
 
 # The choices of a plan with pickups, and the sites that each leaves out.
 SIDES = {"All": None, "Pickups": "customer", "Deliveries": "supplier"}
@@ -44,9 +45,10 @@ def _choose_side(view: PlanView) -> str | None:
 
 
 def _streets_switch() -> bool:
+    source = "your own tile server" if own_tiles(state.is_dark()) else "Carto, over the internet"
     return st.toggle(
         "Street map",
-        help="Fetched from Carto, over the internet. The routes show without it.",
+        help=f"Your browser fetches it from {source}. Without it, the map still shows towns and coasts.",
         **bound("streets", state.shows_streets(), state.set_shows_streets),
     )
 

@@ -2,16 +2,21 @@
 
 import base64
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 import pydeck
+from pydeck.bindings.json_tools import serialize
 from pydeck.types import String
 
+from solver.case.rows import Site
+from solver.figures.ground import far_suppliers, ground_data
 from solver.figures.site_positions import Point, Positions, bounds
+from solver.figures.tiles import tile_style
+from solver.geography.towns import Bounds
 
-MARGIN_PIXELS = 34
+MARGIN_PIXELS = 40
 TILE_PIXELS = 512
 CLOSEST_ZOOM = 15.0
 
@@ -30,6 +35,47 @@ ROOMY_PIXELS, TIGHT_PIXELS = 21, 16
 NUDGE_ROUNDS = 12
 
 
+class MapDeck(pydeck.Deck):
+    # A slot, which keeps it out of the deck's own JSON.
+    __slots__ = ("ground",)
+    ground: dict[str, Any]
+    """The backdrop and the names, which the page paints below and above the layers."""
+
+    def to_json(self) -> str:
+        return serialize(self, compact=True)
+
+
+class Frame(NamedTuple):
+    """A map's first view. On the earth, north is in Mercator's degrees."""
+
+    middle: Point
+    scale: float
+    """Pixels to a unit."""
+    size: tuple[int, int]
+    on_earth: bool
+
+    def pixel(self, point: Point) -> Point:
+        east, north = point[0], _mercator(point[1]) if self.on_earth else point[1]
+        across, up = self.scale * (east - self.middle[0]), self.scale * (north - self.middle[1])
+        return self.size[0] / 2 + across, self.size[1] / 2 - up
+
+    @property
+    def view(self) -> Bounds:
+        (x, y), (across, up) = self.middle, (pixels / self.scale / 2 for pixels in self.size)
+        south, north = map(_latitude if self.on_earth else float, (y - up, y + up))
+        return x - across, south, x + across, north
+
+
+def frame_of(positions: Positions, size: tuple[int, int], sites: Mapping[str, Site] | None = None) -> Frame:
+    """Fits the positions into `size` pixels, but for the far suppliers among `sites`."""
+    on_earth, far = positions.kind == "earth", far_suppliers(sites or {}, positions)
+    flat = [(x, _mercator(y) if on_earth else y) for key, (x, y) in positions.points.items() if key not in far]
+    (west, south), (east, north) = bounds(flat)
+    scale = _pixels_per_unit(east - west, north - south, size)
+    scale = min(scale, 2**CLOSEST_ZOOM * TILE_PIXELS / 360) if on_earth else scale
+    return Frame(((west + east) / 2, (south + north) / 2), scale, size, on_earth)
+
+
 def map_deck(
     positions: Positions,
     layers: Sequence[pydeck.Layer],
@@ -37,15 +83,28 @@ def map_deck(
     size: tuple[int, int] = (640, 440),
     basemap: bool = True,
     dark: bool = False,
-) -> pydeck.Deck:
-    """Fits all sites into `size` pixels. Hovering shows a row's `title` and `detail`."""
-    tooltip: Any = {"text": "{title}\n{detail}", "style": {"fontSize": "13px", "maxWidth": "360px"}}
-    if positions.kind != "earth":
+    sites: Mapping[str, Site] | None = None,
+    markers: Sequence[Mapping[str, Any]] = (),
+    on_roads: bool = False,
+) -> MapDeck:
+    """Hovering shows a row's `title` and `detail`. `sites` are named, clear of their `markers` in that order."""
+    tooltip: Any = {"text": "{title}\n{detail}"}
+    frame = frame_of(positions, size, sites)
+    x, y = frame.middle
+    if frame.on_earth:
+        zoom = math.log2(frame.scale * 360 / TILE_PIXELS)
+        view = pydeck.ViewState(longitude=x, latitude=_latitude(y), zoom=zoom, max_pitch=0)
+        deck = MapDeck(layers, initial_view_state=view, map_provider=None, tooltip=tooltip)
+    else:
         plane = pydeck.View(type="OrthographicView", controller=True, flip_y=False)
-        view = _fit_plane(positions, size)
-        return pydeck.Deck(layers, views=[plane], initial_view_state=view, map_provider=None, tooltip=tooltip)
-    streets = {"map_style": "dark" if dark else "light"} if basemap else {"map_provider": None}
-    return pydeck.Deck(layers, initial_view_state=_fit_earth(positions, size), tooltip=tooltip, **streets)
+        view = pydeck.ViewState(target=[x, y, 0], zoom=math.log2(frame.scale))
+        deck = MapDeck(layers, views=[plane], initial_view_state=view, map_provider=None, tooltip=tooltip)
+    deck.ground = ground_data(sites or {}, positions, frame.view, size[0], dark=dark, on_roads=on_roads)
+    for site, marker in zip(deck.ground["sites"], markers, strict=True):
+        site |= {"reach": marker["size"] / 2 + 1, "nudge": marker.get("nudge")}
+    if basemap and frame.on_earth:
+        deck.map_style = deck.ground["tiles"] = tile_style(dark)
+    return deck
 
 
 def marker_layer(name: str, rows: Sequence[dict[str, Any]], **options: Any) -> pydeck.Layer:
@@ -86,16 +145,12 @@ def label_layer(name: str, rows: Sequence[dict[str, Any]], size: int, **options:
     )
 
 
-def screen_points(positions: Positions, size: tuple[int, int]) -> dict[str, Point]:
+def screen_points(
+    positions: Positions, size: tuple[int, int], sites: Mapping[str, Site] | None = None
+) -> dict[str, Point]:
     """Where `map_deck` first draws each site, in pixels from the top left corner."""
-    on_earth = positions.kind == "earth"
-    flat = {site: (x, _mercator(y) if on_earth else y) for site, (x, y) in positions.points.items()}
-    (west, south), (east, north) = bounds(flat.values())
-    scale = _pixels_per_unit(east - west, north - south, size)
-    return {
-        site: (size[0] / 2 + scale * (x - (west + east) / 2), size[1] / 2 - scale * (y - (south + north) / 2))
-        for site, (x, y) in flat.items()
-    }
+    frame = frame_of(positions, size, sites)
+    return {site: frame.pixel(point) for site, point in positions.points.items()}
 
 
 def heading_degrees(positions: Positions, start: Point, end: Point) -> float:
@@ -113,20 +168,6 @@ def _atlas() -> str:
     return "data:image/svg+xml;base64," + base64.b64encode(svg.encode()).decode()
 
 
-def _fit_earth(positions: Positions, size: tuple[int, int]) -> pydeck.ViewState:
-    (west, south), (east, north) = bounds(positions.points.values())
-    low, high = _mercator(south), _mercator(north)
-    zoom = math.log2(_pixels_per_unit(east - west, high - low, size) * 360 / TILE_PIXELS)
-    latitude = math.degrees(math.atan(math.sinh(math.radians((low + high) / 2))))
-    return pydeck.ViewState(longitude=(west + east) / 2, latitude=latitude, zoom=min(zoom, CLOSEST_ZOOM))
-
-
-def _fit_plane(positions: Positions, size: tuple[int, int]) -> pydeck.ViewState:
-    (west, south), (east, north) = bounds(positions.points.values())
-    zoom = math.log2(_pixels_per_unit(east - west, north - south, size))
-    return pydeck.ViewState(target=[(west + east) / 2, (south + north) / 2, 0], zoom=zoom)
-
-
 def _pixels_per_unit(width: float, height: float, size: tuple[int, int]) -> float:
     room_across, room_up = (max(pixels - 2 * MARGIN_PIXELS, 1) for pixels in size)
     return min(room_across / max(width, 1e-3), room_up / max(height, 1e-3))
@@ -137,6 +178,10 @@ def _mercator(latitude: float) -> float:
     return math.degrees(math.asinh(math.tan(math.radians(max(-85.0, min(85.0, latitude))))))
 
 
+def _latitude(mercator: float) -> float:
+    return math.degrees(math.atan(math.sinh(math.radians(mercator))))
+
+
 class Spacing(NamedTuple):
     pixels: int
     """The size of a numbered marker."""
@@ -144,10 +189,9 @@ class Spacing(NamedTuple):
     """By site, in pixels. Never more than half a marker, so it covers its own spot at any zoom."""
 
 
-def marker_spacing(positions: Positions, size: tuple[int, int], dock: str) -> Spacing:
-    if not 1 < len(positions.points) <= CROWDED_SITES:
+def marker_spacing(on_screen: Mapping[str, Point], dock: str) -> Spacing:
+    if not 1 < len(on_screen) <= CROWDED_SITES:
         return Spacing(ROOMY_PIXELS, {})
-    on_screen = screen_points(positions, size)
     points = np.array(list(on_screen.values()))
     nearest = np.sort(np.linalg.norm(points[:, None] - points, axis=2))[:, 1]
     pixels = ROOMY_PIXELS if np.median(nearest) >= ROOMY_PIXELS else TIGHT_PIXELS

@@ -10,6 +10,8 @@ import numpy as np
 from solver.case.rows import Window
 from solver.case.traffic import Traffic
 from solver.figures.dock_gantt import door_rows
+from solver.figures.ground import ground_data
+from solver.figures.map_canvas import frame_of
 from solver.figures.plan_view import PlanView
 from solver.figures.route_map import Shapes
 from solver.figures.site_positions import Point, Positions, site_positions
@@ -21,36 +23,37 @@ from solver.plan.summary import title
 from solver.plan.timeline import TripFigures
 from solver.plan.topics import is_booked
 from solver.plan.violation import TOLERANCE
-from solver.wording import clock, short_names
+from solver.wording import clock
 
 PlaybackRow = dict[str, Any]
-LONGEST_NAME = 22
+MAP_PIXELS = (900, 900)
 KM_A_DEGREE = 111.2
 
 
-def playback(view: PlanView, shapes: Shapes | None = None) -> PlaybackRow:
-    """Times are minutes after midnight. Places are km east and north of the dock, unless `schematic`."""
+def playback(view: PlanView, shapes: Shapes | None = None, dark: bool = False) -> PlaybackRow:
+    """Times are minutes after midnight. Places are km east and north of the dock, but for those of `ground`."""
     case, positions = view.case, site_positions(view.case)
-    flat = _flattening(positions, positions.points[case.dock.id])
+    dock = positions.points[case.dock.id]
+    flat = _flattening(positions, dock)
     points = {site: flat(point) for site, point in positions.points.items()}
     lines = {name: [flat(point) for point in line] for name, line in (shapes or {}).items()}
     driven = [figures for rota in view.trucks.values() for figures in rota]
     rows = [*_door_rows(view), *_truck_rows(view)]
     times = [time for row in rows for bar in row["bars"] for time in (bar["start"], bar["end"])]
-    short = short_names((site.label for site in case.sites), LONGEST_NAME)
+    frame = frame_of(positions, MAP_PIXELS, case.site)
+    ground = ground_data(case.site, positions, frame.view, MAP_PIXELS[0], dark=dark, on_roads=bool(shapes))
     start = math.floor(min(times, default=case.settings.start))
     end = math.floor(max(times, default=case.settings.start)) + 1
     return {
         "title": title(case),
         "unit": case.settings.unit,
-        "schematic": positions.kind == "schematic",
+        "ground": ground | {"dock": dock, "km": _km_a_unit(positions, dock)},
         "start": start,
         "end": end,
         "rush": view.rush_hours(start, end),
         "sites": [
             {
                 "name": site.label,
-                "short": short[site.label],
                 "kind": site.kind,
                 "at": points[site.id],
                 "troubles": view.troubles.get(site.id, []),
@@ -62,9 +65,15 @@ def playback(view: PlanView, shapes: Shapes | None = None) -> PlaybackRow:
     }
 
 
+def _km_a_unit(positions: Positions, dock: Point) -> Point:
+    """East and north."""
+    if positions.kind != "earth":
+        return 1.0, 1.0
+    return KM_A_DEGREE * math.cos(math.radians(dock[1])), KM_A_DEGREE
+
+
 def _flattening(positions: Positions, dock: Point) -> Callable[[Point], Point]:
-    north = KM_A_DEGREE if positions.kind == "earth" else 1.0
-    east = north * math.cos(math.radians(dock[1])) if positions.kind == "earth" else 1.0
+    east, north = _km_a_unit(positions, dock)
     return lambda point: (round(east * (point[0] - dock[0]), 4), round(north * (point[1] - dock[1]), 4))
 
 

@@ -11,17 +11,19 @@ import pydeck
 from pydeck.types import String
 
 from solver.case.rows import Site
+from solver.figures.ground import far_suppliers
 from solver.figures.map_canvas import (
     CROWDED_SITES,
     ROOMY_PIXELS,
+    MapDeck,
     heading_degrees,
     label_layer,
     map_deck,
     marker_layer,
     marker_spacing,
+    screen_points,
 )
 from solver.figures.palette import BAD, NEUTRAL, page_colours, rgba
-from solver.figures.place_names import name_layer
 from solver.figures.plan_view import PlanView
 from solver.figures.site_positions import Point, Positions, bounds, site_positions
 from solver.plan.route import calls, is_one_way
@@ -42,7 +44,7 @@ def route_map(
     dark: bool = False,
     shapes: Shapes | None = None,
     without: str | None = None,
-) -> pydeck.Deck:
+) -> MapDeck:
     """`shapes` holds road lines by trip id; a trip without one is drawn in straight lines.
 
     `without`, `supplier` or `customer`, leaves out those sites and their trips. The rest fill the map.
@@ -50,8 +52,19 @@ def route_map(
     positions = site_positions(view.case)
     kept = {site: point for site, point in positions.points.items() if view.case.site[site].kind != without}
     positions = replace(positions, points=kept)
-    layers = route_layers(view, positions, shapes or {}) + site_layers(view, positions, dark, size)
-    return map_deck(positions, layers, size=size, basemap=basemap, dark=dark)
+    in_order = sorted(kept, key=lambda site: site == view.case.dock.id)
+    sites = {site: view.case.site[site] for site in in_order}
+    pixels, nudges = marker_spacing(screen_points(positions, size, sites), view.case.dock.id)
+    visits, ink = _visits(view), page_colours(dark)[0]
+    markers = [
+        _marker(view, site, visits[site.id], ink, pixels)
+        | {"position": _rounded(kept[site.id]), "nudge": nudges.get(site.id, (0, 0))}
+        for site in sites.values()
+    ]
+    layers = route_layers(view, positions, shapes or {}) + _site_layers(view, in_order, markers, dark, pixels)
+    return map_deck(
+        positions, layers, size=size, basemap=basemap, dark=dark, sites=sites, markers=markers, on_roads=bool(shapes)
+    )
 
 
 def route_layers(view: PlanView, positions: Positions, shapes: Shapes) -> list[pydeck.Layer]:
@@ -64,7 +77,8 @@ def route_layers(view: PlanView, positions: Positions, shapes: Shapes) -> list[p
     line = {"get_path": "path", "get_color": "colour", "get_width": "width", "width_units": String("pixels")}
     line |= {"pickable": True, "auto_highlight": True, "joint_rounded": True}
     dashed = {"get_dash_array": [5, 3], "extensions": [{"@@type": "PathStyleExtension", "dash": True}]}
-    (west, south), (east, north) = bounds(positions.points.values())
+    far = far_suppliers({site: view.case.site[site] for site in positions.points}, positions)
+    (west, south), (east, north) = bounds(at for site, at in positions.points.items() if site not in far)
     spacing = ARROW_SPACING * max(east - west, north - south)
     arrows = [arrow for route in routes for arrow in _arrows(positions, route, spacing)]
     pickups, deliveries = ([r for r in routes if r["kind"] == kind] for kind in ("pickup", "delivery"))
@@ -75,27 +89,20 @@ def route_layers(view: PlanView, positions: Positions, shapes: Shapes) -> list[p
     ]
 
 
-def site_layers(
-    view: PlanView, positions: Positions, dark: bool, size: tuple[int, int]
+def _site_layers(
+    view: PlanView, sites: list[str], markers: list[MapRow], dark: bool, pixels: int
 ) -> list[pydeck.Layer]:
-    ink, paper = page_colours(dark)
-    visits, (pixels, nudges) = _visits(view), marker_spacing(positions, size, view.case.dock.id)
-    sites = sorted(map(view.case.site.__getitem__, positions.points), key=lambda site: site.kind == "dock")
-    markers: list[MapRow] = [
-        _marker(view, site, visits[site.id], ink, pixels)
-        | {"position": _rounded(positions.points[site.id]), "nudge": nudges.get(site.id, (0, 0))}
-        for site in sites
-    ]
+    """The dock comes last."""
+    paper = page_colours(dark)[1]
     outlines = [_backing(marker, marker["shape"], paper, 3) for marker in markers[:-1]]
     rings = [
         _backing(marker, "ring", BAD, 4 + 0.3 * marker["size"])
         for site, marker in zip(sites, markers, strict=True)
-        if site.id in view.troubles
+        if site in view.troubles
     ]
     numbers = [_place(m) | {"text": m["number"], "colour": rgba("#FFFFFF")} for m in markers if m["number"]]
     nudged: MapRow = {"get_pixel_offset": "nudge"}
     return [
-        name_layer(sites, positions, size, dark),
         marker_layer("outlines", [*outlines, _backing(markers[-1], "customer", paper, 14)], **nudged),
         marker_layer("troubles", rings, **nudged),
         marker_layer("sites", markers, pickable=True, **nudged),

@@ -2,20 +2,19 @@
 
 from collections.abc import Mapping
 
-import pydeck
-
 from solver.case.rows import Site
-from solver.figures.map_canvas import CROWDED_SITES, map_deck, marker_layer
+from solver.figures.map_canvas import CROWDED_SITES, MapDeck, map_deck, marker_layer
 from solver.figures.palette import ACCENT, WARNING, page_colours, rgba
 from solver.figures.site_positions import Positions
 
 
 def site_map(
     sites: Mapping[str, Site], positions: Positions, *, size: tuple[int, int], basemap: bool, dark: bool
-) -> pydeck.Deck:
+) -> MapDeck:
     """`sites` and `positions` have the same keys."""
     colours = {"customer": ACCENT, "supplier": WARNING, "dock": page_colours(dark)[0]}
     small = 7 if len(sites) > CROWDED_SITES else 13
+    sites = dict(sorted(sites.items(), key=lambda entry: entry[1].kind == "dock"))
     markers = [
         {
             "position": positions.points[key],
@@ -25,7 +24,7 @@ def site_map(
             "title": site.label,
             "detail": f"{site.kind.capitalize()} {site.id}",
         }
-        for key, site in sorted(sites.items(), key=lambda entry: entry[1].kind == "dock")
+        for key, site in sites.items()
     ]
     layers = [marker_layer("sites", markers, pickable=True)]
-    return map_deck(positions, layers, size=size, basemap=basemap, dark=dark)
+    return map_deck(positions, layers, size=size, basemap=basemap, dark=dark, sites=sites, markers=markers)

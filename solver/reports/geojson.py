@@ -6,8 +6,10 @@ from typing import Any
 
 from solver.case.model import Case
 from solver.case.rows import Site
+from solver.figures.ground import positions_note
 from solver.figures.tables import stop_rows, trips_by_truck, truck_name
 from solver.files.plans.json_form import json_bytes
+from solver.geography.extract import OSM_CREDIT
 from solver.plan import route
 from solver.plan.timeline import TripFigures
 from solver.result import Result
@@ -31,6 +33,9 @@ def geojson_bytes(case: Case, result: Result, shapes: Shapes, marks: Sequence[st
     # Map tools show a feature's properties, and nothing of the collection's.
     for feature in features if marks else ():
         feature["properties"]["marks"] = " ".join(marks)
+    placed = [(site.lon, site.lat) for site in case.sites if site.lon is not None and site.lat is not None]
+    for feature in features if (note := positions_note(placed)) else ():
+        feature["properties"]["note"] = note
     head = {"type": "FeatureCollection", "status": result.status, "marks": list(marks)}
     return json_bytes(head | {"features": features})
 
@@ -53,6 +58,7 @@ def _trip_feature(
         "co2_kg": round(figures.co2_kg, 3),
         "follows_roads": bool(road),
     }
+    properties |= {"attribution": OSM_CREDIT} if road else {}
     return _feature({"type": "LineString", "coordinates": line} if len(line) > 1 else None, properties)
 
 

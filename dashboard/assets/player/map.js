@@ -21,13 +21,15 @@ class DayMap {
 
   fit() {
     const { width, height, em } = this.surface
-    const marks = this.day.trips.flatMap((trip) => trip.track.map((mark) => mark.slice(1)))
-    const points = [...this.day.sites.map((site) => site.at), ...marks]
+    const isFar = (index) => this.day.ground.sites[index].far
+    const near = this.day.trips.filter((trip) => !trip.stops.some((stop) => isFar(stop.site)))
+    const marks = near.flatMap((trip) => trip.track.map((mark) => mark.slice(1)))
+    const points = [...this.day.sites.filter((_, index) => !isFar(index)).map((site) => site.at), ...marks]
     const extreme = (pick) => [0, 1].map((axis) => points.reduce((most, point) => pick(most, point[axis]), 0))
     const [[west, south], [east, north]] = [extreme(Math.min), extreme(Math.max)]
     const across = Math.max(width - 7 * em, 1) / Math.max(east - west, 0.01)
     const { zoom, right, down } = this.camera
-    this.scale = zoom * Math.min(across, Math.max(height - 7 * em, 1) / Math.max(north - south, 0.01))
+    this.scale = zoom * Math.min(across, Math.max(height - 9 * em, 1) / Math.max(north - south, 0.01))
     this.pixel = (x, y) => [
       width * (0.5 + right) + (x - (west + east) / 2) * this.scale,
       height * (0.5 + down) - (y - (south + north) / 2) * this.scale,
@@ -35,56 +37,30 @@ class DayMap {
   }
 
   paintGround(pen) {
-    const { height, em, ink } = this.surface
-    pen.font = this.surface.font(0.8)
-    const ringKm = this.day.schematic ? 0 : this.paintRings(pen)
-    this.day.trips.forEach((trip, index) => this.route(pen, trip, this.paths[index], 0.6, 0.3))
-    if (!this.crowded) this.paintNames(pen)
+    const [{ width, height, em, family }, data] = [this.surface, this.day.ground]
+    const ground = new Ground(data, {
+      width,
+      height,
+      em,
+      family,
+      kmAPixel: 1 / this.scale,
+      pixel: (x, y) => this.pixel((x - data.dock[0]) * data.km[0], (y - data.dock[1]) * data.km[1]),
+      reach: (site) => (site.kind === "dock" ? 1.1 * em : 1.5 * this.radius),
+    })
+    ground.paintLand(pen)
+    this.day.trips.forEach((trip, index) => this.route(pen, trip, this.paths[index], 0.6, 0.35))
     this.day.sites.forEach((site, index) => site.kind === "dock" || this.site(pen, index))
     const key = [
-      ringKm ? `Rings every ${ringKm} km` : "Schematic, laid out by travel time",
+      data.kind === "schematic" && "Schematic, laid out by travel time",
       this.day.trips.some((trip) => trip.pickup) && "◆ supplier · dashed: pickup",
       this.day.sites.some((site) => site.troubles.length) && "red ring: late, short or stale",
-      this.camera.zoom > 1 ? "double-click to fit" : "scroll to zoom",
+      this.camera.zoom === 1 ? "scroll to zoom" : "double-click to fit",
     ]
-    write(pen, key.filter(Boolean).join(" · "), 0.8 * em, height - em, ink, "left", 0.7)
-  }
-
-  paintRings(pen) {
-    const { width, height, ink } = this.surface
-    const rough = Math.min(width, height) / 7 / this.scale
-    const decade = 10 ** Math.floor(Math.log10(rough))
-    const km = Number((decade * [1, 2, 5, 10].find((step) => step * decade >= rough)).toPrecision(1))
-    Object.assign(pen, { strokeStyle: ink, lineWidth: 1, globalAlpha: 0.09 })
-    for (let ring = 1; ring * km * this.scale < this.camera.zoom * Math.hypot(width, height); ring += 1) {
-      pen.beginPath()
-      pen.arc(...this.pixel(0, 0), ring * km * this.scale, 0, 2 * Math.PI)
-      pen.stroke()
-    }
-    return km
-  }
-
-  // A name goes below or above its site, or is left out where sites are close together.
-  paintNames(pen) {
-    const { em, ink } = this.surface
-    const taken = this.spots.map(([x, y], index) => {
-      const half = this.day.sites[index].kind === "dock" ? em : 1.6 * this.radius
-      return [x, y, half, half]
-    })
-    this.day.sites.forEach((site, index) => {
-      const isClose = ([x, y], other) => other !== index && Math.hypot(x - taken[index][0], y - taken[index][1]) < 3.4 * em
-      if (site.kind !== "dock" && this.spots.some(isClose)) return
-      const name = site.short
-      const half = pen.measureText(name).width / 2 + 2
-      const [spotX, spotY, clear] = taken[index]
-      const x = this.keptInView(spotX, half + 2)
-      const isFree = (y) =>
-        taken.every((box) => Math.abs(x - box[0]) >= half + box[2] || Math.abs(y - box[1]) >= 0.45 * em + box[3])
-      const y = [spotY + clear + 0.65 * em, spotY - clear - 0.65 * em].find(isFree)
-      if (y === undefined) return
-      taken.push([x, y, half, 0.45 * em])
-      write(pen, name, x, y, ink, "center", 0.75)
-    })
+    ground.paintMargins(pen, data.credits, [key.filter(Boolean).join(" · ")])
+    ground.paintFarSites(pen)
+    ground.paintSiteNames(pen)
+    ground.paintTownNames(pen)
+    this.surface.pen.canvas.ariaDescription = ground.said.join("; ")
   }
 
   // The middle of a label for something at `x`, moved in from the edge unless that thing is out of view.

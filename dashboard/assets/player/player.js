@@ -3,6 +3,7 @@
 const KEY_STEP_MINUTES = 5
 const FITTED = { zoom: 1, right: 0, down: 0 }
 const MOST_ZOOM = 20
+const LEAST_ZOOM_WITH_FAR_SITES = 0.1
 
 class Player {
   constructor(root, day) {
@@ -59,7 +60,7 @@ class Player {
     map.onwheel = (event) => {
       event.preventDefault()
       const { zoom, right, down } = this.state.camera
-      const factor = Math.min(zoom * Math.exp(-event.deltaY / 400), MOST_ZOOM) / zoom
+      const factor = Math.min(Math.max(zoom * Math.exp(-event.deltaY / 400), LEAST_ZOOM_WITH_FAR_SITES), MOST_ZOOM) / zoom
       const [x, y] = [event.offsetX / map.clientWidth - 0.5, event.offsetY / map.clientHeight - 0.5]
       this.look({ zoom: zoom * factor, right: x + (right - x) * factor, down: y + (down - y) * factor })
     }
@@ -77,7 +78,7 @@ class Player {
   }
 
   look(camera) {
-    this.state.camera = camera.zoom > 1 ? camera : FITTED
+    this.state.camera = camera.zoom > 1 || this.day.ground.sites.some((site) => site.far) ? camera : FITTED
     this.views.map = new DayMap(this.part("map"), this.day, this.state.camera)
     this.views.map.draw(this.state.time)
   }
@@ -96,7 +97,7 @@ class Player {
     Object.assign(tip, { textContent: text, hidden: !text })
     tip.style.left = "0"
     tip.style.left = `${Math.min(event.clientX - box.left + 14, box.width - tip.offsetWidth - 1)}px`
-    tip.style.top = `${event.clientY - box.top + 14}px`
+    tip.style.top = `${Math.max(0, Math.min(event.clientY - box.top + 14, box.height - tip.offsetHeight - 1))}px`
   }
 
   play(playing) {

@@ -1,16 +1,16 @@
 """Lays out a map of trips in pixels, for the report's template to draw."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from solver.case.travel import EARTH_RADIUS_KM
 from solver.figures.plan_view import PlanView
-from solver.figures.site_positions import Point, Positions, bounds
+from solver.figures.site_positions import Point, Positions
 from solver.figures.tables import truck_name
 from solver.plan import route
 from solver.reports.geojson import Shapes
+from solver.reports.printed.ground_sketch import GroundSketch, Projection, ground_sketch
 from solver.wording import figure, short_names
 
 WIDTH, HALF_WIDTH = 720, 350
@@ -19,6 +19,9 @@ MOST_LABELLED = 40
 LONGEST_LABEL = 26
 LETTER_WIDTH, LINE_HEIGHT, MARKER_RADIUS = 5.0, 11.0, 8.0
 LEAST_ARROW_SPACING = 44
+PIXELS_A_TOWN = 12_000
+FOOT = 24
+"""Kept free of names, for the scale bar and the credits."""
 
 
 @dataclass(frozen=True)
@@ -62,6 +65,8 @@ class Sketch:
     labels: list[Label]
     scale_bar: tuple[float, str] | None
     crowded: bool
+    ground: GroundSketch
+    towns: list[Label]
 
 
 def route_sketch(
@@ -82,41 +87,23 @@ def route_sketch(
         for name in trips
     }
     shown = [positions.points[site] for site in sites] + [point for line in lines.values() for point in line]
-    place, pixels_a_km = _projection(shown, positions.kind == "earth", width, height)
+    margin = MARGIN if width == WIDTH else 0.7 * MARGIN
+    projection = Projection.fitting(shown, positions.kind == "earth", (width, height), margin)
+    place, ground = projection.place, ground_sketch(positions, projection, any(map(roads.get, trips)))
     spots = {site: place(positions.points[site]) for site in sites}
     crowded = len(sites) > MOST_LABELLED * (1 if width == WIDTH else height / WIDTH)
+    labels = _labels(view, {dock: spots[dock]} if crowded else spots, width)
     return Sketch(
         width,
         height,
         [_route(view, name, [place(point) for point in line]) for name, line in lines.items()],
         _markers(view, trips, spots, crowded),
-        _labels(view, {dock: spots[dock]} if crowded else spots, width),
-        None if positions.kind == "schematic" else _scale_bar(pixels_a_km, width),
+        labels,
+        None if positions.kind == "schematic" else _scale_bar(projection.pixels_a_km, width),
         crowded,
+        ground,
+        _town_labels(ground, projection, list(spots.values()), labels),
     )
-
-
-def _projection(
-    points: Sequence[Point], on_earth: bool, width: int, height: int
-) -> tuple[Callable[[Point], Point], float]:
-    """A function that fits the points to the drawing with north up, and its pixels to a km."""
-    (west, south), (east, north) = bounds(points)
-    km_north = math.radians(EARTH_RADIUS_KM) if on_earth else 1.0
-    km_east = km_north * math.cos(math.radians((south + north) / 2)) if on_earth else 1.0
-    margin = MARGIN if width == WIDTH else 0.7 * MARGIN
-    # The sides keep more room, for the sites' names.
-    wide, high = (
-        (east - west) * km_east / (width - 4 * margin),
-        (north - south) * km_north / (height - 2 * margin),
-    )
-    scale = 1 / max(wide, high, 1e-4)
-
-    def place(point: Point) -> Point:
-        x = width / 2 + (point[0] - (west + east) / 2) * km_east * scale
-        y = height / 2 - (point[1] - (south + north) / 2) * km_north * scale
-        return round(x, 1), round(y, 1)
-
-    return place, scale
 
 
 def _route(view: PlanView, name: str, line: list[Point]) -> SketchedRoute:
@@ -161,6 +148,28 @@ def _labels(view: PlanView, spots: dict[str, Point], width: int) -> list[Label]:
             on_a_site = any(label.covers(*spot, MARKER_RADIUS) for spot in spots.values())
             on_a_name = any(other.covers(label.x, label.y, half) for other in labels)
             if half <= label.x <= width - half and not on_a_site and not on_a_name:
+                labels.append(label)
+                break
+    return labels
+
+
+def _town_labels(ground: GroundSketch, projection: Projection, spots: list[Point], names: list[Label]) -> list[Label]:
+    """The largest towns that there is room for, each on its own spot or just off it."""
+    (width, height), labels = projection.size, list[Label]()
+    for town in ground.towns:
+        if len(labels) >= width * height / PIXELS_A_TOWN:
+            break
+        if any(name.text == town.name for name in names):
+            continue
+        (x, y), half = projection.place((town.lon, town.lat)), LETTER_WIDTH * len(town.name) / 2
+        for down in (0, LINE_HEIGHT, -LINE_HEIGHT):
+            label = Label(x, round(y + down, 1), town.name)
+            if (
+                half < x < width - half
+                and FOOT < label.y < height - FOOT
+                and not any(other.covers(x, label.y, half + LINE_HEIGHT) for other in (*names, *labels))
+                and not any(label.covers(*spot, MARKER_RADIUS) for spot in spots)
+            ):
                 labels.append(label)
                 break
     return labels
