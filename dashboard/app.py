@@ -13,6 +13,8 @@ from dashboard.controls.deferred import run_deferred
 from dashboard.controls.once import uninterrupted
 from dashboard.controls.sidebar import show_sidebar
 from dashboard.links import follow_link, report_dead_link
+from dashboard.road_shapes import keep_current_shapes
+from dashboard.road_times import collect_road_times
 from dashboard.solving import collect_solve, ensure_plan, report_failed_solve
 from dashboard.state import days, saved_case
 from dashboard.text import show_problems
@@ -73,9 +75,11 @@ def _frame() -> None:
         run_deferred()
         follow_link()
         collect_solve()
+        collect_road_times()
         ensure_plan()
     watch_window()
     show_sidebar()
+    keep_current_shapes()
     report_dead_link()
     report_failed_solve()
     _tidy_daily()

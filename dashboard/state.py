@@ -41,7 +41,7 @@ SOLVE_SLOT = "solve"
 TAB_PARAMETER = "tab"
 """In addresses from before cases were saved by name."""
 OF_A_DAY = (
-    *("plan", "previous_measures", "first_measures", "adjust:history", "adjust:scenario"),
+    *("plan", "road_lines", "previous_measures", "first_measures", "adjust:history", "adjust:scenario"),
     *(f"job:{slot}" for slot in (SOLVE_SLOT, "sweep", "tornado", "front", "methods")),
 )
 """The values that each day of a case has its own of. Those of the other days wait under `key@day`."""
@@ -152,6 +152,8 @@ def open_beside(case: Case, result: Result, name: str, origin: str, scenario: st
     else:
         shown = ShownPlan(case, result, name, scenario)
         values = {"case": case, "plan": shown, "first_measures": result.measures}
+        if case.travel == whole_case().travel:
+            values |= {key: source for key in ("road_server", "road_map") if (source := recall(key))}
         workspace.start(name, "what_if", values, parent, origin)
 
 
@@ -328,8 +330,9 @@ def road_server() -> str | None:
     return recall("road_server")
 
 
-def set_road_server(url: str | None) -> None:
-    remember("road_server", url or None)
+def road_map() -> dict[str, str] | None:
+    """The `key` and `name` of the extract that gave the road times, and the `truck` that they are for."""
+    return recall("road_map")
 
 
 def shows_streets() -> bool:

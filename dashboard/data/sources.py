@@ -1,17 +1,13 @@
-"""Where the data comes from: the planner's files, a sample, or a road server."""
-
-from dataclasses import replace
+"""Where the data comes from: the planner's files, a sample, or the roads."""
 
 import streamlit as st
 
 from dashboard import state
 from dashboard.controls.deferred import deferred
 from dashboard.controls.once import uninterrupted
+from dashboard.data.roads import show_roads
 from dashboard.data.work import current_work, take_files, take_orders
-from dashboard.text import show_problems
 from sample_data import SAMPLES
-from solver.case.problems import InputError
-from solver.case.travel import Travel
 
 
 def show_sources() -> None:
@@ -26,7 +22,7 @@ def show_sources() -> None:
     with samples:
         _show_samples()
     with roads:
-        _show_roads()
+        show_roads()
 
 
 def show_upload(label: str) -> None:
@@ -76,46 +72,3 @@ def _show_samples() -> None:
         )
         with st.popover("Where its data comes from"):
             st.markdown(SAMPLES[name].provenance)
-
-
-def _show_roads() -> None:
-    case = state.whole_case()
-    url = st.text_input(
-        "The address of your OSRM server",
-        state.road_server() or "",
-        placeholder="http://localhost:5000",
-        help="It is sent only coordinates and the order of stops. There is no default server.",
-    ).strip()
-    with st.container(horizontal=True):
-        fetch = st.button(
-            "Fetch road times", icon=":material/add_road:", disabled=bool(current_work().problems)
-        )
-        can_go_back = case.dock.lat is not None and (case.travel != Travel() or state.road_server())
-        if can_go_back and all(site.lat is not None for site in case.sites):
-            st.button(
-                "Use straight lines",
-                on_click=deferred(_use_straight_lines),
-                help="Removes the travel tables.",
-            )
-    if fetch and not url:
-        st.info("Type the server's address first.")
-    elif fetch:
-        from solver.roads.osrm import with_road_travel
-
-        try:
-            with st.spinner("Fetching road times…"):
-                state.edit_whole_case(with_road_travel(case, url), "Fetching road times")
-        except InputError as error:
-            show_problems(error.problems)
-        else:
-            state.set_road_server(url)
-            st.rerun()
-
-
-def _use_straight_lines() -> None:
-    case = state.whole_case()
-    if case.travel == Travel() and not state.road_server():
-        return
-    warnings = tuple(warning for warning in case.warnings if not warning.is_about_travel)
-    state.edit_whole_case(replace(case, travel=Travel(), warnings=warnings), "Going back to straight lines")
-    state.set_road_server(None)

@@ -34,6 +34,7 @@ class Baseline:
     """The plan's own, but for a scenario that cannot be driven in it."""
     result: Result
     is_repriced: bool = True
+    scenario: str | None = None
 
 
 def choose_baseline(shown: state.ShownPlan) -> None:
@@ -84,7 +85,9 @@ def current_baseline(case: Case) -> Baseline | None:
             del st.session_state["baseline-pricing"]
         st.warning(f"**The baseline cannot be priced.**\n{bullets(error.problems)}", icon=":material/block:")
         return None
-    return replace(priced, name=f"scenario {scenario.number}, {scenario.name}") if scenario else priced
+    if not scenario:
+        return priced
+    return replace(priced, name=f"scenario {scenario.number}, {scenario.name}", scenario=scenario.id)
 
 
 def _choice(case: Case) -> str:

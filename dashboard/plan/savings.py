@@ -58,7 +58,7 @@ def show_both_maps(view: PlanView, baseline: Baseline, size: tuple[int, int]) ->
         with st.container(horizontal=True, vertical_alignment="center", key="map-title-Before"):
             st.markdown(f"**Before:** {plain(baseline.name[:50])}{badge}")
         before = PlanView(baseline.case, baseline.result, view.highlight)
-        shapes = road_shapes_of(baseline.case, baseline.result.plan)[0]
+        shapes = road_shapes_of(baseline.case, baseline.result.plan, baseline.scenario)[0]
         deck = route_map(
             before,
             size=size,

@@ -1,6 +1,7 @@
 """Scenarios side by side: what changed in the input, in the measures, and in who serves whom."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import streamlit as st
 
@@ -17,7 +18,8 @@ from solver.plan.measures import MEASURES, Measure
 from solver.plan.summary import all_marks, measure_lines, title
 from solver.reports.before_and_after import change_in_words
 from solver.reports.study_page import StudyPage, study_page
-from solver.store.scenarios import Scenario, load_scenario
+from solver.roads.shapes import Shapes, kept_shapes, line_keys
+from solver.store.scenarios import Scenario, load_scenario, road_lines_of
 from solver.studies.differences import case_differences
 
 MOST_COMPARED = 4
@@ -32,7 +34,8 @@ def show_comparison(scenarios: Sequence[Scenario]) -> None:
         tabs = st.tabs(
             ["Measures and input", "Who serves whom", "Maps and doors"], key="compare", on_change="rerun"
         )
-        for tab, draw in zip(tabs, (_measures_and_input, _plan_changes, _figures), strict=True):
+        parts = _measures_and_input, _plan_changes, partial(_figures, scenarios)
+        for tab, draw in zip(tabs, parts, strict=True):
             if tab.open:
                 with tab:
                     draw(names, views)
@@ -53,9 +56,14 @@ def comparison_page(scenarios: Sequence[Scenario]) -> bytes:
         listed = "; ".join(changes[:MOST_CHANGES_PRINTED]) + f"; and {rest:,} more" * (rest > 0)
         found.append(f"The input of {name} " + (f"differs. {listed}." if changes else "is the same."))
     marks = [f"{name}: {mark}" for name, view in views.items() for mark in all_marks(view.result)]
-    return study_page(
-        StudyPage(title(base.case), f"scenarios against {first}", found, rows, maps=views), marks
-    )
+    shapes = {_name(each): _shapes(each, views[_name(each)]) for each in scenarios}
+    page = StudyPage(title(base.case), f"scenarios against {first}", found, rows, maps=views, shapes=shapes)
+    return study_page(page, marks)
+
+
+def _shapes(scenario: Scenario, view: PlanView) -> Shapes:
+    lines = road_lines_of(scenario.id)
+    return kept_shapes(line_keys(view.case, view.result.plan), lines) if lines else {}
 
 
 def _name(scenario: Scenario) -> str:
@@ -115,11 +123,14 @@ def _plan_changes(names: list[str], views: list[PlanView]) -> None:
         column.markdown(bullets(changes, MOST_CHANGES_LISTED) or "The plans are the same.")
 
 
-def _figures(names: list[str], views: list[PlanView]) -> None:
+def _figures(scenarios: Sequence[Scenario], names: list[str], views: list[PlanView]) -> None:
     size = (max(window_size()[0] - 380, 600) // len(views), 320)
     for place, (column, name, view) in enumerate(zip(st.columns(len(views)), names, views, strict=True)):
         with column:
             st.markdown(f"**{name}**")
-            deck = route_map(view, size=size, basemap=state.shows_streets(), dark=state.is_dark())
+            shapes = _shapes(scenarios[place], view)
+            deck = route_map(
+                view, size=size, shapes=shapes, basemap=state.shows_streets(), dark=state.is_dark()
+            )
             show_deck(deck, size[1], f"compared-map-{place}")
             show_chart(dock_gantt(view, 300), f"compared-gantt-{place}")

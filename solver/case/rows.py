@@ -87,7 +87,9 @@ class Site:
         (),
         feature=Feature.SEVERAL_WINDOWS,
     )
-    address: str = column("text", "For the driver's sheet. It is not looked up.", "", feature=Feature.LABELS)
+    address: str = column(
+        "text", "For the driver's sheet, and to find lat and lon.", "", feature=Feature.LABELS
+    )
     contact: str = column("text", "Whom the driver calls or asks for.", "", feature=Feature.LABELS)
     notes: str = column("text", "What the driver should know about the place.", "", feature=Feature.LABELS)
     extras: Extras = ()
@@ -311,6 +313,16 @@ class Vehicle:
         "Fills in the breaks and the limits on shift and driving that are left blank.",
         choices=tuple(HOURS_RULES),
         feature=Feature.BREAKS,
+    )
+    # These two choose the roads of a travel table. No method reads them.
+    height_m: float | None = column(
+        "positive", "Its height, for road times from a map file.", unit="m", feature=Feature.LABELS
+    )
+    gross_weight_kg: float | None = column(
+        "positive",
+        "Its weight when full, for road times from a map file. Blank: empty_weight_kg plus max_weight_kg.",
+        unit="kg",
+        feature=Feature.LABELS,
     )
     date: str = _date()
 

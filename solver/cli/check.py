@@ -11,6 +11,7 @@ from solver.cli.options import (
     BaselineOption,
     CaseArgument,
     DayOption,
+    MapOption,
     MappingOption,
     OrdersOption,
     OsrmOption,
@@ -20,6 +21,7 @@ from solver.cli.options import (
     one_day,
     read_case,
 )
+from solver.cli.roads import road_source
 from solver.cli.terminal import NO_PLAN, say, show_list
 from solver.wording import counted
 
@@ -47,6 +49,7 @@ def check(
     ] = None,
     baseline: BaselineOption = None,
     overrides: SetOption = None,
+    map_file: MapOption = None,
     osrm: OsrmOption = None,
     mapping: MappingOption = None,
     day: DayOption = None,
@@ -59,7 +62,8 @@ def check(
         raise InputError(Problem("--baseline needs a PLAN to compare.", "To make one, use crossdock solve."))
     check_spares_mapping(out, mapping)
     check_spares_orders(out, orders)
-    case = read_case(source, overrides, osrm, mapping, one_day(day), orders)
+    roads = road_source(osrm, map_file)
+    case = read_case(source, overrides, roads, mapping, one_day(day), orders)
     if plan_file is None:
         raise typer.Exit(_check_case(case, as_json))
 
@@ -71,7 +75,7 @@ def check(
     check_outputs(case, source, out or ())
     check_spares_routes(out or (), baseline, plan_file)
     result, before = load_result(plan_file, case), read_baseline(case, baseline, out or ())
-    write_outputs(case, result, out or (), osrm, before)
+    write_outputs(case, result, out or (), roads, before)
     if as_json:
         compared = {} if before is None else {"baseline": evaluation_to_dict(before.evaluation)}
         _show_json(evaluation_to_dict(result.evaluation) | compared)

@@ -8,6 +8,7 @@ import typer
 from solver.cli.options import (
     EVERY_DAY,
     DayOption,
+    MapOption,
     MappingOption,
     OrdersOption,
     OsrmOption,
@@ -16,6 +17,7 @@ from solver.cli.options import (
     check_spares_orders,
     read_case,
 )
+from solver.cli.roads import road_source
 from solver.cli.terminal import say
 
 
@@ -28,6 +30,7 @@ def convert(
         typer.Argument(metavar="TARGET", help="A .xlsx, .zip or .json file; no ending: a folder of CSVs."),
     ],
     overrides: SetOption = None,
+    map_file: MapOption = None,
     osrm: OsrmOption = None,
     mapping: MappingOption = None,
     day: DayOption = None,
@@ -38,6 +41,7 @@ def convert(
 
     check_spares_mapping([target], mapping)
     check_spares_orders([target], orders)
-    case = read_case(source, overrides, osrm, mapping, day or EVERY_DAY, orders)
+    roads = road_source(osrm, map_file)
+    case = read_case(source, overrides, roads, mapping, day or EVERY_DAY, orders)
     write_case(case, target)
     say(f"Wrote {target}")

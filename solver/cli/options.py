@@ -7,11 +7,13 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from solver.case.problems import InputError, Problem
+from solver.cli.roads import Stages
 from solver.cli.terminal import show_problems
 
 if TYPE_CHECKING:
     from solver.case.model import Case
     from solver.result import Request
+    from solver.roads.source import RoadSource
 
 A_YEAR_IN_SECONDS = 365 * 24 * 3600
 
@@ -49,6 +51,10 @@ OsrmOption = Annotated[
     str | None,
     typer.Option("--osrm", metavar="URL", help="Take road times and distances from this OSRM server."),
 ]
+MapOption = Annotated[
+    Path | None,
+    typer.Option("--map", metavar="FILE", help="Take trucks' road times from this .osm.pbf map extract."),
+]
 MappingOption = Annotated[
     Path | None,
     typer.Option("--mapping", metavar="FILE", help="Read the case with a mapping saved from the Data page."),
@@ -82,7 +88,7 @@ def request_for(
 def read_case(
     source: str,
     overrides: Sequence[str] | None,
-    osrm: str | None = None,
+    roads: "RoadSource | None" = None,
     mapping: Path | None = None,
     day: str | None = None,
     orders: Path | None = None,
@@ -102,10 +108,10 @@ def read_case(
         check_one_day(case)
     if changes:
         case = apply_overrides(case, changes)
-    if osrm is not None:
-        from solver.roads.osrm import with_road_travel
+    if roads is not None:
+        from solver.roads.source import with_road_travel
 
-        case = with_road_travel(case, osrm)
+        case = with_road_travel(case, roads, Stages().show)
     show_problems("Warning", case.warnings)
     return case
 

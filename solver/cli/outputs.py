@@ -12,6 +12,7 @@ from solver.files.atomic import write_whole
 from solver.reports.export import EXPORTS, check_ending, write_result
 from solver.reports.geojson import Shapes
 from solver.result import Result
+from solver.roads.source import RoadSource, road_shapes
 
 MODEL_ENDINGS = (".lp", ".mps")
 _WITH_MAP = (".html", ".geojson")
@@ -47,11 +48,11 @@ def write_model(case: Case, path: Path) -> None:
 
 
 def write_outputs(
-    case: Case, result: Result, paths: Sequence[Path], osrm: str | None, baseline: Result | None
+    case: Case, result: Result, paths: Sequence[Path], roads: RoadSource | None, baseline: Result | None
 ) -> None:
     """One file's failure does not keep the others from being written."""
     needs_shapes = any(path.suffix.lower() in _WITH_MAP for path in paths)
-    shapes = _shapes(case, result, osrm) if osrm and needs_shapes else {}
+    shapes = _shapes(case, result, roads) if roads and needs_shapes else {}
     problems: list[Problem] = []
     for path in paths:
         try:
@@ -63,11 +64,9 @@ def write_outputs(
         raise InputError(problems)
 
 
-def _shapes(case: Case, result: Result, osrm: str) -> Shapes:
-    from solver.roads.osrm import road_shapes
-
+def _shapes(case: Case, result: Result, roads: RoadSource) -> Shapes:
     try:
-        return road_shapes(case, result.plan, osrm)
+        return road_shapes(case, result.plan, roads)
     except InputError as error:
         # The plan is worth more than the look of its map.
         show_problems("Warning", [Problem(p.message, "Routes are drawn straight.") for p in error.problems])

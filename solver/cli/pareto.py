@@ -8,6 +8,7 @@ from solver.cli.options import (
     CaseArgument,
     DayOption,
     IterationsOption,
+    MapOption,
     MappingOption,
     OrdersOption,
     OsrmOption,
@@ -21,6 +22,7 @@ from solver.cli.options import (
     read_case,
     request_for,
 )
+from solver.cli.roads import road_source
 from solver.cli.study_options import STUDY_SECONDS, PointsOutOption, SchedulerOption, check_points_out
 
 OBJECTIVES_HELP = "Two of: cost, distance, longest_shift, off_window, co2, shortage, freshness."
@@ -38,6 +40,7 @@ def pareto(
     scheduler: SchedulerOption = None,
     out: PointsOutOption = None,
     overrides: SetOption = None,
+    map_file: MapOption = None,
     osrm: OsrmOption = None,
     mapping: MappingOption = None,
     day: DayOption = None,
@@ -57,6 +60,7 @@ def pareto(
     pair = checked_objectives(objectives)
     check_spares_mapping(out, mapping)
     check_spares_orders(out, orders)
-    case = read_case(source, overrides, osrm, mapping, one_day(day), orders)
+    roads = road_source(osrm, map_file)
+    case = read_case(source, overrides, roads, mapping, one_day(day), orders)
     check_points_out(source, out or [])
     raise typer.Exit(front_and_show(case, pair, method, request, scheduler, out or []))

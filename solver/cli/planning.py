@@ -21,6 +21,7 @@ from solver.plan.model import Plan
 from solver.plan.violation import TOLERANCE
 from solver.proofs.quick import listed, proof_lines, quick_proofs
 from solver.result import Request, Result
+from solver.roads.source import RoadSource
 from solver.studies.own_routes import load_plan
 
 NONE_EXISTS = "Proved impossible: no plan keeps every rule."
@@ -45,7 +46,7 @@ def plan_and_show(
     method: str,
     request: Request,
     paths: Sequence[Path],
-    osrm: str | None,
+    roads: RoadSource | None,
     baseline: Result | None,
 ) -> int:
     """Returns the exit status."""
@@ -59,7 +60,7 @@ def plan_and_show(
     feasible = result.evaluation.feasible
     try:
         # Files come first, so that a failure to print cannot cost the plan.
-        write_outputs(case, result, paths, osrm, baseline)
+        write_outputs(case, result, paths, roads, baseline)
     finally:
         if feasible or not hopeless:
             _show_result(case, request, result, said=listed([proof.message for proof in proofs]))

@@ -12,6 +12,7 @@ from solver.cli.options import (
     BaselineOption,
     CaseArgument,
     IterationsOption,
+    MapOption,
     MappingOption,
     OrdersOption,
     OsrmOption,
@@ -24,6 +25,7 @@ from solver.cli.options import (
     read_case,
     request_for,
 )
+from solver.cli.roads import road_source
 from solver.cli.study_options import SchedulerOption
 
 DEFAULT_SECONDS = 10.0
@@ -55,6 +57,7 @@ def solve(
     baseline: BaselineOption = None,
     out: Annotated[list[Path] | None, typer.Option(metavar="FILE", help=OUT_HELP)] = None,
     overrides: SetOption = None,
+    map_file: MapOption = None,
     osrm: OsrmOption = None,
     mapping: MappingOption = None,
     day: Annotated[str | None, typer.Option("--day", metavar="DAY", help=DAY_HELP)] = None,
@@ -83,7 +86,8 @@ def solve(
     check_spares_mapping(out, mapping)
     check_spares_orders(out, orders)
     own_routes.check_spares_routes(out or (), baseline, start, Path(close_to) if close_to else None)
-    case, paths = read_case(source, overrides, osrm, mapping, day, orders), out or []
+    roads = road_source(osrm, map_file)
+    case, paths = read_case(source, overrides, roads, mapping, day, orders), out or []
     if day == EVERY_DAY:
         own_routes.check_suits_every_day(baseline)
         raise typer.Exit(days.plan_days_and_show(case, source, request, scheduler, close_to, baseline, paths))
@@ -97,4 +101,4 @@ def solve(
         outputs.write_model(case, path)
     plan_paths = [path for path in paths if not outputs.is_model(path)]
     if plan_paths or not paths:
-        raise typer.Exit(planning.plan_and_show(case, method, request, plan_paths, osrm, before))
+        raise typer.Exit(planning.plan_and_show(case, method, request, plan_paths, roads, before))

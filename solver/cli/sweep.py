@@ -9,6 +9,7 @@ from solver.cli.options import (
     CaseArgument,
     DayOption,
     IterationsOption,
+    MapOption,
     MappingOption,
     OrdersOption,
     OsrmOption,
@@ -22,6 +23,7 @@ from solver.cli.options import (
     read_case,
     request_for,
 )
+from solver.cli.roads import road_source
 from solver.cli.study_options import STUDY_SECONDS, PointsOutOption, SchedulerOption, check_points_out
 
 
@@ -37,6 +39,7 @@ def sweep(
     scheduler: SchedulerOption = None,
     out: PointsOutOption = None,
     overrides: SetOption = None,
+    map_file: MapOption = None,
     osrm: OsrmOption = None,
     mapping: MappingOption = None,
     day: DayOption = None,
@@ -72,6 +75,7 @@ def sweep(
 
     check_spares_mapping(out, mapping)
     check_spares_orders(out, orders)
-    case = read_case(source, overrides, osrm, mapping, one_day(day), orders)
+    roads = road_source(osrm, map_file)
+    case = read_case(source, overrides, roads, mapping, one_day(day), orders)
     check_points_out(source, out or [])
     raise typer.Exit(sweep_and_show(case, name.strip(), values, request, scheduler, out or []))

@@ -77,21 +77,21 @@ def maps_folder() -> Path:
 def open_extract(path: str | Path, name: str = "") -> Extract:
     """Takes a copy, the first time. `name` stands for the path in messages, as for an upload."""
     name = name or Path(path).name
+    key = _key(Path(path), name)
     try:
-        with Path(path).open("rb") as file:
-            key = hashlib.file_digest(file, "sha256").hexdigest()[:16]
         if known := find_extract(key):
             (known.folder / "about.json").touch()
             return known
         folder = maps_folder() / key
-        folder.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(dir=folder) as scratch:
+        maps_folder().mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=maps_folder()) as scratch:
             copy = Path(shutil.copyfile(path, Path(scratch) / "map.osm.pbf"))
             extract = Extract(folder, name, _bounds(copy, name))
+            folder.mkdir(exist_ok=True)
             copy.replace(extract.file)
     except OSError as error:
-        fault = f"It cannot be read, or copied to {maps_folder()}: {error.strerror}."
-        raise InputError(Problem(fault, f"Check the path, or set {MAPS_VARIABLE}.", file=name)) from error
+        fault = f"It cannot be copied to {maps_folder()}: {error.strerror}."
+        raise InputError(Problem(fault, f"Make room there, or set {MAPS_VARIABLE}.", file=name)) from error
     write_whole(folder / "about.json", json.dumps({"name": name, "bounds": extract.bounds}).encode())
     return extract
 
@@ -101,7 +101,8 @@ def find_extract(key: str) -> Extract | None:
     with suppress(OSError, ValueError, LookupError, TypeError):
         about = json.loads((folder / "about.json").read_bytes())
         west, south, east, north = about["bounds"]
-        return Extract(folder, about["name"], (west, south, east, north))
+        extract = Extract(folder, about["name"], (west, south, east, north))
+        return extract if extract.file.is_file() else None
     return None
 
 
@@ -119,12 +120,26 @@ def extract_covering(points: Iterable[LonLat]) -> Extract | None:
     return best if best and points and 2 * held[best] >= len(points) else None
 
 
+def _key(path: Path, name: str) -> str:
+    if not os.path.isfile(path):  # noqa: PTH113 (pathlib raises on some paths)
+        raise InputError(Problem("There is no such file.", "Check the map's path.", file=str(path)))
+    try:
+        with path.open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()[:16]
+    except OSError as error:
+        fault = f"It cannot be read: {error.strerror}."
+        raise InputError(Problem(fault, "Check the map's path.", file=name)) from error
+
+
 def _bounds(path: Path, name: str) -> tuple[float, float, float, float]:
     import osmium
 
     try:
         box = osmium.FileProcessor(path).header.box()
-        if not box.valid():
+        if box.valid():
+            # Read to the end, so that a download that was cut short is not kept.
+            osmium.apply(path, osmium.filter.EntityFilter(osmium.osm.NOTHING))
+        else:
             for node in osmium.FileProcessor(path, osmium.osm.NODE):
                 box.extend(node.location)  # type: ignore[union-attr]
     except RuntimeError as error:

@@ -13,6 +13,7 @@ from solver.plan.measures import MEASURE_OF_OBJECTIVE
 from solver.reports.printed.route_sketch import HALF_WIDTH, route_sketch
 from solver.reports.printed.templates import render
 from solver.result import Result
+from solver.roads.shapes import Shapes
 
 MAP_HEIGHT = 230
 LEFT, RIGHT, TOP, BOTTOM = 100, 670, 30, 260
@@ -42,6 +43,8 @@ class StudyPage:
     """A chart under each heading."""
     fronts: Fronts | None = None
     maps: Mapping[str, PlanView] = field(default_factory=dict)
+    shapes: Mapping[str, Shapes] = field(default_factory=dict)
+    """For those maps whose routes follow the roads."""
 
 
 def study_page(page: StudyPage, marks: Sequence[str] = ()) -> bytes:
@@ -55,7 +58,13 @@ def study_page(page: StudyPage, marks: Sequence[str] = ()) -> bytes:
         plot=page.fronts and _plot(page.fronts),
         maps={
             name: route_sketch(
-                view, site_positions(view.case), {}, _deliveries(view), MAP_HEIGHT, (), HALF_WIDTH
+                view,
+                site_positions(view.case),
+                page.shapes.get(name, {}),
+                _deliveries(view),
+                MAP_HEIGHT,
+                (),
+                HALF_WIDTH,
             )
             for name, view in page.maps.items()
         },

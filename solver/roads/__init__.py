@@ -1,1 +1,1 @@
-"""Road times, distances and shapes from an OSRM server that the user names."""
+"""Road times, distances and shapes, from an OpenStreetMap extract or an OSRM server that the user names."""

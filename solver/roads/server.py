@@ -20,6 +20,7 @@ TIMEOUT_S = 60.0
 RETRY_PAUSES_S = (1.0, 3.0)
 CACHE_LIFE_S = 30 * 24 * 3600
 _BUSY = (429, 502, 503, 504)
+_WRONG_PATH = ("InvalidUrl", "InvalidService", "InvalidVersion", "InvalidQuery")
 _THIS_MACHINE = ("localhost", "127.0.0.1", "::1")
 _CHECK_ADDRESS = "Give the address of a running OSRM server, such as http://localhost:5000."
 
@@ -82,6 +83,10 @@ class Server:
         except (ValueError, LookupError, TypeError) as error:
             fault = f"does not answer as OSRM does (HTTP {response.status_code})"
             raise InputError(self._problem(fault, _CHECK_ADDRESS)) from error
+        if code in _WRONG_PATH:
+            fault = f"runs OSRM, but not at this path ({code})"
+            remedy = "Check what follows its host and port, and leave out parts such as /table/v1/driving."
+            raise InputError(self._problem(fault, remedy))
         if code != "Ok":
             fault = f"refused the request ({code[:40]}: {str(reply.get('message', 'no reason given'))[:200]})"
             raise RefusedError(self._problem(fault, "Check that its map covers the sites."), code)

@@ -1,27 +1,20 @@
 """Fetches a travel table of any size, in tiles that the server accepts."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import product
 from typing import Any
 
 import numpy as np
 
 from solver.case.travel import Matrix
-from solver.roads.server import LonLat, RefusedError, Server
+from solver.geography.extract import LonLat
+from solver.roads.server import RefusedError, Server
+from solver.roads.table import RoadTable
 
 # OSRM's default limit. Its 200 coordinates also keep the address under 8 KiB.
 TILE_SIDE = 100
-
-
-@dataclass(frozen=True)
-class RoadTable:
-    """Row = from. NaN where the server gave null."""
-
-    seconds: Matrix
-    metres: Matrix
-    snap_metres: Matrix
-    """How far each origin is from the road that the server put it on."""
+# Between neighbours on one stretch of road, OSRM can give a distance some metres below zero.
+LOWEST_FIGURE = -100.0
 
 
 def fetch_table(server: Server, points: Sequence[LonLat]) -> RoadTable:
@@ -68,7 +61,6 @@ def _figures(cells: Any, shape: tuple[int, ...]) -> Matrix:
     figures = np.array(cells, dtype=float)
     if figures.shape != shape:
         raise ValueError(f"Expected {shape} figures, not {figures.shape}")
-    # Between two points on one stretch of road, rounding can leave a figure just below zero.
-    if (figures < -1).any():
+    if (figures < LOWEST_FIGURE).any():
         raise ValueError("A negative time or distance")
     return np.maximum(figures, 0.0)

@@ -16,6 +16,7 @@ from solver.store.scenarios import (
     Scenario,
     find_scenario,
     restore_scenarios,
+    road_lines_of,
     save_scenario,
     stored_forms,
 )
@@ -36,7 +37,8 @@ def export_scenarios(scenarios: Sequence[Scenario]) -> bytes:
             continue
         created = datetime.fromtimestamp(scenario.created, UTC).isoformat(timespec="seconds")
         head = {"id": scenario.id, "name": scenario.name, "created": created}
-        entries.append(head | asdict(scenario.run) | {"case": case, "plan": plan})
+        roads = {"road_lines": lines} if (lines := road_lines_of(scenario.id)) else {}
+        entries.append(head | asdict(scenario.run) | {"case": case, "plan": plan} | roads)
     left_out = {"left_out_as_damaged": damaged} if damaged else {}
     return json.dumps({"format": FORMAT, **left_out, "scenarios": entries}, ensure_ascii=False).encode()
 
@@ -83,6 +85,9 @@ def _read_entry(entry: Any, number: int) -> dict[str, Any]:
         raise damaged from None
     if not re.fullmatch(r"[0-9a-f]{6,32}", entry["id"]) or not 0 <= created < LATEST_TIME:
         raise damaged
+    lines = entry.get("road_lines", {})
+    if not isinstance(lines, dict) or not all(isinstance(line, str) for line in lines.values()):
+        raise damaged
     case = case_from_dict(entry["case"])
     return {
         "case": case,
@@ -91,4 +96,5 @@ def _read_entry(entry: Any, number: int) -> dict[str, Any]:
         "run": Run(**{key: entry.get(key) for key in optional}),
         "scenario_id": entry["id"],
         "created": created,
+        "road_lines": lines,
     }

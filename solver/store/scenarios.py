@@ -20,6 +20,7 @@ from solver.case.problems import InputError, Problem
 from solver.files.cases.json_form import case_from_dict, case_to_dict
 from solver.files.plans.json_form import result_from_dict, result_to_dict
 from solver.result import Result, Status
+from solver.roads.shapes import KeptLines
 from solver.store.blobs import get_blob, put_blob
 from solver.store.database import reading, write_or_rescue, writing
 from solver.store.faults import UnreadableValueError
@@ -64,11 +65,13 @@ def save_scenario(
     reusable: bool = False,
     scenario_id: str | None = None,
     created: float | None = None,
+    road_lines: KeptLines | None = None,
 ) -> str:
     """Return its id. A `reusable` one is shown, in place of a new solve, to whoever opens the same case."""
     tables, settings = _case_parts(case)
     summary = json.dumps({"run": asdict(run or Run())} | _summary(case, result))
-    plan = json.dumps({"settings": settings, "plan": result_to_dict(result)}).encode()
+    roads = {"road_lines": road_lines} if road_lines else {}
+    plan = json.dumps({"settings": settings, "plan": result_to_dict(result)} | roads).encode()
     scenario_id, fingerprint = scenario_id or secrets.token_hex(6), _fingerprint(tables, settings)
     head = (scenario_id, _tidied(name), created or time.time(), fingerprint if reusable else "")
 
@@ -135,6 +138,30 @@ def load_scenario(scenario_id: str) -> tuple[Case, Result]:
     case_form, plan_form = stored_forms(scenario_id)
     case = case_from_dict(case_form)
     return case, result_from_dict(case, plan_form)
+
+
+def road_lines_of(scenario_id: str) -> KeptLines:
+    with reading() as connection:
+        return _plan_part(connection, scenario_id).get("road_lines", {})
+
+
+def keep_road_lines(scenario_id: str, lines: KeptLines) -> None:
+    """So that the scenario follows the roads when its map or server is gone."""
+    if lines.keys() <= road_lines_of(scenario_id).keys():
+        return
+    with writing() as connection:
+        if part := _plan_part(connection, scenario_id):
+            part["road_lines"] = lines | part.get("road_lines", {})
+            digest = put_blob(connection, json.dumps(part).encode())
+            connection.execute("UPDATE scenarios SET plan_digest = ? WHERE id = ?", (digest, scenario_id))
+
+
+def _plan_part(connection: sqlite3.Connection, scenario_id: str) -> dict[str, Any]:
+    """Empty if it is gone or damaged."""
+    row = connection.execute("SELECT plan_digest FROM scenarios WHERE id = ?", (scenario_id,)).fetchone()
+    with suppress(*_UNREADABLE):
+        return dict(json.loads(get_blob(connection, row["plan_digest"])))
+    return {}
 
 
 def rename_scenario(scenario_id: str, seen_name: str, name: str) -> None:

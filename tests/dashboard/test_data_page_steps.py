@@ -64,9 +64,13 @@ def test_a_sample_opens(app):
 
 
 def test_road_times_are_fetched_and_dropped_again(app, tmp_path, monkeypatch):
-    monkeypatch.setattr("solver.roads.server._cache_folder", lambda: tmp_path / "roads")
+    monkeypatch.setattr("solver.roads.server.cache_folder", lambda name: tmp_path / name)
+    run(labelled(app.radio, "Take road times from").set_value("An OSRM server"))
     with running_road_server() as server:
-        press(run(app.text_input[0].set_value(server.url)), "Fetch road times")
+        press(
+            run(labelled(app.text_input, "The address of your OSRM server").set_value(server.url)),
+            "Fetch road times",
+        )
     assert case_of(app).travel.km is not None
 
     press(app, "Use straight lines")

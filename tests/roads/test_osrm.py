@@ -114,12 +114,15 @@ def test_the_planners_closed_legs_stay_closed_and_other_figures_are_replaced(roa
 
 def test_a_site_far_from_a_road_is_named_and_one_off_the_map_is_refused(roads):
     roads.snap_metres = {EAST: 1500}
-    [warning] = with_road_travel(town(), roads.url).warnings
-    assert warning.message == "east is 1.5 km from the server's nearest road."
+    case = with_road_travel(town().with_settings(road_factor=1.2), roads.url)
+    [warning] = case.warnings
+    assert warning.message == "The road server has no road within 1.5 km of east."
+    # 30 km of road, and 1.5 km times the road factor, at 60 km/h.
+    assert case.leg("east", "dock") == approx((31.8, 31.8))
 
     roads.snap_metres = {(11.0, 51.0): 90_000}
     message = refusal(town(customer("abroad", lat=51.0, lon=11.0)), roads.url)
-    assert "abroad is 90 km from the server's nearest road" in message
+    assert "no road within 90 km of abroad" in message
 
 
 ONE_CELL = {"code": "Ok", "durations": [[0]], "distances": [[0]], "sources": [{"distance": 0}]}
@@ -129,6 +132,7 @@ ONE_CELL = {"code": "Ok", "durations": [[0]], "distances": [[0]], "sources": [{"
     ("reply", "words"),
     [
         ((400, {"code": "NoSegment", "message": "No match"}), "refused the request (NoSegment: No match)"),
+        ((400, {"code": "InvalidUrl"}), "runs OSRM, but not at this path (InvalidUrl)"),
         ((404, b"<h1>Not found</h1>"), "does not answer as OSRM does (HTTP 404)"),
         ((200, [1, 2]), "does not answer as OSRM does (HTTP 200)"),
         ((200, {"code": "Ok"}), "sent an incomplete reply"),
