@@ -33,18 +33,20 @@ LOOKS = {
     "land": Look("#F4F3EE", "#18212D"),
     "sea": Look("#CFE2F0", "#0B1A2C"),
     "lake": Look("#C5DCED", "#143350"),
-    "river": Look("#B4D2E8", "#1E4062", 1.1),
+    "river": Look("#BCD7EA", "#1C3A58", 0.9),
     "province": Look("#C9C5CF", "#3A4556", 0.9, dashed=True),
     "border": Look("#ABA3B5", "#5B687D", 1.2),
     "street": Look("#E0DDD4", "#263141", 0.9),
     "road": Look("#D3CEC1", "#323F52", 1.4),
     "highway": Look("#DDC9A0", "#4A566A", 2.2),
     "town": Look("#6B7482", "#8F9CAF"),
-    "built_up": Look("#D9CDB4", "#34435A"),
+    "built_up": Look("#D5CBB8", "#34435A"),
 }
 
 
-def backdrop_of(positions: Positions, view: Bounds, pixels: int, *, on_roads: bool, movable: bool) -> Backdrop:
+def backdrop_of(
+    positions: Positions, view: Bounds, pixels: int, *, on_roads: bool, movable: bool
+) -> Backdrop:
     """`on_roads` says that routes follow roads, which come from OpenStreetMap."""
     if positions.kind != "earth":
         return Backdrop((), [], [])
@@ -88,7 +90,7 @@ def ground_data(
 
 def town_km(town: Town) -> float:
     """The radius of its shading, which shows its population and not its outline."""
-    return round(1.5 * math.sqrt(town.population / PEOPLE_A_SQUARE_KM / math.pi), 2)
+    return round(1.25 * math.sqrt(town.population / PEOPLE_A_SQUARE_KM / math.pi), 2)
 
 
 def far_suppliers(sites: Mapping[str, Site], positions: Positions) -> set[str]:

@@ -16,7 +16,7 @@ from solver.figures.site_positions import Point, Positions, bounds
 from solver.figures.tiles import tile_style
 from solver.geography.towns import Bounds
 
-MARGIN_PIXELS = 40
+MARGIN_PIXELS = 38
 TILE_PIXELS = 512
 CLOSEST_ZOOM = 15.0
 
@@ -69,7 +69,9 @@ class Frame(NamedTuple):
 def frame_of(positions: Positions, size: tuple[int, int], sites: Mapping[str, Site] | None = None) -> Frame:
     """Fits the positions into `size` pixels, but for the far suppliers among `sites`."""
     on_earth, far = positions.kind == "earth", far_suppliers(sites or {}, positions)
-    flat = [(x, _mercator(y) if on_earth else y) for key, (x, y) in positions.points.items() if key not in far]
+    flat = [
+        (x, _mercator(y) if on_earth else y) for key, (x, y) in positions.points.items() if key not in far
+    ]
     (west, south), (east, north) = bounds(flat)
     scale = _pixels_per_unit(east - west, north - south, size)
     scale = min(scale, 2**CLOSEST_ZOOM * TILE_PIXELS / 360) if on_earth else scale
@@ -87,7 +89,7 @@ def map_deck(
     markers: Sequence[Mapping[str, Any]] = (),
     on_roads: bool = False,
 ) -> MapDeck:
-    """Hovering shows a row's `title` and `detail`. `sites` are named, clear of their `markers` in that order."""
+    """Hovering shows a row's `title` and `detail`. `sites` are named; `markers` are in their order."""
     tooltip: Any = {"text": "{title}\n{detail}"}
     frame = frame_of(positions, size, sites)
     x, y = frame.middle
@@ -101,7 +103,7 @@ def map_deck(
         deck = MapDeck(layers, views=[plane], initial_view_state=view, map_provider=None, tooltip=tooltip)
     deck.ground = ground_data(sites or {}, positions, frame.view, size[0], dark=dark, on_roads=on_roads)
     for site, marker in zip(deck.ground["sites"], markers, strict=True):
-        site |= {"reach": marker["size"] / 2 + 1, "nudge": marker.get("nudge")}
+        site |= {"reach": marker["size"] / 2, "nudge": marker.get("nudge")}
     if basemap and frame.on_earth:
         deck.map_style = deck.ground["tiles"] = tile_style(dark)
     return deck

@@ -31,7 +31,7 @@ KM_A_DEGREE = 111.2
 
 
 def playback(view: PlanView, shapes: Shapes | None = None, dark: bool = False) -> PlaybackRow:
-    """Times are minutes after midnight. Places are km east and north of the dock, but for those of `ground`."""
+    """Times are minutes after midnight. Outside `ground`, places are km east and north of the dock."""
     case, positions = view.case, site_positions(view.case)
     dock = positions.points[case.dock.id]
     flat = _flattening(positions, dock)

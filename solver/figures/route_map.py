@@ -61,9 +61,20 @@ def route_map(
         | {"position": _rounded(kept[site.id]), "nudge": nudges.get(site.id, (0, 0))}
         for site in sites.values()
     ]
+    ringed = [
+        marker | {"size": marker["size"] + _ring_growth(marker) * (site in view.troubles)}
+        for site, marker in zip(sites, markers, strict=True)
+    ]
     layers = route_layers(view, positions, shapes or {}) + _site_layers(view, in_order, markers, dark, pixels)
     return map_deck(
-        positions, layers, size=size, basemap=basemap, dark=dark, sites=sites, markers=markers, on_roads=bool(shapes)
+        positions,
+        layers,
+        size=size,
+        basemap=basemap,
+        dark=dark,
+        sites=sites,
+        markers=ringed,
+        on_roads=bool(shapes),
     )
 
 
@@ -96,7 +107,7 @@ def _site_layers(
     paper = page_colours(dark)[1]
     outlines = [_backing(marker, marker["shape"], paper, 3) for marker in markers[:-1]]
     rings = [
-        _backing(marker, "ring", BAD, 4 + 0.3 * marker["size"])
+        _backing(marker, "ring", BAD, _ring_growth(marker))
         for site, marker in zip(sites, markers, strict=True)
         if site in view.troubles
     ]
@@ -168,6 +179,10 @@ def _marker(view: PlanView, site: Site, visits: list[tuple[str, int]], ink: str,
         "size": scale * ((pixels + 4 * (len(visits) > 1)) if numbered else 7 if crowded else 12),
         "number": f"{number}{'+' * (len(visits) > 1)}" if numbered else "",
     }
+
+
+def _ring_growth(marker: MapRow) -> float:
+    return 4 + 0.3 * marker["size"]
 
 
 def _backing(marker: MapRow, shape: str, colour: str, growth: float) -> MapRow:

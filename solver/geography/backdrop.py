@@ -33,7 +33,7 @@ class Backdrop(NamedTuple):
 
 
 def backdrop(view: Bounds, pixels: int, sites: Iterable[LonLat], *, movable: bool) -> Backdrop:
-    """For a view that is `pixels` wide. A `movable` map gets more around it, and never waits for the towns."""
+    """For a view that is `pixels` wide. A `movable` map gets more around it, and never waits for towns."""
     extract, across = extract_covering(sites), view[2] - view[0]
     folder = extract.built(PART) if extract else None
     around = _grown(view, min(max(across, 3), 9)) if movable else _grown(view, 0.02 * across)

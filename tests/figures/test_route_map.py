@@ -85,12 +85,13 @@ def test_every_sample_fills_its_map(sample):
     assert max((max(xs) - min(xs)) / 600, (max(ys) - min(ys)) / 400) > 0.8
 
 
-def test_customers_are_named_only_where_there_is_room():
-    apart = [customer(f"c{n}", 10 * n, 10 * n, name=f"Shop {n}") for n in range(1, 6)]
-    huddled = [customer(f"c{n}", 100 + n % 4, n // 4, name=f"Shop {n}") for n in range(16)]
+def test_each_site_is_offered_for_naming_with_the_room_that_its_marker_takes():
+    case, plan = worked()
+    sites = {site["name"]: site for site in route_map(PlanView(case, result_of(case, plan))).ground["sites"]}
 
-    assert len(layers(make_case(*apart), Plan())["names"]) == 6
-    assert [name["text"] for name in layers(make_case(*huddled), Plan())["names"]] == ["dock"]
+    assert set(sites) == {site.label for site in case.sites}
+    # The cafe's marker is 21 pixels wide, and its red ring adds 4 and 30%.
+    assert sites["cafe"]["reach"] == pytest.approx((21 + 4 + 6.3) / 2)
 
 
 def test_before_there_is_a_plan_the_sites_are_shown_with_the_dock_on_top():

@@ -19,7 +19,8 @@ class Ground {
       return { ...site, x: x + right, y: y + down, reach: view.reach(site) }
     })
     this.shown = this.sites.filter(({ x, y }) => this.holds([x, y, 0, 0]))
-    this.taken.push(...this.shown.map(({ x, y, reach }) => [x, y, 0.85 * reach, 0.85 * reach]))
+    this.middleY = this.shown.reduce((sum, { y }) => sum + y / this.shown.length, 0)
+    this.taken.push(...this.shown.map(({ x, y, reach }) => [x, y, 0.9 * reach, 0.9 * reach]))
   }
 
   holds([x, y, across, up]) {
@@ -81,9 +82,9 @@ class Ground {
     const { colour } = this.data.looks.built_up
     for (const town of this.data.towns) {
       const [[x, y], radius] = [this.pixel(...town.at), town.km / this.kmAPixel]
-      if (radius < 2 || radius > 2 * this.width || !this.holds([x, y, -radius, -radius])) continue
+      if (radius < 5 || radius > 2 * this.width || !this.holds([x, y, -radius, -radius])) continue
       pen.fillStyle = pen.createRadialGradient(x, y, 0, x, y, radius)
-      for (const [share, alpha] of [[0, "80"], [0.55, "58"], [1, "00"]]) pen.fillStyle.addColorStop(share, colour + alpha)
+      for (const [share, alpha] of [[0, "58"], [0.65, "40"], [1, "00"]]) pen.fillStyle.addColorStop(share, colour + alpha)
       pen.fillRect(x - radius, y - radius, 2 * radius, 2 * radius)
     }
   }
@@ -146,12 +147,16 @@ class Ground {
     const from = this.shown.includes(dock) ? dock : { x: width / 2, y: height / 2 }
     const within = (value, half, room) => Math.min(Math.max(value, half + 4), room - half - 4)
     this.setFont(pen, 0.8, 600)
-    for (const site of this.sites.filter((site) => site.far && !this.shown.includes(site))) {
+    const far = this.sites.filter((site) => site.far)
+    const firstWord = (site) => site.name.split(/[ ,]/)[0]
+    for (const site of far.filter((site) => !this.shown.includes(site))) {
       const [right, down] = [site.x - from.x, site.y - from.y]
       const shares = [Math.abs((right > 0 ? width - from.x : from.x) / right), Math.abs((down > 0 ? height - from.y : from.y) / down)]
       const [x, y] = [from.x + right * Math.min(...shares), from.y + down * Math.min(...shares)]
       const km = dock && data.kind !== "schematic" ? `${Math.round(this.kmBetween(dock.at, site.at)).toLocaleString("en")} km` : ""
-      const tags = [site.name, site.name.split(/[ ,]/)[0]].flatMap((name) => {
+      const isDistinct = far.filter((other) => firstWord(other) === firstWord(site)).length === 1
+      const isLong = pen.measureText(site.name).width > width / 5
+      const tags = [isLong && isDistinct ? firstWord(site) : site.name, firstWord(site)].flatMap((name) => {
         const text = [name, km].filter(Boolean).join(" · ")
         const [across, up] = [pen.measureText(text).width / 2 + 1.2 * em, 0.75 * em]
         return [0, -1, 1, -2, 2, -3, 3].map((slide) => {
@@ -180,11 +185,12 @@ class Ground {
     return 2 * EARTH_KM * Math.asin(Math.sqrt(half(y - otherY) + Math.cos(radians(y)) * Math.cos(radians(otherY)) * half(x - otherX)))
   }
 
-  // The first side of a spot on which the text covers nothing.
+  // The first side of a spot on which the text covers nothing. Routes run inwards, so outwards is tried first.
   roomBeside(pen, text, x, y, reach, taken, margin = 0) {
     const [across, up] = [pen.measureText(text).width / 2 + 1, 0.42 * this.em]
     const inView = Math.min(Math.max(x, across + margin + 2), this.width - across - margin - 2)
-    return SIDES.map(([right, down]) => [
+    const outwards = y < this.middleY ? -1 : 1
+    return SIDES.map(([right, down]) => [right, outwards * down]).map(([right, down]) => [
       right ? x + right * reach + Math.sign(right) * (across + 2) : inView,
       y + down * reach + Math.sign(down) * up,
       across + margin,
@@ -221,7 +227,7 @@ class Ground {
     for (const town of towns) {
       const [[x, y], radius] = [this.pixel(...town.at), town.km / this.kmAPixel]
       // A city that spreads over the map is named anywhere near its middle, and needs no dot.
-      const isWide = radius > 6 * em && town.people > 3e5
+      const isWide = radius > 6 * em && town.people > 5e5
       const text = isWide ? town.name.toUpperCase() : town.name
       this.setFont(pen, isWide ? 1.1 : 0.78, isWide ? 600 : 400, isWide ? "" : "italic")
       if (!isWide && !this.isFree([x, y, 3, 3])) continue

@@ -24,7 +24,9 @@ class Projection(NamedTuple):
     size: tuple[int, int]
 
     @classmethod
-    def fitting(cls, points: Sequence[Point], on_earth: bool, size: tuple[int, int], margin: float) -> "Projection":
+    def fitting(
+        cls, points: Sequence[Point], on_earth: bool, size: tuple[int, int], margin: float
+    ) -> "Projection":
         (west, south), (east, north) = bounds(points)
         km_north = math.radians(EARTH_RADIUS_KM) if on_earth else 1.0
         km_east = km_north * math.cos(math.radians((south + north) / 2)) if on_earth else 1.0

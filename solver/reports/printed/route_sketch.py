@@ -153,7 +153,9 @@ def _labels(view: PlanView, spots: dict[str, Point], width: int) -> list[Label]:
     return labels
 
 
-def _town_labels(ground: GroundSketch, projection: Projection, spots: list[Point], names: list[Label]) -> list[Label]:
+def _town_labels(
+    ground: GroundSketch, projection: Projection, spots: list[Point], names: list[Label]
+) -> list[Label]:
     """The largest towns that there is room for, each on its own spot or just off it."""
     (width, height), labels = projection.size, list[Label]()
     for town in ground.towns:
