@@ -5,12 +5,14 @@ from functools import partial
 import streamlit as st
 
 from dashboard import state
+from dashboard.data.address_work import unplaced
+from dashboard.data.addresses import show_addresses
 from dashboard.data.findings import show_findings
 from dashboard.data.guide import show_guide
 from dashboard.data.map import show_preview
 from dashboard.data.sources import show_sources
 from dashboard.data.tables import show_tables
-from dashboard.data.work import current_work
+from dashboard.data.work import DataWork, current_work
 from dashboard.text import plain
 from solver.case.days import days_of
 from solver.case.model import Case
@@ -26,6 +28,16 @@ def show() -> None:
         with st.container(key="data-guide"):
             show_guide(work, work.upload)
         return
+    with st.container(key="data-above"):
+        if sites := unplaced(work):
+            show_addresses(work, sites)
+        else:
+            _show_case(work)
+    with st.container(key="data-tables"):
+        show_tables(work)
+
+
+def _show_case(work: DataWork) -> None:
     _show_heading(state.whole_case())
     left, right = st.columns([0.6, 0.4], gap="medium")
     with left:
@@ -35,8 +47,6 @@ def show() -> None:
             show_findings(work)
     with right:
         show_preview(work)
-    with st.container(key="data-tables"):
-        show_tables(work)
 
 
 def _show_heading(case: Case) -> None:

@@ -17,6 +17,7 @@ from solver.case.schema import TABLES
 from solver.case.spelling import listed
 from solver.files.cells.reading import as_text, read_cell
 from solver.files.drafts import mending
+from solver.files.drafts.unplaced import unplaced_sites
 from solver.wording import counted, plural, singular
 
 NEW_DOCK = ""
@@ -87,6 +88,12 @@ def _ask_for_dock(upload: Upload) -> Cells:
     if draft.travel and not points:
         st.caption(f"It is called {plain(cells['id'])} in the travel table.")
         return {"id": cells["id"]}
+    if (unplaced_sites(draft) and not draft.travel) or "address" in cells:
+        label = "Dock address, or else its coordinates"
+        address = st.text_input(label, as_text(cells.pop("address", "")), key=f"{key}-address").strip()
+        if address and cells.get("lat") is None:
+            return {name: cell for name, cell in cells.items() if name not in AXES} | {"address": address}
+        cells |= {"address": address} if address else {}
     cells = {name: cell for name, cell in cells.items() if name not in AXES or name in axes}
     for half, (axis, column) in enumerate(zip(axes, st.columns(2, gap="xsmall"), strict=True)):
         cells[axis] = column.number_input(

@@ -20,6 +20,7 @@ from solver.files.cases.vocabulary import COLUMNS, PAIRS, REMARKS
 from solver.files.cells.reading import as_text
 from solver.files.drafts import mending
 from solver.files.drafts.draft import CaseDraft
+from solver.files.drafts.unplaced import unplaced_sites
 from solver.wording import singular
 
 _WINDOW_COLUMNS = ("opens", "closes", *(name for name, pair in PAIRS.items() if "opens" in pair))
@@ -94,7 +95,8 @@ class Upload:
         has_position = any(
             PAIRS.get(name, (name,))[0] in ("lat", "lon", "x", "y") for name in reading.columns
         )
-        if reading.table in ("sites", "stops") and not has_position and not self.as_read.travel:
+        can_be_placed = has_position or self.as_read.travel or unplaced_sites(self.as_read)
+        if reading.table in ("sites", "stops") and not can_be_placed:
             missing |= {"lat", "lon"}
         elif len(half := {"lat", "lon"} - reading.columns.keys()) == 1:
             missing |= half

@@ -190,10 +190,15 @@ def apply_remedy(name: str) -> None:
 
 
 @uninterrupted()
+def replace_draft(draft: CaseDraft) -> None:
+    """For a change that is not made through a table's editor."""
+    current_work().version = _next_version()
+    try_draft(draft)
+
+
+@uninterrupted()
 def add_rows(table: str, rows: list[Cells]) -> None:
-    work = current_work()
-    work.version = _next_version()
-    try_draft(with_added(work.draft, table, rows))
+    replace_draft(with_added(current_work().draft, table, rows))
 
 
 def take_files(files: Mapping[str, bytes]) -> None:

@@ -16,6 +16,7 @@ ROUND_THE_EARTH_KM = 40_000
 WIDEST_AREA_KM = 5_000
 FAR_TIMES_USUAL = 15.0
 SWAP_REMEDY = "Its latitude and longitude look swapped: the other way round, it lies among the rest."
+LOOK_UP_REMEDY = "Give lat and lon, or find them from the address on the Data page or with crossdock locate."
 
 Position = tuple[float, float]
 
@@ -28,7 +29,8 @@ def coordinate_faults(case: Case, places: Places, has_travel: bool) -> Iterator[
     on_earth = any(site.lat is not None for site in case.sites)
     swapped = swapped_positions(_positions(case.sites))
     if not has_travel and len(case.sites) > 1 and all(_is_blank(site) for site in case.sites):
-        remedy = "Give lat and lon, or x and y, or a travel table. Addresses are not looked up."
+        remedy = "Give lat and lon, or x and y, or a travel table."
+        remedy = LOOK_UP_REMEDY if _any_address(case, case.sites) else remedy
         yield places.in_table("sites", None, "No site has coordinates, and there is no travel table.", remedy)
         return
     for index, site in enumerate(case.sites):
@@ -48,7 +50,13 @@ def coordinate_faults(case: Case, places: Places, has_travel: bool) -> Iterator[
             yield places.in_row("sites", index, "x", message, "Use one of the two for all sites.")
         if not has_travel and len(case.sites) > 1 and _is_blank(site):
             message = f"{name} has no coordinates, and there is no travel table."
-            yield places.in_row("sites", index, "lat" if on_earth else "x", message, "Give its position.")
+            remedy = LOOK_UP_REMEDY if on_earth and _any_address(case, [site]) else "Give its position."
+            yield places.in_row("sites", index, "lat" if on_earth else "x", message, remedy)
+
+
+def _any_address(case: Case, sites: Sequence[Site]) -> bool:
+    on_a_day = {day.id for day in case.site_days if day.address}
+    return any(site.address or site.id in on_a_day for site in sites)
 
 
 def coordinate_doubts(case: Case, places: Places) -> Iterator[Problem]:

@@ -12,6 +12,7 @@ COMMANDS = [
     "sweep",
     "pareto",
     "convert",
+    "locate",
     "dashboard",
 ]
 

@@ -86,8 +86,9 @@ def draft_from(
         ]
         + [(sheet, SETTINGS[given.match.column], [given.value]) for sheet, given in settings if given.match]
     )
+    has_travel = any(reading.table in TRAVEL_TABLES for reading in readings)
     for table in tables:
-        _add_rows(table, conventions, draft)
+        _add_rows(table, conventions, draft, has_travel)
     rows = [_setting_row(sheet, given, conventions, draft) for sheet, given in settings]
     draft.tables["settings"] = _with_day_as_clock(rows)
     for reading in (reading for reading in readings if reading.table in TRAVEL_TABLES):
@@ -129,7 +130,7 @@ def _given_tables(readings: Sequence[Reading], draft: CaseDraft) -> list[GivenTa
     return tables
 
 
-def _add_rows(table: GivenTable, conventions: Conventions, draft: CaseDraft) -> None:
+def _add_rows(table: GivenTable, conventions: Conventions, draft: CaseDraft, has_travel: bool) -> None:
     sheet, kind = table.reading.sheet, table.reading.table or ""
     headings = {name: given.heading for name, given in table.columns.items()}
     if "weight" in headings:
@@ -146,7 +147,7 @@ def _add_rows(table: GivenTable, conventions: Conventions, draft: CaseDraft) -> 
                 row.cells["weight_kg" if name == "weight" else name] = cell
     rows = gathered(rows, kind, draft)
     if kind == "stops":
-        add_stops(rows, draft)
+        add_stops(rows, draft, has_travel)
         return
     for row in rows if SITE_TABLES.get(kind) else ():
         row.cells.setdefault("kind", SITE_TABLES[kind])

@@ -118,7 +118,8 @@ def _join_parts(table: GivenTable) -> None:
                 whole, replace(part, column=column, cells=[None] * len(part.cells))
             )
             pairs = zip(start.cells, part.cells, strict=True)
-            start.cells[:] = [", ".join(filter(None, map(as_text, pair))) for pair in pairs]
+            between = " " if name == "house_number" else ", "
+            start.cells[:] = [between.join(filter(None, map(as_text, pair))) for pair in pairs]
 
 
 def _sort_out_kinds(table: GivenTable, draft: CaseDraft) -> None:

@@ -120,7 +120,14 @@ def _with_orders(standing: Opened, files: Mapping[str, bytes]) -> Opened:
 
 def load_mapped_case(source: str | Path, mapping_file: Path, orders: Path | None = None) -> Case:
     """The same with a saved mapping. The case is named after its source, unless its settings name it."""
-    path, mapping = _path_of(source), load_mapping(mapping_file)
+    return sole_day(build_case(load_draft(source, mapping_file, orders)))
+
+
+def load_draft(source: str | Path, mapping_file: Path | None = None, orders: Path | None = None) -> CaseDraft:
+    path = _path_of(source)
+    if mapping_file is None:
+        return _opened(path, orders).read({})[1]
+    mapping = load_mapping(mapping_file)
     if read_benchmark(path):
         raise InputError(Problem("A benchmark file takes no mapping.", "Leave out --mapping.", str(path)))
     opened = _opened(path, orders)
@@ -128,7 +135,7 @@ def load_mapped_case(source: str | Path, mapping_file: Path, orders: Path | None
     draft = opened.read_mapped(mapping)[1]
     draft.warnings += warnings
     name = path.resolve().name if path.is_dir() else path.stem
-    return sole_day(build_case(with_name(answered(draft, mapping), name)))
+    return with_name(answered(draft, mapping), name)
 
 
 def name_of(readings: Sequence[Reading]) -> str:

@@ -131,7 +131,7 @@ def _reading(sheet: Sheet, choice: Choice | None) -> Reading:
     if telltale == "vehicles" and "quantity" in columns_as("stops") and "id" not in columns_as("vehicles"):
         # Pallets are as likely to be ordered as carried.
         telltale = None
-    if telltale == "vehicles" and _has_position(layout):
+    if telltale == "vehicles" and (_has_position(layout) or (table is None and _has_address(layout))):
         telltale = "sites"
     if table == "traffic" and basis != OWN_NAME and "factor" not in columns_as("traffic"):
         table = None
@@ -199,12 +199,17 @@ def _has_position(layout: Layout) -> bool:
     return any(match.column in ("lat", "x", "lat_lon", "lon_lat", "coordinates") for match in found)
 
 
+def _has_address(layout: Layout) -> bool:
+    return bool({"address", "town", "postcode"} & _columns(layout, "stops"))
+
+
 def _find_by_contents(readings: Sequence[Reading]) -> None:
-    """A sheet with coordinates holds the sites, and one with their ids beside figures the orders."""
+    """A sheet with coordinates or addresses holds the sites, and one with their ids beside figures the orders."""
     unknown = [r for r in readings if not r.table and r.basis != CHOSEN and not is_for_people(r.sheet)]
     unknown = [r for r in unknown if 0 < len(r.layout.top) <= TELLING_COLUMNS and not _is_a_plan(r.layout)]
     if not {"sites", "stops"} & {reading.table for reading in readings}:
         placed = [reading for reading in unknown if _has_position(reading.layout)]
+        placed = placed or [reading for reading in unknown if _has_address(reading.layout)]
         if len(placed) == 1:
             placed[0].table = "sites"
     if "orders" not in {reading.table for reading in readings}:
@@ -254,14 +259,14 @@ def _holds_settings(sheet: Sheet) -> bool:
 
 
 def _find_flat_sheet(readings: Sequence[Reading]) -> None:
-    """Sites with a quantity and no orders beside them, or orders with a position and no sites."""
+    """Sites with a quantity and no orders beside them, or orders with a place and no sites."""
     tables = {reading.table for reading in readings}
     for reading in (reading for reading in readings if reading.basis != CHOSEN):
         if reading.table == "sites" and not {"orders", "stops"} & tables:
             if reading.basis != OWN_NAME or _has_quantity(reading.layout):
                 reading.table = "stops"
         elif reading.table == "orders" and "sites" not in tables:
-            if _has_position(reading.layout):
+            if _has_position(reading.layout) or _has_address(reading.layout):
                 reading.table = "stops"
         elif reading.table == "stops" and "orders" in tables:
             reading.table = "sites"
@@ -273,10 +278,22 @@ def _find_flat_sheet(readings: Sequence[Reading]) -> None:
             reading.table = "orders"
 
 
+def _number_beside_street(layout: Layout) -> int | None:
+    """A bare Number there is the house's, unless it is the first column, which counts the rows."""
+    headings = [snake(layout.heading(position)) for position in range(len(layout.spellings))]
+    streets = [p for p, heading in enumerate(headings) if heading in ("street", "street_name")]
+    beside = (p for street in streets for p in (street + 1, street - 1) if 0 < p < len(headings))
+    return next((p for p in beside if headings[p] in ("number", "no", "nr", "house")), None)
+
+
 def _match_columns(reading: Reading, choice: Choice | None) -> None:
     chosen = choice.columns if choice else {}
     taken = {match.column for match in chosen.values() if match}
     guesses = match_headings(reading.layout.spellings, reading.table or "", reading.layout.cells)
+    if "house_number" in COLUMNS[reading.table or ""] and (at := _number_beside_street(reading.layout)):
+        # It may have been taken for the id, which another column can then be.
+        spellings = [("house number",) if p == at else own for p, own in enumerate(reading.layout.spellings)]
+        guesses = match_headings(spellings, reading.table or "", reading.layout.cells)
     reading.matches = [
         chosen.get(position, None if guess and guess.column in taken else guess)
         for position, guess in enumerate(guesses)

@@ -14,9 +14,9 @@ _SITE = TABLES["sites"].columns
 _AXES = ("lat", "lon", "x", "y")
 
 
-def add_stops(rows: list[DraftRow], draft: CaseDraft) -> None:
+def add_stops(rows: list[DraftRow], draft: CaseDraft, has_travel: bool) -> None:
     """Rows of one site become one site with several orders."""
-    _tell_namesakes_apart(rows, draft)
+    _tell_namesakes_apart(rows, draft, has_travel)
     _tell_pickups_from_suppliers(rows)
     notes = defaultdict(set)
     for row in rows:
@@ -72,8 +72,8 @@ def _is_the_sites(column: str, is_order: bool, notes_differ: bool) -> bool:
     return column in _SITE
 
 
-def _tell_namesakes_apart(rows: list[DraftRow], draft: CaseDraft) -> None:
-    """A chain's shops share a name. Where no column holds ids, each position is a site of its own."""
+def _tell_namesakes_apart(rows: list[DraftRow], draft: CaseDraft, has_travel: bool) -> None:
+    """A chain's shops share a name. Where no column holds ids, each place is a site of its own."""
     if not rows or set(snake(rows[0].origin.headings.get("id", "id")).split("_")) & {
         "id",
         "code",
@@ -85,6 +85,11 @@ def _tell_namesakes_apart(rows: list[DraftRow], draft: CaseDraft) -> None:
     for row in rows:
         if any(position := tuple(as_text(row.cells.get(axis)) for axis in _AXES)):
             spots[as_text(row.cells.get("id"))][position].append(row)
+    placed = set(spots)
+    for row in () if has_travel else rows:
+        name, address = as_text(row.cells.get("id")), snake(as_text(row.cells.get("address")))
+        if address and name not in placed:
+            spots[name][(address,)].append(row)
     shared = [name for name, found in spots.items() if name and len(found) > 1]
     for name in shared:
         for number, position in enumerate(sorted(spots[name]), 1):

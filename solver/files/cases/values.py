@@ -133,7 +133,7 @@ class CellReader:
             return text
         if (
             self.column.name in ("lat", "lon")
-            and (degrees := _degrees(spelled, self.column.name)) is not None
+            and (degrees := degrees_in(spelled, self.column.name)) is not None
         ):
             return degrees
         if self.column.unit == "min" and (found := _DURATION.fullmatch(spelled)):
@@ -195,7 +195,7 @@ def _is_never_thousands(column: Column) -> bool:
     return column.name in ("lat", "lon") or column.kind == "share"
 
 
-def _degrees(spelled: str, axis: str) -> float | None:
+def degrees_in(spelled: str, axis: str) -> float | None:
     """From 35°41'21"N or 95.4 W. None for a plain number."""
     found = _DEGREES.fullmatch(spelled)
     if not found or not re.search("[nsew°o]", spelled):

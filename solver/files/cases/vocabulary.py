@@ -104,7 +104,8 @@ _CALL_WORDS = {
     "stop_duration time_at_stop time_on_site",
     "time_window": "window opening_hours delivery_window hours time_slot slot time_windows delivery_windows",
     "wanted_window": "preferred_window soft_window",
-    "address": "street_address full_address address_line street addr",
+    "address": "street_address full_address address_line street addr street_name",
+    "house_number": "house_no house_nr housenumber street_number street_no building_number",
     "address_2": "address_line_2 addr_2",
     "town": "city town_per_city city_per_town suburb",
     "postcode": "post_code postal_code zip zip_code",
@@ -309,6 +310,7 @@ PAIRS = {
 """Columns whose cells each hold two of the schema's."""
 
 PARTS = {
+    "house_number": "address",
     "address_2": "address",
     "town": "address",
     "postcode": "address",
