@@ -56,7 +56,7 @@ def _show_map_file(case: Case) -> None:
             help="On the machine that runs this dashboard. Nothing is sent anywhere.",
         ).strip("\"' ")
         in_use = (state.road_map() or {}).get("key")
-        choice = kept and st.selectbox(
+        choice = bool(kept) and st.selectbox(
             "Or a map given before",
             list(kept),
             list(kept).index(in_use) if in_use in kept else 0,

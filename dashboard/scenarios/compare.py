@@ -1,6 +1,6 @@
 """Scenarios side by side: what changed in the input, in the measures, and in who serves whom."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 
 import streamlit as st
@@ -34,7 +34,7 @@ def show_comparison(scenarios: Sequence[Scenario]) -> None:
         tabs = st.tabs(
             ["Measures and input", "Who serves whom", "Maps and doors"], key="compare", on_change="rerun"
         )
-        parts = _measures_and_input, _plan_changes, partial(_figures, scenarios)
+        parts: list[Callable[..., None]] = [_measures_and_input, _plan_changes, partial(_figures, scenarios)]
         for tab, draw in zip(tabs, parts, strict=True):
             if tab.open:
                 with tab:
