@@ -8,6 +8,7 @@ import pydeck
 import streamlit as st
 
 from dashboard import state
+from dashboard.charts import show_ground
 from dashboard.data.address_work import Unplaced
 from dashboard.window import window_size
 from solver.figures.map_canvas import label_layer, map_deck, marker_layer
@@ -61,9 +62,10 @@ def show_matches_map(
             if site and clicked:
                 point((clicked[0]["position"][0], clicked[0]["position"][1]))
 
-    with st.container(key="data-address-map", gap="xxsmall"):
+    with st.container(key="data-address-map", gap=None):
         st.pydeck_chart(deck, height=HEIGHT, key=key, on_select=on_select)
-        st.caption(f":blue[●] settled · :orange[●] to decide · Places: {OSM_CREDIT}, {TOWNS_CREDIT}")
+        show_ground(deck, "data-address-map")
+    st.caption(f":blue[●] settled · :orange[●] to decide · Places: {OSM_CREDIT}, {TOWNS_CREDIT}")
 
 
 def _marker(at: LonLat, colour: str, size: int, title: str, detail: str = "") -> dict[str, Any]:

@@ -17,6 +17,7 @@ from tests.support.trade import one_trip
 
 posix_only = pytest.mark.skipif(os.name == "nt", reason="It needs a POSIX shell and signals.")
 ARGUMENTS = {
+    "locate": ["tehran", "located.xlsx"],
     "solve": ["case.json"],
     "check": ["case.json"],
     "sweep": ["case.json", "--vary", "budget=200"],
@@ -47,6 +48,7 @@ def status_after(error, command, monkeypatch):
 
     for module in ("options", "dashboard"):
         monkeypatch.setattr(f"solver.cli.{module}.parse_overrides", fail)
+    monkeypatch.setattr("solver.files.cases.load.load_draft", fail)
     monkeypatch.setattr(sys, "argv", ["crossdock", command, *ARGUMENTS[command]])
     with pytest.raises(SystemExit) as ended:
         main()

@@ -61,7 +61,7 @@ def running_dashboard(folder, program=None, port=0):
         port = probe.getsockname()[1]
     command = [*([program] if program else CROSSDOCK), "dashboard", "--port", str(port), "--no-browser"]
     data, log = folder / "data", folder / "server.log"
-    environment = os.environ | {"CROSSDOCK_DATA": str(data)}
+    environment = os.environ | {"CROSSDOCK_DATA": str(data), "CROSSDOCK_MAPS": str(folder / "maps")}
     with log.open("a") as output:
         process = subprocess.Popen(command, cwd=folder, env=environment, stdout=output, stderr=output)
     server = Server(f"http://127.0.0.1:{port}", data, log, port, process.pid)

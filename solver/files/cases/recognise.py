@@ -204,7 +204,7 @@ def _has_address(layout: Layout) -> bool:
 
 
 def _find_by_contents(readings: Sequence[Reading]) -> None:
-    """A sheet with coordinates or addresses holds the sites, and one with their ids beside figures the orders."""
+    """A sheet with places holds the sites, and one with their ids beside figures the orders."""
     unknown = [r for r in readings if not r.table and r.basis != CHOSEN and not is_for_people(r.sheet)]
     unknown = [r for r in unknown if 0 < len(r.layout.top) <= TELLING_COLUMNS and not _is_a_plan(r.layout)]
     if not {"sites", "stops"} & {reading.table for reading in readings}:
