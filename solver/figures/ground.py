@@ -31,13 +31,13 @@ class Look(NamedTuple):
 
 LOOKS = {
     "land": Look("#F4F3EE", "#18212D"),
-    "sea": Look("#CFE2F0", "#0B1A2C"),
-    "lake": Look("#C5DCED", "#143350"),
+    "sea": Look("#C9DFEF", "#132E49"),
+    "lake": Look("#C9DFEF", "#132E49"),
     "river": Look("#BCD7EA", "#1C3A58", 0.9),
     "province": Look("#C9C5CF", "#3A4556", 0.9, dashed=True),
     "border": Look("#ABA3B5", "#5B687D", 1.2),
-    "street": Look("#E0DDD4", "#263141", 0.9),
-    "road": Look("#D3CEC1", "#323F52", 1.4),
+    "street": Look("#DAD6CB", "#2B3748", 0.9),
+    "road": Look("#C9C2B2", "#3A485D", 1.4),
     "highway": Look("#DDC9A0", "#4A566A", 2.2),
     "town": Look("#6B7482", "#8F9CAF"),
     "built_up": Look("#D5CBB8", "#34435A"),

@@ -15,6 +15,7 @@ from solver.geography.towns import TOWNS_CREDIT, Bounds, Town, towns_within
 
 FINEST_WORLD_VIEW = 0.06
 """In degrees across. Any closer, and a shore that is a kilometre out would put sites in the sea."""
+FINEST_WORLD_LINES_BY_STREETS = 1.0
 MOST_WORLD_LINES, MOST_STREET_LINES, MOST_TOWNS = 400, 900, 250
 SAME_TOWN_DEGREES = 0.02
 
@@ -39,7 +40,9 @@ def backdrop(view: Bounds, pixels: int, sites: Iterable[LonLat], *, movable: boo
     around = _grown(view, min(max(across, 3), 9)) if movable else _grown(view, 0.02 * across)
     near = _grown(view, across / 2) if movable else around
     streets = _streets(folder, near, across / pixels / (2 if movable else 1)) if folder else ()
-    world = _world(around, across / pixels, not streets) if across > FINEST_WORLD_VIEW else ()
+    # Beside true roads, rough rivers and borders would be plainly out of place.
+    with_lines = not streets or across > FINEST_WORLD_LINES_BY_STREETS
+    world = _world(around, across / pixels, with_lines) if across > FINEST_WORLD_VIEW else ()
     areas = (view, near, around) if movable else (view,)
     towns = _distinct({town for area in areas for town in towns_within(area, MOST_TOWNS, wait=not movable)})
     credits = {OSM_CREDIT: streets, TOWNS_CREDIT: towns, OUTLINES_CREDIT: world}
@@ -47,7 +50,7 @@ def backdrop(view: Bounds, pixels: int, sites: Iterable[LonLat], *, movable: boo
 
 
 @lru_cache(maxsize=16)
-def _world(bounds: Bounds, pixel: float, with_rivers: bool) -> tuple[Feature, ...]:
+def _world(bounds: Bounds, pixel: float, with_lines: bool) -> tuple[Feature, ...]:
     west, south, east, north = bounds
     sea = np.array([(west, south), (east, south), (east, north), (west, north)])
     shores, is_water = world_lines("gshhs")
@@ -61,7 +64,7 @@ def _world(bounds: Bounds, pixel: float, with_rivers: bool) -> tuple[Feature, ..
         ),
     ]
     for kind, name in (("river", "rivers"), ("province", "states"), ("border", "countries")):
-        if with_rivers or kind != "river":
+        if with_lines:
             lines = world_lines(name)[0]
             shown = lines.meeting(bounds)[:MOST_WORLD_LINES]
             features.append(Feature(kind, list(_paths(lines, shown, bounds, 2 * pixel))))

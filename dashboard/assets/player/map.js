@@ -104,7 +104,7 @@ class DayMap {
     const begun = this.day.trips.flatMap((trip, index) =>
       trip.track[0][0] <= time ? [{ trip, ...this.progress(index, time) }] : [],
     )
-    const moving = begun.filter(({ trip }) => isOnRoad(trip, time))
+    const moving = begun.filter(({ trip }) => isOnRoad(trip, time)).map((truck) => this.heldAtEdge(truck))
     this.surface.copy(this.ground)
     for (const { trip, path } of begun) {
       // Hundreds of finished routes would hide those under way, and slow the frames.
@@ -122,6 +122,17 @@ class DayMap {
     this.dock(pen)
     for (const truck of moving) this.truck(pen, truck)
     if (moving.length <= MOST_TRUCKS_NAMED) this.nameTrucks(pen, moving)
+  }
+
+  // A truck on its way to a far supplier stays in sight, beside that supplier's tag.
+  heldAtEdge(truck) {
+    if (this.camera.zoom !== 1 || !truck.trip.pickup) return truck
+    const [dock, here, { width, height, em }] = [this.pixel(0, 0), truck.path.at(-1), this.surface]
+    const shares = [width, height].map((room, axis) => {
+      const held = Math.min(Math.max(here[axis], 2.6 * em), room - 2.6 * em)
+      return held === here[axis] ? 1 : (held - dock[axis]) / (here[axis] - dock[axis])
+    })
+    return { ...truck, path: [here.map((end, axis) => dock[axis] + Math.min(...shares) * (end - dock[axis]))] }
   }
 
   // The path driven by `time`, and the way that the truck faces.

@@ -66,7 +66,7 @@ def ground_sketch(positions: Positions, projection: Projection, on_roads: bool) 
     shaded = [
         (*projection.place((town.lon, town.lat)), round(radius, 1))
         for town in found.towns[:MOST_TOWNS_SHADED]
-        if (radius := town_km(town) * projection.pixels_a_km) > 2
+        if 4 < (radius := town_km(town) * projection.pixels_a_km) < height / 4
     ]
     return GroundSketch(
         LOOKS["land"].light if positions.kind == "earth" else "none",

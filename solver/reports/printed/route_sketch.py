@@ -15,7 +15,7 @@ from solver.wording import figure, short_names
 
 WIDTH, HALF_WIDTH = 720, 350
 MARGIN = 34
-MOST_LABELLED = 40
+MOST_LABELLED, MOST_NAMED_IN_FULL = 40, 10
 LONGEST_LABEL = 26
 LETTER_WIDTH, LINE_HEIGHT, MARKER_RADIUS = 5.0, 11.0, 8.0
 LEAST_ARROW_SPACING = 44
@@ -138,9 +138,14 @@ def _markers(view: PlanView, trips: Sequence[str], spots: dict[str, Point], crow
 def _labels(view: PlanView, spots: dict[str, Point], width: int) -> list[Label]:
     """Each name goes on the first free side of its site, and is left out if there is none."""
     labels: list[Label] = []
-    short = short_names((view.case.site[site].label for site in spots), LONGEST_LABEL)
+    names = {site: view.case.site[site].label for site in spots}
+    # Among many sites, what follows a comma, such as the street, is left to the tables.
+    brief = {site: name.partition(", ")[0] for site, name in names.items()}
+    if len(spots) > MOST_NAMED_IN_FULL and len(set(brief.values())) == len(set(names.values())):
+        names = brief
+    short = short_names(names.values(), LONGEST_LABEL)
     for site, (x, y) in spots.items():
-        name = short[view.case.site[site].label]
+        name = short[names[site]]
         half = LETTER_WIDTH * len(name) / 2
         aside, above = half + 1.6 * MARKER_RADIUS, 2.1 * MARKER_RADIUS
         for across, down in ((0, -above), (0, above), (aside, 0), (-aside, 0)):
