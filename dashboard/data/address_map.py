@@ -19,7 +19,7 @@ from solver.geography.extract import OSM_CREDIT, LonLat
 from solver.geography.towns import TOWNS_CREDIT
 
 HEIGHT = 400
-CELLS = 64
+CELLS = 44
 """A map reports only the thing that was clicked, so unseen squares lie over it, this many each way."""
 REACH_KM = {"given": 0.4, "house": 0.4, "street": 0.8, "town": 3.0}
 
@@ -84,7 +84,7 @@ def _squares(corners: tuple[LonLat, LonLat]) -> pydeck.Layer:
     (west, south), (east, north) = corners
     lon, lat = (west + east) / 2, (south + north) / 2
     squeeze = max(math.cos(math.radians(lat)), 0.1)
-    step = 1.6 * max(north - south, (east - west) * squeeze) / CELLS
+    step = 1.5 * max(north - south, (east - west) * squeeze) / CELLS
     offsets = [step * (n - (CELLS - 1) / 2) for n in range(CELLS)]
     rows = [
         {"position": (round(lon + x / squeeze, 5), round(lat + y, 5)), "title": "Put it here", "detail": ""}

@@ -26,6 +26,7 @@ from solver.files.drafts.mending import positions_in
 from solver.geography.address_match import LEVELS, AddressMatch, Candidate
 from solver.geography.addresses import find_addresses
 from solver.geography.extract import Extract, LonLat, find_extract, kept_extracts, open_extract
+from solver.geography.streets import prepare_streets
 from solver.wording import counted
 
 NO_MAP = ""
@@ -119,6 +120,8 @@ def _find(sites: Sequence[Unplaced], extract: Extract | None, server: str, place
             bar.progress(done / total, f"Looking up address {done + 1:,} of {total:,}…")
 
     try:
+        if extract:
+            prepare_streets(extract, report)
         addresses = [site.address for site in sites]
         found, faults = find_addresses(addresses, extract, server, placed, report, progress)
     except InputError as error:
