@@ -89,7 +89,7 @@ def _ask_for_dock(upload: Upload) -> Cells:
         st.caption(f"It is called {plain(cells['id'])} in the travel table.")
         return {"id": cells["id"]}
     if (unplaced_sites(draft) and not draft.travel) or "address" in cells:
-        label = "Dock address, or else its coordinates"
+        label = "Dock address (leave it blank to give coordinates)"
         address = st.text_input(label, as_text(cells.pop("address", "")), key=f"{key}-address").strip()
         if address and cells.get("lat") is None:
             return {name: cell for name, cell in cells.items() if name not in AXES} | {"address": address}
