@@ -56,7 +56,7 @@ def route_map(
     sites = {site: view.case.site[site] for site in in_order}
     pixels, nudges = marker_spacing(screen_points(positions, size, sites), view.case.dock.id)
     visits, ink = _visits(view), page_colours(dark)[0]
-    markers = [
+    markers: list[MapRow] = [
         _marker(view, site, visits[site.id], ink, pixels)
         | {"position": _rounded(kept[site.id]), "nudge": nudges.get(site.id, (0, 0))}
         for site in sites.values()
