@@ -10,6 +10,7 @@ from sample_data import SAMPLES
 from solver.case.rows import Site
 from solver.figures.palette import page_colours
 from solver.figures.site_positions import Point, Positions, bounds
+from solver.figures.tiles import tile_credits
 from solver.geography.backdrop import Backdrop, backdrop
 from solver.geography.extract import OSM_CREDIT
 from solver.geography.towns import Bounds, Town
@@ -83,7 +84,7 @@ def ground_data(
             for key, site in sites.items()
         ],
         "credits": found.credits,
-        "roadCredits": [OSM_CREDIT] * on_roads,
+        "creditsOnTiles": list(dict.fromkeys([OSM_CREDIT] * on_roads + tile_credits(dark))),
         "note": positions_note(positions.points.values()) if positions.kind == "earth" else "",
     }
 

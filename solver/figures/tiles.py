@@ -15,6 +15,12 @@ def own_tiles(dark: bool) -> str:
     return ((dark and os.environ.get(DARK_TILES_VARIABLE)) or os.environ.get(TILES_VARIABLE, "")).strip()
 
 
+def tile_credits(dark: bool) -> list[str]:
+    """A style of the user's own carries its own."""
+    address = own_tiles(dark)
+    return [OSM_CREDIT] * ("{z}" in address) if address else [OSM_CREDIT, "© CARTO"]
+
+
 def tile_style(dark: bool) -> str:
     """The address of a style. One for picture tiles, with `{z}` in it, is wrapped in a style."""
     address = own_tiles(dark) or _CARTO.format("dark-matter" if dark else "positron")

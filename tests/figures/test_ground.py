@@ -59,9 +59,12 @@ def test_every_kind_of_map_has_the_note_and_credits_road_shapes(on_roads):
     trip = next(trip for trip in plan.trips if trip.kind == "delivery")
     shapes = {trip.id: [(51.109, 35.7214), (51.3, 35.7), (51.109, 35.7214)]} if on_roads else {}
 
+    ground, played = route_map(view, shapes=shapes).ground, playback(view, shapes)["ground"]
+
+    assert ground["creditsOnTiles"] == [OSM_CREDIT, "© CARTO"]
     for text in (
-        json.dumps(route_map(view, shapes=shapes).ground, ensure_ascii=False),
-        json.dumps(playback(view, shapes), ensure_ascii=False),
+        " ".join([ground["note"], *ground["credits"]]),
+        " ".join([played["note"], *played["credits"]]),
         report := report_bytes(case, view.result, shapes, (), None, "").decode(),
         json.dumps(json.loads(geojson_bytes(case, view.result, shapes, ())), ensure_ascii=False),
     ):

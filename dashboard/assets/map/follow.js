@@ -74,10 +74,10 @@ function paint(wrapper, viewport, data, tiles) {
     family: getComputedStyle(wrapper).fontFamily,
     reach: (site) => site.reach,
     taken: tiles === "off" ? [] : [zoomButtons],
-    creditsRise: tiles === "loaded" ? 22 : 0,
+    creditsRise: tiles === "loaded" ? 38 : 0,
   })
   const failure = tiles === "failed" && "Street tiles could not load"
-  ground.paintMargins(above, tiles === "loaded" ? data.roadCredits : data.credits, [failure])
+  ground.paintMargins(above, tiles === "loaded" ? data.creditsOnTiles : data.credits, [failure])
   ground.paintFarSites(above)
   ground.paintSiteNames(above)
   if (tiles !== "loaded") {
