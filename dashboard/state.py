@@ -224,9 +224,13 @@ def same_tables(first: Case, second: Case) -> bool:
     return replace(first, settings=second.settings) == second
 
 
-def same_inputs(first: Case, second: Case) -> bool:
-    """A new name changes no plan."""
+def same_apart_from_name(first: Case, second: Case) -> bool:
     return first.with_settings(name=second.settings.name) == second
+
+
+def same_inputs(first: Case, second: Case) -> bool:
+    """Neither a new name nor the routes driven today change a plan."""
+    return same_apart_from_name(replace(first, current_routes=second.current_routes), second)
 
 
 def set_settings(settings: Settings) -> None:
@@ -240,7 +244,19 @@ def change_settings(**changes: Any) -> None:
 
 
 def current_plan() -> ShownPlan | None:
-    """Under the case's name of today."""
+    """Under the case's name of today and, unless it is out of date, with today's `current_routes`."""
+    case, shown = current_case(), _renamed_plan()
+    if shown is None or shown.case.current_routes == case.current_routes:
+        return shown
+    source, source_case, made = st.session_state.get("rerouted_plan", (None, None, None))
+    if source is not shown or source_case is not case:
+        rerouted = replace(shown.case, current_routes=case.current_routes)
+        made = replace(shown, case=rerouted) if same_inputs(rerouted, case) else shown
+        st.session_state["rerouted_plan"] = shown, case, made
+    return made
+
+
+def _renamed_plan() -> ShownPlan | None:
     name, shown = current_case().settings.name, recall("plan")
     if shown is None or shown.case.settings.name == name:
         return shown

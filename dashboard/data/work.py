@@ -140,7 +140,7 @@ def _make_case(work: DataWork, upload: Upload, case: Case) -> None:
 def _edit_tables(work: DataWork, case: Case) -> None:
     before, saved = state.whole_case(), state.saved_case()
     form = kept_form(Kept(work.upload, work.applied))
-    if state.same_inputs(case, before):
+    if state.same_apart_from_name(case, before):
         _keep(work)
         return
     first, *rest = case_differences(before, case.with_settings(name=before.settings.name)) or ["An edit"]
@@ -230,8 +230,10 @@ def take_orders(name: str, data: bytes) -> None:
 
 @uninterrupted()
 def answer(**changes: Any) -> None:
-    """Changes the mapping, in the guided import."""
+    """Changes the mapping, in the guided import. A late click still carries its answers once it is over."""
     work = current_work()
+    if not work.is_guiding:
+        return
     if work.upload and (mapping := replace(work.upload.mapping, **changes)) != work.upload.mapping:
         try:
             _guide(work.upload.mapped(mapping))

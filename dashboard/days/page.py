@@ -36,7 +36,8 @@ def show() -> None:
         return
     days: list[PlannedDay] = job.result()
     marks = state.case_marks()
-    if not state.same_inputs(job.arguments()["case"], case):
+    # The savings shown are against the routes that the case had then.
+    if not state.same_apart_from_name(job.arguments()["case"], case):
         marks.append(OUT_OF_DATE)
         st.warning("The case or its limits have changed since these days were planned.")
     elif len(days) < len(state.days()):

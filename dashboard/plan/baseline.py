@@ -140,13 +140,7 @@ def _upload(key: str) -> None:
     except InputError as error:
         st.session_state["route-sheet-problems"] = {state.saved_case().id: error.problems}
         return
-    shown, is_stale = state.current_plan(), state.is_out_of_date()
     state.edit_whole_case(replace(state.whole_case(), current_routes=rows), f"Uploading {file.name}")
     remember(CHOICE, OWN_ROUTES)
-    if shown and not is_stale:
-        # The routes change no rule, so the plan on screen still holds.
-        state.replace_plan(
-            replace(shown, case=replace(shown.case, current_routes=state.current_case().current_routes))
-        )
-    else:
+    if state.current_plan() is None or state.is_out_of_date():
         tell("Your routes are saved with the case. Press Solve to compare a plan with them.")

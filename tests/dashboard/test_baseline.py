@@ -5,14 +5,16 @@ from dataclasses import replace
 
 import pytest
 
+from dashboard.data.work import try_draft
 from dashboard.plan import baseline
 from dashboard.scenarios.compare import comparison_page
 from solver.case.rows import RouteStop
+from solver.files.drafts.draft import draft_of
 from solver.store.database import DATA_VARIABLE
 from solver.store.scenarios import find_scenario, save_scenario
 from tests.support.data_page import run
 from tests.support.two_shops import routed, shops, words
-from tests.support.workspace import of_case, refreshed, tab, text_of
+from tests.support.workspace import case_of, do, of_case, on_page, plan_of, refreshed, tab, text_of
 
 SAVING = "The plan costs $60.00 (30%) less than the baseline."
 
@@ -89,3 +91,16 @@ def test_a_comparison_of_scenarios_prints_with_its_changes_and_maps():
 
     assert "Cost $140.00 $200.00 (+$60.00, +42.9%, worse)" in words(page)
     assert page.count(b'<svg class="map"') == 2
+
+
+def test_editing_the_current_routes_moves_the_baseline_and_leaves_the_plan_up_to_date():
+    together, apart = (
+        (RouteStop(truck="van 1", site="a"), RouteStop(truck=truck, site="b")) for truck in ("van 1", "van 2")
+    )
+    app = tab("data", scenario=saved(replace(shops(), current_routes=together), "ab"))
+    edited = draft_of(replace(case_of(app), current_routes=apart))
+
+    on_page(do(app, lambda: try_draft(edited)), "plan")
+
+    assert case_of(app).current_routes == plan_of(app).case.current_routes == apart
+    assert SAVING in text_of(app) and "Out of date" not in text_of(app)
