@@ -12,6 +12,7 @@ from dashboard.controls.banners import show_case_banner, show_notices
 from dashboard.controls.deferred import run_deferred
 from dashboard.controls.once import uninterrupted
 from dashboard.controls.sidebar import show_sidebar
+from dashboard.job_slots import ignore_earlier_polls
 from dashboard.links import follow_link, report_dead_link
 from dashboard.road_shapes import keep_current_shapes
 from dashboard.road_times import collect_road_times
@@ -49,8 +50,10 @@ def main() -> None:
         listed = (*PAGES[:2], *[DAYS_PAGE] * (len(days()) > 1), *PAGES[2:])
     pages = {title: _page(title, module, icon) for title, module, icon in listed}
     page = st.navigation(list(pages.values()), position="top")
-    if wanted := st.session_state.pop("go_to", None):
-        st.switch_page(pages[wanted])
+    with uninterrupted():
+        if wanted := st.session_state.pop("go_to", None):
+            ignore_earlier_polls()
+            st.switch_page(pages[wanted])
     show_in_frame(page.run)
 
 

@@ -13,12 +13,14 @@ partial result or ends. `solver.jobs.context` shows how to write the function.
 from typing import Any
 
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from dashboard.text import bullets, plain
 from dashboard.workspace import recall, remember
 from solver.store.jobs import Job, core_count, find_job, stop_job, submit
 
 POLL_SECONDS = 0.5
+_SWITCHES = "page-switches"
 
 
 def start_job(slot: str, target: str, title: str, /, **arguments: Any) -> None:
@@ -66,11 +68,29 @@ def job_status(job: Job) -> str:
     return job.message or "Starting…"
 
 
-@st.fragment(run_every=POLL_SECONDS)
+def ignore_earlier_polls() -> None:
+    """Before a switch of page. A poll names the page that the browser is on, so a late one would undo it."""
+    st.session_state[_SWITCHES] = st.session_state.get(_SWITCHES, 0) + 1
+    if context := get_script_run_ctx():
+        context.fragment_storage.clear()
+
+
 def show_progress(slot: str, published: int, stop_label: str) -> None:
-    job = current_job(slot)
-    if job is None or not job.active or job.published != published:
-        st.rerun()
+    def poll() -> None:
+        job, context = current_job(slot), get_script_run_ctx()
+        has_news = job is None or not job.active or job.published != published
+        # A whole run leaves the news to the next poll: starting again would lose the click that it serves.
+        if has_news and context and context.fragment_ids_this_run:
+            st.rerun()
+        if job:
+            _show_bar(slot, job, stop_label)
+
+    # Streamlit knows a fragment by its name and place, and the sidebar's has one place on every page.
+    poll.__qualname__ += str(st.session_state.get(_SWITCHES, 0))
+    st.fragment(poll, run_every=POLL_SECONDS)()
+
+
+def _show_bar(slot: str, job: Job, stop_label: str) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.progress(job.share_done, plain(job_status(job)))
         st.button(

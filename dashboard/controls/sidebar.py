@@ -83,10 +83,8 @@ def _further_controls() -> None:
 
 def _solve_control() -> None:
     job = current_job(state.SOLVE_SLOT)
-    if job and job.state == "done":
-        # It ended while this run was being drawn.
-        st.rerun()
-    if job and job.active:
+    # One that is done has ended during this run, and the bar's next poll has it collected.
+    if job and (job.active or job.state == "done"):
         show_progress(state.SOLVE_SLOT, job.published, "Stop and keep best")
     else:
         st.button(

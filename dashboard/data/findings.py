@@ -7,10 +7,11 @@ from functools import partial
 import streamlit as st
 
 from dashboard import state
-from dashboard.controls.once import once, uninterrupted
+from dashboard.controls.deferred import deferred
+from dashboard.controls.once import once
 from dashboard.data.upload import Upload
 from dashboard.data.work import DataWork, apply_remedy, change_mapping, forget_mapping, start_afresh
-from dashboard.solving import solve_current_case
+from dashboard.solving import collect_solve, solve_current_case
 from dashboard.text import bullets, plain
 from solver.case.coordinates import SWAP_REMEDY
 from solver.case.problems import Problem
@@ -59,11 +60,14 @@ def _show_ready(work: DataWork) -> None:
         st.success(
             "Your files are read, and are now the case." if work.upload else "The case has no problems."
         )
-        if st.button("Plan it", type="primary", icon=":material/route:"):
-            if state.is_out_of_date() or state.current_plan() is None:
-                with uninterrupted():
-                    solve_current_case()
-            state.go_to("Plan")
+        st.button("Plan it", type="primary", icon=":material/route:", on_click=deferred(_plan))
+
+
+def _plan() -> None:
+    collect_solve()
+    if state.is_out_of_date() or state.current_plan() is None:
+        solve_current_case()
+    state.go_to("Plan")
 
 
 def _offer_remedies(findings: Sequence[Problem]) -> None:

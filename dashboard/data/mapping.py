@@ -46,7 +46,8 @@ def _select(
     key, index = f"data-{key}-{value}", None if value is None else options.index(value)
 
     def on_change() -> None:
-        if (chosen := st.session_state.get(key)) is not None:
+        # A late click reports a box that has since gone as changed, to the value that it had.
+        if (chosen := st.session_state.get(key)) not in (None, value):
             store(chosen)
 
     st.selectbox(label, options, index, key=key, on_change=on_change, label_visibility="collapsed", **look)
