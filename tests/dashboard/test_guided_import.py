@@ -189,16 +189,14 @@ def test_a_new_column_is_asked_about_with_the_earlier_answers_kept(app):
     assert case_of(press(tab, "Make the case")).site["Grocer"].address == "7 Dyke Road"
 
 
-def test_one_date_today_does_not_let_two_through_tomorrow(app):
+def test_one_date_today_does_not_merge_two_tomorrow(app):
     def dated(second):
         return files(orders=f"customer,quantity,Date,Farbe\na,4,2026-03-02,rot\nb,6,{second},blau\n")
 
     press(upload(app, dated("2026-03-02")), "Make the case")
     assert not is_guiding(upload(new_tab(), dated("2026-03-02")))
-    tab = press(upload(new_tab(), dated("2026-03-03")), "Make the case")
-    assert "Date" in tab.warning[0].value and case_of(tab) == load_case("tehran")
-    assert "Keep the rows of the day to plan" in captions(tab)
-    assert case_of(press(press(tab, "Set aside"), "Make the case")).ordered_load == 10
+    orders = case_of(upload(new_tab(), dated("2026-03-03"))).orders
+    assert [(order.date, order.quantity) for order in orders] == [("2026-03-02", 4), ("2026-03-03", 6)]
 
 
 def test_a_mapping_for_fewer_headings_does_not_touch_files_that_need_none(app):

@@ -202,6 +202,9 @@ COLUMN_WORDS = {
         "co2_kg_per_km": "co2_kg+ co2+ emissions+ co2_emissions+",
         "empty_weight_kg": "empty_weight tare tare_weight curb_weight kerb_weight",
         "frontal_area_m2": "frontal_area",
+        "height_m": "height vehicle_height truck_height overall_height travelling_height running_height",
+        "gross_weight_kg": "gross_weight gross_vehicle_weight gvw gvwr gross_vehicle_weight_rating gvm "
+        "gross_vehicle_mass gross_mass laden_weight max_gross_weight maximum_authorised_mass mam",
     },
     "products": {
         "id": f"product {_PRODUCT} code",

@@ -104,7 +104,8 @@ def test_optimoroute_headings():
         (540, 780),
         [("O1", 4), ("O2", 6)],
     )
-    assert case.orders[1].extras == (("Date", "03/02/2026"), ("Priority", "H"))
+    assert case.orders[1].extras == (("Priority", "H"),)
+    assert case.dates == {"03/02/2026"}
     case = flat(f"{headings}\n{rows.format('P')}", "export", depot=DEPOT)
     assert ([o.id for o in case.orders], case.site["L2"].returns) == (["O1"], 6)
     assert windows(case)["L2"] == (540, 780) and "is read as returns" in warnings_of(case)

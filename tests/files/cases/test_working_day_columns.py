@@ -237,3 +237,17 @@ def test_a_break_that_nothing_calls_for_gets_a_warning():
 def test_one_cause_gives_one_message(tables, words):
     message = refusal(**tables)
     assert words in message and len(message.splitlines()) == 1
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells", "expected"),
+    [
+        ("Vehicle height,GVW", "3.2,7500", (3.2, 7500)),
+        ("Height (m),Gross vehicle weight (t)", "4,18", (4, 18_000)),
+        ("Truck height (ft),GVWR (lbs)", "10,10000", (3.048, 4535.9237)),
+    ],
+)
+def test_a_trucks_height_and_gross_weight(headings, cells, expected):
+    truck = van(headings, cells)
+    assert (truck.height_m, truck.gross_weight_kg) == approx(expected)
+    assert truck.max_weight_kg == van("count", "1").max_weight_kg
