@@ -8,6 +8,7 @@ from solver import load_case
 from solver.files.cases.write import case_bytes
 from tests.support.browser import (
     FIRST_PLAN_MS,
+    choose,
     go_to,
     input_of,
     new_context,
@@ -51,13 +52,7 @@ def press(page, name):
 
 
 def switch(page, name):
-    """Types the name, as a long list draws only the options in view."""
-    box = page.locator(input_of("case-choice"))
-    settle(page)
-    box.click()
-    box.fill(name)
-    page.get_by_role("option", name=name, exact=True).click()
-    settle(page)
+    choose(page, "case-choice", name, typed=name)
 
 
 def open_menu(page):

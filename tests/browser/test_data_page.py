@@ -8,7 +8,7 @@ import pytest
 from dashboard.data.labels import column_name
 from solver import load_case
 from solver.files.cases.mapping_file import load_mapping
-from tests.support.browser import FIRST_PLAN_MS, go_to, open_with_plan, settle, type_in_cell, upload
+from tests.support.browser import FIRST_PLAN_MS, choose, go_to, open_with_plan, settle, type_in_cell, upload
 from tests.support.spreadsheets import xlsx_bytes
 from tests.support.unknown_headings import COLUMNS, MONDAY, TUESDAY
 
@@ -39,11 +39,7 @@ def download(page, menu, button, path):
 
 def pick(page, label, option):
     box = page.get_by_role("combobox", name=label)
-    box.evaluate("box => box.scrollIntoView({block: 'center'})")
-    box.click()
-    box.fill(option)
-    page.get_by_role("option", name=re.compile(f"^{option}( ·|:|$)")).click()
-    settle(page)
+    choose(page, box, re.compile(f"^{option}( ·|:|$)"), typed=option)
 
 
 def give_dock_and_fleet(page):

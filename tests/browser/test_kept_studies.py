@@ -15,6 +15,8 @@ from solver.store.scenarios import list_scenarios
 from solver.store.studies import list_studies
 from solver.store.values import get_value
 from tests.support.browser import (
+    choose,
+    containing,
     go_to,
     headline,
     new_context,
@@ -22,7 +24,7 @@ from tests.support.browser import (
     running_dashboard,
     settle,
 )
-from tests.support.study_pages import AMPLE_SECONDS, button, click_mark, field, pick, run, type_into
+from tests.support.study_pages import AMPLE_SECONDS, button, click_mark, field, run, type_into
 from tests.support.trade import ENOUGH, one_trip
 
 expect = pytest.importorskip("playwright.sync_api").expect
@@ -61,7 +63,7 @@ def finished(page):
 
 def test_a_point_opens_beside_the_case_and_is_saved_once(page, depot):
     go_to(page, "Sensitivity")
-    pick(page, "sweep-input", "Demand")
+    choose(page, "sweep-input", containing("Demand"))
     type_into(page, "Values", "0.5, 1")
     run(page, 1)
     finished(page)
@@ -97,7 +99,7 @@ def test_values_typed_just_before_a_double_click_run_once_and_the_earlier_study_
     arguments = find_job(studies_of(depot, "sweep")[0].id).arguments()
     assert (arguments["values"], arguments["effort"].seconds) == ([20, 80], 1)
 
-    pick(page, "kept-sweep", "$600.00 to $1,400.00")
+    choose(page, "kept-sweep", containing("$600.00 to $1,400.00"))
     button(page, "Stop and keep these").click()
     expect(page.locator(".st-key-partial-study")).to_contain_text("This study is partial")
     expect(page.locator(".st-key-kept-sweep input")).to_have_value(re.compile("^Partial"))
@@ -107,7 +109,7 @@ def test_values_typed_just_before_a_double_click_run_once_and_the_earlier_study_
     assert "This study is partial" in Path(download.value.path()).read_text(encoding="utf-8")
     page.keyboard.press("Escape")
 
-    pick(page, "overlay", "$20.00 to $80.00")
+    choose(page, "overlay", containing("$20.00 to $80.00"))
     expect(page.locator(".st-key-sweep-curves .legendtext")).to_contain_text(
         ["(partial)", "$20.00 to $80.00"]
     )
@@ -178,7 +180,7 @@ def test_a_study_is_renamed_deleted_restored_exported_and_found_after_a_restart(
     with running_dashboard(tmp_path) as server, new_context(browser, server) as context:
         page = context.new_page()
         page.goto("/trade_offs")
-        pick(page, "kept-front", "For *Monday*")
+        choose(page, "kept-front", containing("For *Monday*"))
         expect(page.locator(".st-key-findings")).to_contain_text("CO₂ down 90 kg, for cost up $90.00")
 
         button(page, "Import a study").click()
@@ -189,6 +191,6 @@ def test_a_study_is_renamed_deleted_restored_exported_and_found_after_a_restart(
             expect(page.get_by_test_id("stMain")).to_contain_text(answer)
             settle(page)
         page.keyboard.press("Escape")
-        pick(page, "overlay", "For *Monday*")
+        choose(page, "overlay", containing("For *Monday*"))
         expect(page.locator(".st-key-front-chart .legendtext")).to_contain_text(["Sent", "For *Monday*"])
     assert "Traceback" not in server.log.read_text()

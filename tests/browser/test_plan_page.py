@@ -61,8 +61,7 @@ def test_a_new_budget_gives_a_plan_with_routes_bars_and_files(page):
     expect(bars.filter(has_text="farm-truck")).to_have_count(6)
     expect(bars.filter(has_text=re.compile("small|medium|large"))).to_have_count(trucks)
 
-    page.locator(".st-key-highlight input").click()
-    page.get_by_role("option").first.click()
+    choose(page, "highlight", re.compile("small|medium|large"))
     assert colours_on_map(page, 1) == 1
 
     page.get_by_role("button", name="Download", exact=True).click()
@@ -89,7 +88,7 @@ def test_a_refresh_finds_the_solve_stop_keeps_its_best_and_a_killed_worker_is_re
 
 def test_the_exact_model_shows_its_bound_live_and_can_be_downloaded(page):
     open_with_plan(page)
-    choose(page, "case-choice", "Tehran vegetables, small")
+    choose(page, "case-choice", "Tehran vegetables, small", typed="vegetables, small")
     expect(page.get_by_role("heading", name="9 customers")).to_be_visible()
     expect(page.locator(".st-key-headline")).to_be_visible()
     choose(page, "option-method", "Exact model, with proof")

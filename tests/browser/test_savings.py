@@ -57,6 +57,8 @@ def test_a_week_and_a_route_sheet_give_one_printed_page(page, tmp_path):
     settle(page)
     set_solve_time(page, 0)
     upload(page, "week.xlsx", xlsx_bytes(WEEK))
+    # The sample has a "Plan it" too.
+    expect(page.get_by_text("Your files are read, and are now the case.")).to_be_visible()
     page.get_by_role("button", name="Plan it").click()
     page.locator(".st-key-headline").wait_for(timeout=FIRST_PLAN_MS)
     settle(page)

@@ -6,7 +6,7 @@ import pytest
 
 from solver.store.database import DATA_VARIABLE
 from solver.store.scenarios import list_scenarios, save_scenario
-from tests.support.browser import input_of, open_with_plan, running_dashboard, settle
+from tests.support.browser import input_of, new_context, open_with_plan, running_dashboard, settle
 from tests.support.worked import result_of, tehran
 
 expect = pytest.importorskip("playwright.sync_api").expect
@@ -26,9 +26,10 @@ def saved(tmp_path, monkeypatch):
 
 
 @pytest.fixture
-def server(saved, tmp_path):
-    with running_dashboard(tmp_path) as server:
-        yield server
+def page(saved, browser, tmp_path):
+    with running_dashboard(tmp_path) as server, new_context(browser, server) as context:
+        yield context.new_page()
+    assert "Traceback" not in server.log.read_text()
 
 
 def press(page, name):

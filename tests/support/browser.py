@@ -1,6 +1,7 @@
 """A dashboard server and a real browser, for the browser tests and the dashboard's benchmark."""
 
 import os
+import re
 import shutil
 import socket
 import subprocess
@@ -164,15 +165,36 @@ def input_of(key):
     return f':is(.st-key-{key}, [class*="st-key-{key}--"]) input:not([data-stale="true"] *)'
 
 
-def choose(page, key, option):
-    """Pick an option of the select box with this key."""
-    box = page.locator(input_of(key))
-    # A scroll closes the list, so it must be over before the click.
-    box.evaluate("box => box.scrollIntoView({block: 'center'})")
+def choose(page, box, option, typed=None):
+    """Pick an option, given as its whole text or a pattern, of a select box, given as its key or a locator.
+
+    A scroll or a redraw closes the list, so it is opened again until the option has been clicked.
+    A long list draws only the options in view: `typed` narrows it.
+    """
+    from playwright.sync_api import TimeoutError
+
+    box = page.locator(input_of(box)) if isinstance(box, str) else box
+    wanted = page.get_by_role("option", name=option, exact=True).first
+    deadline, patience_ms = time.monotonic() + WAIT_MS / 1000, 2000
+    while True:
+        box.evaluate("box => box.scrollIntoView({block: 'center'})")
+        settle(page)
+        box.click()
+        if typed:
+            box.fill(typed)
+        try:
+            wanted.click(timeout=patience_ms)
+            break
+        except TimeoutError:
+            if time.monotonic() > deadline:
+                raise
+            patience_ms *= 2
+            box.blur()
     settle(page)
-    box.click()
-    page.get_by_role("option", name=option, exact=True).click()
-    settle(page)
+
+
+def containing(text):
+    return re.compile(re.escape(text))
 
 
 def type_in(page, key, text):

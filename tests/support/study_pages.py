@@ -1,5 +1,7 @@
 """Steps on the Sensitivity and Trade-offs pages."""
 
+from contextlib import suppress
+
 from tests.support.browser import settle
 
 AMPLE_SECONDS = 5
@@ -25,17 +27,18 @@ def run(page, seconds):
     button(page, "Run").click()
 
 
-def pick(page, key, text):
-    """The option of a select box that has this text in it."""
-    settle(page)
-    page.locator(f".st-key-{key} input").click()
-    page.get_by_role("option").filter(has_text=text).first.click()
-    settle(page)
-
-
 def click_mark(page, mark):
     """Plotly takes clicks on a layer above its marks, and only after a hover."""
-    settle(page)
-    mark.hover(force=True)
-    page.locator(".hoverlayer .hovertext").filter(has_text="Click to open this plan").wait_for()
+    from playwright.sync_api import expect
+
+    hint = page.locator(".hoverlayer .hovertext").filter(has_text="Click to open this plan")
+    # A redraw takes the hover away.
+    for _ in range(10):
+        settle(page)
+        page.mouse.move(0, 0)
+        mark.hover(force=True)
+        with suppress(AssertionError):
+            expect(hint).to_be_visible(timeout=3000)
+            break
+    expect(hint).to_be_visible()
     mark.click(force=True)
