@@ -16,12 +16,21 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if item.path.is_relative_to(BROWSER_TESTS):
             item.add_marker(pytest.mark.slow)
+    items.sort(key=lambda item: not item.get_closest_marker("first"))
 
 
-@pytest.hookimpl(wrapper=True)
+@pytest.hookimpl(wrapper=True, tryfirst=True)
 def pytest_runtest_makereport():
-    """The step that exists to run the real road engines must not pass by skipping them."""
-    report = yield
+    return failed_if_it_must_run((yield))
+
+
+@pytest.hookimpl(wrapper=True, tryfirst=True)
+def pytest_make_collect_report():
+    return failed_if_it_must_run((yield))
+
+
+def failed_if_it_must_run(report):
+    """The step that exists to run the real road engines must not pass by skipping a test or a whole file."""
     if report.skipped and os.environ.get("CROSSDOCK_TEST_ROADS"):
         report.outcome, report.longrepr = "failed", f"Nothing may be skipped here: {report.longrepr}"
     return report

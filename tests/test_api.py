@@ -27,6 +27,7 @@ def test_the_guides_example_runs(tmp_path, monkeypatch, capsys):
     assert sorted(path.name for path in tmp_path.iterdir()) == ["plan.json", "plan.xlsx"]
 
 
+@pytest.mark.slow
 def test_the_what_if_example_runs(capsys):
     run_example((DOCS / "what-if.md").read_text(encoding="utf-8"))
 

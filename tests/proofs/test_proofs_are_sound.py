@@ -127,6 +127,7 @@ def a_minute_tighter(case):
     return replace(case, sites=tuple(sites))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("size", "alone", "objective"),
     [

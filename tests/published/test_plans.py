@@ -24,7 +24,7 @@ MATTERS_OF_LUCK = {"quantity", "window", "return", "door_hours", "closed_leg", "
 @pytest.mark.parametrize(
     ("method", "sample", "candidates"),
     [
-        ("mga", "tehran", 1000),
+        pytest.param("mga", "tehran", 1000, marks=pytest.mark.slow),
         pytest.param("mga_mip", "tehran", 40, marks=pytest.mark.slow),
         ("grasp", "plant_to_retail", 1),
         ("ga", "moving_shipments", 300),

@@ -83,6 +83,7 @@ def test_a_damaged_cache_is_rebuilt_once(folder, no_child, pattern, damage):
     assert not leftover.exists()
 
 
+@pytest.mark.slow
 def test_a_sound_cache_without_the_code_wanted_is_added_to(folder):
     assert [compiles(), compiles(numba.float64)] == [True, True]
     assert [compiles(), compiles(numba.float64)] == [False, False]

@@ -22,7 +22,11 @@ from solver.methods.search.team import Team
 from solver.result import Request
 from tests.support.random_cases import random_case
 from tests.support.random_rules import WORKING_DAY_CASES
-from tests.support.tiers import tiered
+
+
+def seeds(count, unchecked):
+    """All of them run with bounds checks, in the last test. The first few also run without."""
+    return range(count if os.environ.get("NUMBA_BOUNDSCHECK") else unchecked)
 
 
 @pytest.fixture(params=["as it is", "as if large"])
@@ -51,7 +55,7 @@ def with_every_measure_tracked(case):
 @pytest.mark.usefixtures("either_size")
 @pytest.mark.parametrize("all_measures", [False, True])
 @pytest.mark.parametrize("size", ["tiny", "small"])
-@pytest.mark.parametrize("seed", tiered(range(120), quick=10))
+@pytest.mark.parametrize("seed", seeds(120, unchecked=10))
 def test_the_kernels_figures_are_the_evaluators(seed, size, all_measures):
     case = random_case(seed, size)
     assert_same_figures(with_every_measure_tracked(case) if all_measures else case, all_measures)
@@ -59,7 +63,7 @@ def test_the_kernels_figures_are_the_evaluators(seed, size, all_measures):
 
 @pytest.mark.usefixtures("either_size")
 @pytest.mark.parametrize("size", ["tiny", "small"])
-@pytest.mark.parametrize("seed", tiered(range(120), quick=10))
+@pytest.mark.parametrize("seed", seeds(120, unchecked=10))
 @pytest.mark.parametrize("make", WORKING_DAY_CASES)
 def test_they_are_so_under_the_rules_of_the_working_day(make, seed, size):
     case, all_measures = make(seed, size), seed % 2 == 0
@@ -125,7 +129,7 @@ def test_most_random_cases_get_a_plan_so_that_the_comparison_has_substance():
 
 
 @pytest.mark.usefixtures("either_size")
-@pytest.mark.parametrize("seed", tiered(range(60)))
+@pytest.mark.parametrize("seed", seeds(60, unchecked=3))
 def test_any_plan_can_be_started_from_and_replanned(seed):
     # One plan is for another case, so it names sites, trucks and orders that are absent or different.
     case, other = random_case(seed, "small"), random_case(seed + 1000, "small")
@@ -140,6 +144,7 @@ def test_any_plan_can_be_started_from_and_replanned(seed):
 
 
 @pytest.mark.slow
+@pytest.mark.first
 def test_no_kernel_reads_or_writes_out_of_bounds():
     run = subprocess.run(
         [

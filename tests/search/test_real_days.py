@@ -101,6 +101,7 @@ def full_loads(pallets):
     return make_case(customer("a", 3, 4), product(), order("a", pallets), trucks, split_deliveries=True)
 
 
+@pytest.mark.slow
 def test_thousands_of_trips_are_planned():
     result = solve(full_loads(40_000), iterations=20, workers=1)
     assert (result.evaluation.violations, len(result.plan.trips)) == ((), 2000)

@@ -161,6 +161,7 @@ def test_arrays_are_rebuilt(protocol):
     assert (plain.tolist(), turned.tolist(), number) == (table.tolist(), table.T.tolist(), 1.5)
 
 
+@pytest.mark.slow
 def test_an_upgrade_killed_midway_changes_nothing_and_two_at_once_make_one(old):
     before = contents(old)
     die = "import os, solver.store.migration.upgrade as u; u.drop_unused_blobs = lambda _: os._exit(9); "

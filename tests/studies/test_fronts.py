@@ -52,6 +52,7 @@ def test_a_note_on_only_some_plans_names_them():
     assert front_notes(front) == ["Plans 1, 3: A.", "B."]
 
 
+@pytest.mark.slow
 def test_the_search_reaches_a_point_that_no_weighted_sum_can():
     assert cost_and_co2(pareto(one_trip(), AIMS, iterations=ENOUGH)) == FRONT
     assert cost_and_co2(pareto(one_trip(), AIMS[::-1], iterations=ENOUGH)) == FRONT[::-1]

@@ -9,6 +9,7 @@ from tests.support.cases import customer, make_case, order, vehicle
 from tests.support.trade import ENOUGH, FRONT, cost_and_co2, one_trip
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("objective", ["cost", "co2", "distance"])
 def test_solve_keeps_each_point_that_is_held(objective):
     case = one_trip(objective=objective)

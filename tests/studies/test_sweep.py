@@ -50,6 +50,7 @@ def test_a_proved_impossibility_is_told_from_a_failed_search():
     assert "stops binding at 2" in lines[-1]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "tightest_first"),
     [
