@@ -12,13 +12,16 @@ if TYPE_CHECKING:
     from solver.reports.export import write_result
     from solver.result import Result
     from solver.solving import solve
+    from solver.stress.risks import Delays, stress_test
     from solver.studies.own_routes import load_plan
     from solver.studies.pareto import pareto
+    from solver.studies.sturdier import sturdier
     from solver.studies.sweep import sweep
 
 # Imported on first use, so that `crossdock --help` does not wait for numpy.
 _HOMES = {
     "Case": "solver.case.model",
+    "Delays": "solver.stress.risks",
     "Evaluation": "solver.plan.evaluation",
     "InputError": "solver.case.problems",
     "Plan": "solver.plan.model",
@@ -29,11 +32,14 @@ _HOMES = {
     "write_result": "solver.reports.export",
     "pareto": "solver.studies.pareto",
     "solve": "solver.solving",
+    "stress_test": "solver.stress.risks",
+    "sturdier": "solver.studies.sturdier",
     "sweep": "solver.studies.sweep",
 }
 
 __all__ = [
     "Case",
+    "Delays",
     "Evaluation",
     "InputError",
     "Plan",
@@ -43,6 +49,8 @@ __all__ = [
     "load_plan",
     "pareto",
     "solve",
+    "stress_test",
+    "sturdier",
     "sweep",
     "write_result",
 ]

@@ -4,26 +4,24 @@ from dataclasses import replace
 from statistics import fmean
 from typing import Any
 
-import pandas as pd
 import streamlit as st
 
 from dashboard import state
 from dashboard.charts import show_chart
 from dashboard.controls.binding import bound
 from dashboard.controls.plan_needed import show_plan_needed
+from dashboard.stress.sturdier import show_sturdier
+from dashboard.stress.tables import show_drivers, show_orders, show_trucks
 from dashboard.text import plain
 from dashboard.window import window_size
 from dashboard.workspace import recall, remember
 from solver.case.model import Case
 from solver.editing.labels import trip_labels
 from solver.figures.stress_charts import days_chart, inbound_chart
-from solver.plan.model import truck_label
-from solver.stress.risks import Delays, StressReport, stress_test
+from solver.stress.risks import SAFE_CHANCE, Delays, StressReport, stress_test
 from solver.wording import clock, figure, percent
 
 DAYS = (200, 500, 1000, 2000, 5000)
-SAFE_CHANCE = 0.9
-CHANCES = {"On time and fresh": "both", "On time": "on_time", "Fresh enough": "fresh"}
 
 
 def show() -> None:
@@ -34,8 +32,10 @@ def show() -> None:
     with st.container(gap=None):
         st.subheader("Stress test")
         stale = " :orange[The inputs have changed since this plan was made.]" * state.is_out_of_date()
+        now = shown.result.plan.day.now
+        since = "" if now is None else f" from {clock(now)}"
         st.caption(
-            f"The plan is replayed on {_delays().days:,} simulated days with random delays. "
+            f"The plan is replayed{since} on {_delays().days:,} simulated days with random delays. "
             f"Every truck and door keeps its order of work.{stale}"
         )
     _show_controls(shown.case)
@@ -45,10 +45,11 @@ def show() -> None:
         return
     labels = trip_labels(shown.result.plan)
     _show_headline(report, labels)
+    show_sturdier(shown, _delays())
     _show_charts(report, labels)
-    _show_orders(shown.case, report)
-    if report.drivers:
-        _show_drivers(report)
+    show_orders(shown.case, report, labels)
+    show_trucks(shown.result.plan, report)
+    show_drivers(shown.result.plan, report)
 
 
 def _delays() -> Delays:
@@ -79,6 +80,10 @@ def _show_controls(case: Case) -> None:
     grace.slider("Still on time if late by", 0, 60, format="%d min", help=due, **_bound("grace_min"))
     with more.popover("More", width="stretch"):
         st.number_input("Further delay tried on each inbound truck, min", 1, 1440, **_bound("probe_min"))
+        st.slider("Each order's quantity varies by", 0, 100, format="%d%%", **_bound("demand_share", 100))
+        st.slider(
+            "Each truck's chance of breaking down", 0, 100, format="%d%%", **_bound("breakdown_chance", 100)
+        )
         st.select_slider("Simulated days", DAYS, **_bound("days"))
         st.number_input("Seed of the delays", 0, 2**31 - 1, **_bound("seed"))
 
@@ -94,11 +99,10 @@ def _report(shown: state.ShownPlan) -> StressReport:
 def _show_headline(report: StressReport, labels: dict[str, str]) -> None:
     count, days = len(report.orders), report.sound_by_day
     worst = next((risk for risk in report.inbound if risk.orders_lost > 0 or risk.added_delay_min > 0), None)
-    at_risk = sum(risk.both < SAFE_CHANCE for risk in report.orders)
     cards = {
         "On time and fresh, as planned": f"{report.sound_as_planned:,} of {count:,}",
         "On an average day": f"{figure(round(fmean(days), 1))} of {count:,}",
-        f"Orders under a {percent(SAFE_CHANCE)} chance": f"{at_risk:,}",
+        f"Orders under {percent(SAFE_CHANCE)} through delays": f"{len(report.at_risk):,}",
         "Delay that hurts most": plain(labels[worst.trip]) if worst else "None",
     }
     with st.container(key="headline"):
@@ -117,38 +121,4 @@ def _show_charts(report: StressReport, labels: dict[str, str]) -> None:
         if report.inbound:
             show_chart(inbound_chart(report, labels, height), "stress-inbound")
         else:
-            st.caption("All goods come from stock, so no inbound truck can be late.")
-
-
-def _show_orders(case: Case, report: StressReport) -> None:
-    st.markdown("**Each order's chances**, the most at risk first")
-    if all(risk.due is None for risk in report.orders):
-        st.caption("No order has a window or a promised time, so none can be late.")
-    rows = [
-        {
-            "Order": risk.order,
-            "Customer": case.site[case.order[risk.order].customer].label,
-            **{heading: 100 * getattr(risk, name) for heading, name in CHANCES.items()},
-            "Planned": clock(risk.planned),
-            "Due": "" if risk.due is None else clock(risk.due),
-            "By, 9 days in 10": clock(risk.likely_by),
-        }
-        for risk in report.orders
-    ]
-    bar = st.column_config.ProgressColumn(format="%.0f%%", min_value=0, max_value=100)
-    st.dataframe(
-        pd.DataFrame(rows), hide_index=True, column_config=dict.fromkeys(CHANCES, bar), key="stress-orders"
-    )
-
-
-def _show_drivers(report: StressReport) -> None:
-    st.markdown("**Each driver's chance of going over a limit**")
-    chances = {"Shift too long": "over_shift", "Too much driving": "over_driving"}
-    rows = [
-        {"Truck": truck_label(risk.truck), **{h: 100 * getattr(risk, name) for h, name in chances.items()}}
-        for risk in report.drivers
-    ]
-    bar = st.column_config.ProgressColumn(format="%.0f%%", min_value=0, max_value=100)
-    st.dataframe(
-        pd.DataFrame(rows), hide_index=True, column_config=dict.fromkeys(chances, bar), key="stress-drivers"
-    )
+            st.caption("All goods are at the dock already, so no inbound truck can be late.")

@@ -11,6 +11,7 @@ COMMANDS = [
     "check",
     "sweep",
     "pareto",
+    "stress",
     "convert",
     "locate",
     "dashboard",

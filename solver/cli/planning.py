@@ -6,8 +6,8 @@ from pathlib import Path
 
 from solver.advice.advise import Advice, outcome_in_words, remedy_in_words
 from solver.case.model import Case
-from solver.case.problems import InputError, Problem
 from solver.cli.days import solve_close
+from solver.cli.events import typed_time
 from solver.cli.outputs import write_outputs
 from solver.cli.own_routes import show_comparison
 from solver.cli.plan_text import MOST_LINES, show_plan, show_violations
@@ -15,7 +15,6 @@ from solver.cli.progress import Watch
 from solver.cli.terminal import NO_PLAN, say, show_list
 from solver.editing.changes import list_changes
 from solver.editing.pins import check_pins
-from solver.files.cells.reading import time_in_day
 from solver.plan import summary
 from solver.plan.model import Plan
 from solver.plan.violation import TOLERANCE
@@ -31,10 +30,7 @@ NONE_FOUND = "No plan within the rules was found. That is not a proof: a longer 
 def read_start(case: Case, path: Path | None, now: str | None) -> tuple[Plan | None, float | None]:
     if path is None:
         return None, None
-    try:
-        time = None if now is None else time_in_day(case, now)
-    except ValueError as error:
-        raise InputError(Problem(f"--now {now} is not a time.", "Write it like 09:30 or 01:15+1.")) from error
+    time = None if now is None else typed_time(case, "--now", now)
     plan = load_plan(path, case)
     time = plan.day.now if time is None else time
     check_pins(case, plan, time)
@@ -48,9 +44,12 @@ def plan_and_show(
     paths: Sequence[Path],
     roads: RoadSource | None,
     baseline: Result | None,
+    handed_out: Plan | None = None,
+    event_notes: Sequence[str] = (),
 ) -> int:
-    """Returns the exit status."""
+    """Changes are listed against `handed_out`, the start plan before any event. Returns the exit status."""
     say(summary.title(case))
+    show_list("The events", event_notes)
     proofs = quick_proofs(case)
     show_list("No plan can keep every rule:", proof_lines(proofs))
     hopeless = bool(proofs) and request.start is None
@@ -63,7 +62,8 @@ def plan_and_show(
         write_outputs(case, result, paths, roads, baseline)
     finally:
         if feasible or not hopeless:
-            _show_result(case, request, result, said=listed([proof.message for proof in proofs]))
+            said = listed([proof.message for proof in proofs])
+            _show_result(case, replace(request, start=handed_out or request.start), result, said)
             show_comparison(case, baseline, result)
         if advice and not advice.plan_after_all:
             _show_advice(advice)

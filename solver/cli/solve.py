@@ -43,6 +43,11 @@ CLOSE_HELP = (
     "Also: current, for the case's own routes; or, with --day all, a day or first."
 )
 NOW_HELP = "With --start: keep what has begun by this time, and start nothing new before it."
+LATE_HELP = "With --start and --now: this arrival now comes at this time. Repeatable."
+HELD_UP_HELP = "Likewise: this truck, such as van-2, loses these minutes on its trip. Repeatable."
+BROKEN_HELP = (
+    "Likewise: this truck gets no further work. On the road, it ends its trip after MIN, or 60. Repeatable."
+)
 
 
 def solve(
@@ -54,6 +59,9 @@ def solve(
     method: Annotated[str, typer.Option(metavar="M", help=METHOD_HELP)] = "search",
     start: Annotated[Path | None, typer.Option(metavar="PLAN", help=START_HELP)] = None,
     now: Annotated[str | None, typer.Option(metavar="TIME", help=NOW_HELP)] = None,
+    late: Annotated[list[str] | None, typer.Option(metavar="ARRIVAL=TIME", help=LATE_HELP)] = None,
+    held_up: Annotated[list[str] | None, typer.Option(metavar="TRUCK=MIN", help=HELD_UP_HELP)] = None,
+    broken: Annotated[list[str] | None, typer.Option(metavar="TRUCK[=MIN]", help=BROKEN_HELP)] = None,
     baseline: BaselineOption = None,
     out: Annotated[list[Path] | None, typer.Option(metavar="FILE", help=OUT_HELP)] = None,
     overrides: SetOption = None,
@@ -72,6 +80,10 @@ def solve(
     request = request_for(seconds, iterations, seed, workers, DEFAULT_SECONDS)
     if now is not None and start is None:
         raise InputError(Problem("--now needs the plan that is under way.", "Give it with --start PLAN."))
+    if (late or held_up or broken) and start is None:
+        raise InputError(
+            Problem("An event needs the plan that is under way.", "Give --start PLAN and --now TIME.")
+        )
     if close_to is not None and start is not None:
         raise InputError(Problem("--close-to and --start cannot be used together.", "Give one of them."))
     if day == EVERY_DAY and (start is not None or method != "search"):
@@ -79,7 +91,7 @@ def solve(
     if day != EVERY_DAY and scheduler is not None:
         raise InputError(Problem("--scheduler shares out the days of --day all.", "Leave it out."))
 
-    from solver.cli import days, outputs, own_routes, planning
+    from solver.cli import days, events, outputs, own_routes, planning
     from solver.solving import check_method
 
     check_method(method)
@@ -96,9 +108,15 @@ def solve(
     outputs.check_outputs(case, source, paths, also=outputs.MODEL_ENDINGS)
     plan_so_far, time = planning.read_start(case, start, now)
     request = replace(request, start=plan_so_far, now=time)
+    notes: list[str] = []
+    if plan_so_far and (reported := events.read_events(case, late or (), held_up or (), broken or ())):
+        draft, notes = events.after_events(case, plan_so_far, time, reported)
+        case, request = draft.case, replace(request, start=draft.plan)
     before = own_routes.read_baseline(case, baseline, paths)
     for path in filter(outputs.is_model, paths):
         outputs.write_model(case, path)
     plan_paths = [path for path in paths if not outputs.is_model(path)]
     if plan_paths or not paths:
-        raise typer.Exit(planning.plan_and_show(case, method, request, plan_paths, roads, before))
+        raise typer.Exit(
+            planning.plan_and_show(case, method, request, plan_paths, roads, before, plan_so_far, notes)
+        )

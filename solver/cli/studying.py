@@ -39,7 +39,7 @@ def sweep_and_show(
     request = replace(request, on_progress=watch.report, stop=watch.stop)
     points = watch.run(lambda: run_sweep(varied, request, scheduler))
     try:
-        _write(points, variation, paths, watch)
+        write_points(points, variation, paths, watch)
     finally:
         _show_sweep(case, variation, points)
         show_list("Notes", [STOPPED] * watch.stop.is_set())
@@ -59,7 +59,7 @@ def front_and_show(
     request = replace(request, on_progress=watch.report, stop=watch.stop)
     front = watch.run(lambda: run_front(case, objectives, method, request, scheduler))
     try:
-        _write([SweepPoint(None, case, result) for result in front], None, paths, watch)
+        write_points([SweepPoint(None, case, result) for result in front], None, paths, watch)
     finally:
         say(summary.title(case))
         if front:
@@ -80,7 +80,7 @@ def _split(values: str, variation: Variation) -> list[str]:
         return values.split(",")
 
 
-def _write(
+def write_points(
     points: Sequence[SweepPoint], variation: Variation | None, paths: Sequence[Path], watch: Watch
 ) -> None:
     marks = [PARTIAL] * watch.stop.is_set()

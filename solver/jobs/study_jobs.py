@@ -10,10 +10,12 @@ from solver.jobs.context import JobContext
 from solver.jobs.solve_job import progress_text
 from solver.plan.fronts import Objectives
 from solver.result import Progress, Request, Result
+from solver.stress.risks import Delays
 from solver.studies.comparison import METHOD_NAMES, run_trials
 from solver.studies.days import CURRENT_ROUTES, PlannedDay, current_plans, plan_days
 from solver.studies.pareto import run_front
 from solver.studies.searches import Effort
+from solver.studies.sturdier import Offer, run_sturdier
 from solver.studies.sweep import SweepPoint, run_sweep, varied_cases
 from solver.studies.tornado import Tornado, tornado
 from solver.studies.variations import Value, Variation
@@ -80,6 +82,11 @@ def days_job(job: JobContext, case: Case, effort: Effort, close_to: str | None) 
     return plan_days(
         case, request, _scheduler(), current_plans(case) if close_to == CURRENT_ROUTES else close_to
     )
+
+
+def sturdier_job(job: JobContext, case: Case, effort: Effort, given: Result, delays: Delays) -> list[Offer]:
+    request = _request(job, case, effort, "Looking for sturdier plans")
+    return run_sturdier(case, given, delays, request, _scheduler(), _publisher(job, effort))
 
 
 def advice_job(job: JobContext, case: Case, effort: Effort, closest: Result) -> Advice:

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,10 +19,11 @@ from solver.case.model import Case
 from solver.case.problems import InputError, Problem
 from solver.case.schema import features
 from solver.plan.evaluation import Evaluation, evaluate
-from solver.plan.model import Plan
+from solver.plan.model import Day, Plan
 from solver.plan.violation import TOLERANCE
 from solver.stress.ageing import Ageing
 from solver.stress.drivers import DriverRisk, driver_risks
+from solver.stress.trucks import FleetRisk, fleet_risk
 from solver.timing.network import Moment, Network, Times
 
 SCOPE = Scope(
@@ -46,6 +47,7 @@ _UNWORKABLE = frozenset(
 )
 # Each inbound truck needs a replay of its own, so those use only the first days.
 PROBED_DAYS = 200
+SAFE_CHANCE = 0.9
 
 
 @dataclass(frozen=True)
@@ -62,6 +64,10 @@ class Delays:
     """The further delay given to each inbound truck in turn."""
     days: int = 1000
     seed: int = 0
+    demand_share: float = 0.1
+    """The standard deviation of each order's quantity, as a share of it."""
+    breakdown_chance: float = 0.02
+    """That a truck breaks down in its day."""
 
 
 @dataclass(frozen=True)
@@ -77,6 +83,11 @@ class OrderRisk:
     both: float
     likely_by: float
     """It is served by then on nine days in ten."""
+    trip: str
+    """The trip that brings its last lot."""
+    sound_as_planned: bool
+    served: bool
+    """Before the time now."""
 
 
 @dataclass(frozen=True)
@@ -102,20 +113,43 @@ class StressReport:
     sound_by_day: tuple[int, ...]
     drivers: tuple[DriverRisk, ...] = ()
     """Those with a limit on their shift or driving, the most at risk first."""
+    fleet: FleetRisk = field(default_factory=FleetRisk)
+
+    @property
+    def late_or_stale(self) -> float:
+        """Orders, on an average day."""
+        return len(self.orders) - sum(self.sound_by_day) / len(self.sound_by_day)
+
+    @property
+    def lost(self) -> tuple[OrderRisk, ...]:
+        """Late or stale as planned."""
+        return tuple(risk for risk in self.orders if not risk.sound_as_planned)
+
+    @property
+    def at_risk(self) -> tuple[OrderRisk, ...]:
+        """Sound as planned, but under `SAFE_CHANCE` with delays."""
+        return tuple(risk for risk in self.orders if risk.sound_as_planned and risk.both < SAFE_CHANCE)
 
 
-def stress_test(case: Case, plan: Plan, delays: Delays | None = None) -> StressReport:
-    """Replay `plan` with its sequences kept and nothing done earlier than planned. A seed repeats."""
+def stress_test(
+    case: Case, plan: Plan, delays: Delays | None = None, *, orders_only: bool = False
+) -> StressReport:
+    """Replay `plan` from its time now, with its sequences kept and nothing done earlier than planned.
+
+    A seed repeats. `orders_only` saves time by leaving out the inbound trucks, the drivers and the fleet.
+    """
     SCOPE.check(features(case))
     delays = delays or Delays()
     evaluation = evaluate(case, plan)
     _check(evaluation, delays)
     judge = _Judge(case, plan, evaluation, delays.grace_min)
-    earliest, slowdown = draw_days(case, judge.network, delays)
+    earliest, slowdown = draw_days(case, judge.network, delays, plan.day)
     times = judge.network.replay(earliest, slowdown)
     served, on_time, fresh = judge.orders(times)
     sound, likely_by = on_time & fresh, np.quantile(served, 0.9, axis=1)
     planned, on_time_as_planned, fresh_as_planned = judge.orders(judge.network.as_planned(1))
+    sound_as_planned, now = on_time_as_planned & fresh_as_planned, plan.day.now
+    lots = evaluation.timeline.lots
     orders = [
         OrderRisk(
             order,
@@ -125,35 +159,64 @@ def stress_test(case: Case, plan: Plan, delays: Delays | None = None) -> StressR
             fresh=float(fresh[row].mean()),
             both=float(sound[row].mean()),
             likely_by=float(likely_by[row]),
+            trip=max((lots[lot] for lot in rows), key=lambda item: item.delivered_at).lot.outbound,
+            sound_as_planned=bool(sound_as_planned[row, 0]),
+            served=now is not None and bool(planned[row, 0] < now),
         )
-        for row, order in enumerate(judge.lots_of)
+        for row, (order, rows) in enumerate(judge.lots_of.items())
     ]
-    inbound = _probe(judge, times[:, :PROBED_DAYS], slowdown[:, :PROBED_DAYS], delays.probe_min)
-    return StressReport(
+    report = StressReport(
         delays,
         tuple(sorted(orders, key=lambda risk: (risk.both, risk.order))),
-        tuple(sorted(inbound, key=lambda risk: (-risk.orders_lost, -risk.added_delay_min, risk.trip))),
-        int((on_time_as_planned & fresh_as_planned).sum()),
+        (),
+        int(sound_as_planned.sum()),
         tuple(sound.sum(axis=0).tolist()),
-        driver_risks(case, evaluation, judge.network, times, slowdown),
+    )
+    if orders_only:
+        return report
+    inbound = _probe(judge, times[:, :PROBED_DAYS], slowdown[:, :PROBED_DAYS], delays.probe_min, now)
+    mishaps = delays.demand_share, delays.breakdown_chance, delays.days
+    return replace(
+        report,
+        inbound=tuple(
+            sorted(inbound, key=lambda risk: (-risk.orders_lost, -risk.added_delay_min, risk.trip))
+        ),
+        drivers=driver_risks(case, evaluation, judge.network, times, slowdown),
+        fleet=fleet_risk(
+            case, evaluation.timeline, plan.day, *mishaps, np.random.default_rng([delays.seed, 1])
+        ),
     )
 
 
-def draw_days(case: Case, network: Network, delays: Delays) -> tuple[Times, Times]:
-    """The planned times with the arrivals made late, and each leg's slowdown."""
+def due_times(case: Case, plan: Plan) -> dict[str, float]:
+    """By order that gets any goods. Infinite for one that cannot be late."""
+    judge = _Judge(case, plan, evaluate(case, plan), 0.0)
+    return dict(zip(judge.lots_of, judge.due.tolist(), strict=True))
+
+
+def draw_days(case: Case, network: Network, delays: Delays, day: Day | None = None) -> tuple[Times, Times]:
+    """The planned times with the arrivals made late, and each leg's slowdown. The past is as planned."""
+    day = day or Day()
+    to_come, leg_shares = network.still_ahead(case, day.now)
     random = np.random.default_rng(delays.seed)
     earliest = network.as_planned(delays.days)
     for arrival in sorted(case.arrival):
         lateness = delays.arrival_min * random.standard_exponential(delays.days)
-        if (moment := Moment(arrival, "back")) in network.row:
+        if (moment := Moment(arrival, "back")) in to_come:
             earliest[network.row[moment]] += lateness
-    return earliest, 1 + delays.travel_share * random.standard_exponential((len(network.legs), delays.days))
+    for trip, minutes in day.late_back:
+        if (moment := Moment(trip, "back")) in network.row:
+            earliest[network.row[moment]] += minutes
+    slower = delays.travel_share * random.standard_exponential((len(network.legs), delays.days))
+    return earliest, 1 + leg_shares * slower
 
 
 def _check(evaluation: Evaluation, delays: Delays) -> None:
     amounts = delays.travel_share, delays.arrival_min, delays.grace_min, delays.probe_min, delays.seed
     if delays.days < 1 or not all(0 <= amount < math.inf for amount in amounts):
         raise InputError("Delays and the seed cannot be negative, and at least one day must be simulated.")
+    if not (0 <= delays.demand_share <= 1 and 0 <= delays.breakdown_chance <= 1):
+        raise InputError("The spread of demand and the chance of a breakdown must be from 0 to 100%.")
     if faults := [broken for broken in evaluation.violations if broken.rule in _UNWORKABLE]:
         lead = Problem("This plan cannot be carried out even with no delay.", "Re-time it or solve again.")
         raise InputError([lead, *(Problem(fault.message) for fault in faults)])
@@ -210,12 +273,14 @@ class _Judge:
         return by_order
 
 
-def _probe(judge: _Judge, times: Times, slowdown: Times, minutes: float) -> list[InboundRisk]:
+def _probe(
+    judge: _Judge, times: Times, slowdown: Times, minutes: float, now: float | None
+) -> list[InboundRisk]:
     """The same days with and without the further delay, so that luck does not tell trucks apart."""
     served, on_time, fresh = judge.orders(times)
     risks = []
     for name, figures in judge.timeline.trips.items():
-        if figures.trip.kind == "delivery":
+        if figures.trip.kind == "delivery" or (now is not None and figures.back < now):
             continue
         later, back = times.copy(), Moment(name, "back")
         later[judge.network.row[back]] += minutes

@@ -83,7 +83,7 @@ def best_times_for(
         """None unless it was solved to the end. Whatever it finds becomes an option."""
         if time.monotonic() >= deadline:
             return None
-        timing = _Timing(case, start, judged(start), now)
+        timing = Timing(case, start, judged(start), now)
         finished = timing.program.minimise(timing.aims(goal), deadline)
         if timing.program.has_values:
             judged(found := timing.timed_plan())
@@ -112,12 +112,12 @@ def best_times_for(
 
 def times_despite_faults(case: Case, plan: Plan, given: Evaluation) -> Plan | None:
     """The best times near those of `plan`, whatever rules it breaks that no timing can mend."""
-    timing = _Timing(case, plan, given, None)
+    timing = Timing(case, plan, given, None)
     timing.program.minimise(timing.aims(Goal({})))
     return timing.timed_plan() if timing.program.has_values else None
 
 
-class _Timing:
+class Timing:
     def __init__(self, case: Case, plan: Plan, given: Evaluation, now: float | None) -> None:
         self.case, self.plan, self.given, self.now = case, plan, given, now
         self.program = LinearProgram()

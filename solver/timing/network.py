@@ -114,6 +114,19 @@ class Network:
     def as_planned(self, days: int) -> Times:
         return np.repeat(np.array(list(self.planned.values()), dtype=float)[:, None], days, axis=1)
 
+    def still_ahead(self, case: Case, now: float | None) -> tuple[set[Moment], Times]:
+        """What can still run late: the arrivals to come, and the share of each leg that is yet to drive."""
+        arrivals = {Moment(name, "back") for name in case.arrival} & self.planned.keys()
+        shares, no_delay = np.ones((len(self.legs), 1)), np.ones((len(self.legs), 1))
+        if now is None:
+            return arrivals, shares
+        for wait, leg in self.legs.items():
+            leaves = self.planned[wait.first] + wait.minutes
+            if leaves < now:
+                ends = float(self.leg_end(wait, np.array([leaves]), no_delay)[0])
+                shares[leg] = (ends - now) / (ends - leaves) if ends > now else 0.0
+        return {moment for moment in arrivals if self.planned[moment] >= now}, shares
+
     def replay(self, earliest: Times, slowdown: Times, only: Moment | None = None) -> Times:
         """When each moment happens, if no sooner than `earliest`. Each leg takes `slowdown` times as long.
 

@@ -1,0 +1,170 @@
+"""`sturdier`: a few plans with growing slack, and what each costs."""
+
+import math
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from solver.case.model import Case
+from solver.plan.evaluation import Evaluation, evaluate
+from solver.plan.model import Plan
+from solver.plan.violation import TOLERANCE
+from solver.result import Progress, Request, Result
+from solver.stress.padding import padded
+from solver.stress.risks import Delays, StressReport, due_times, stress_test
+from solver.studies.searches import Task, open_searches, study_request
+from solver.studies.sweep import SweepPoint
+from solver.timing.slack import slack_times
+
+PRICES = (0.003, 0.02, 0.15)
+"""Of a minute's lateness on a bad day, as a share of what an order costs on average."""
+PADDINGS = ((1.0, 0.003, True), (2.0, 0.02, False), (2.0, 0.02, True), (3.0, 0.15, False))
+"""How many mean delays to allow for, one of `PRICES`, and whether by slower legs and later arrivals."""
+SEARCH_SHARE = 0.8
+MOST_OFFERS = 4
+LEAST_GAIN = 0.05
+"""An offer has this share fewer orders late or stale than any cheaper one."""
+CHOOSING_DAYS = 400
+OTHER_DAYS = 2**32
+"""Added to the seed, for the days that choose among plans."""
+
+
+@dataclass(frozen=True)
+class Offer(SweepPoint):
+    """`value` is the orders that are late or stale on an average day."""
+
+    value: float
+    extra_cost: float
+    chance: float
+    """That an order is on time and fresh."""
+    at_risk: int
+    late_as_planned: int
+
+    @classmethod
+    def of(cls, case: Case, result: Result, report: StressReport, given_cost: float) -> "Offer":
+        chance = 1 - report.late_or_stale / max(1, len(report.orders))
+        extra = result.measures["cost"] - given_cost
+        return cls(report.late_or_stale, case, result, extra, chance, len(report.at_risk), len(report.lost))
+
+
+def sturdier(
+    case: Case,
+    plan: Plan,
+    delays: Delays | None = None,
+    *,
+    seconds: float = 20.0,
+    iterations: int | None = None,
+    seed: int = 0,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
+    stop: threading.Event | None = None,
+) -> list[Offer]:
+    """`plan` itself, and then up to four plans within the rules that delays hurt less, the cheapest first.
+
+    They keep its pins and what has begun, and deliver no less. Their figures come from the days of
+    `stress_test(case, plan, delays)`, which play no part in choosing them. The rest is as for `sweep`.
+    """
+    request = study_request(seconds, iterations, seed, workers, on_progress, stop)
+    return run_sturdier(case, Result(plan, evaluate(case, plan)), delays or Delays(), request, scheduler)
+
+
+def run_sturdier(
+    case: Case,
+    given: Result,
+    delays: Delays,
+    request: Request,
+    scheduler: str | None = None,
+    on_offers: Callable[[list[Offer]], None] = lambda offers: None,
+) -> list[Offer]:
+    pool = _Pool(case, given, delays)
+    if not pool.late[given.plan] or request.stop.is_set():
+        return pool.offers()
+
+    def retime(plan: Plan, share: float) -> None:
+        timed = request.iterations is None
+        seconds = max(1.0, (1 - SEARCH_SHARE) * request.seconds / 2) if timed else math.inf
+        pool.add_with_slack(plan, share, time.monotonic() + seconds)
+
+    for share in PRICES:
+        if not request.stop.is_set():
+            retime(given.plan, share)
+    on_offers(pool.offers())
+
+    def task_for(padding: tuple[float, float, bool]) -> Task:
+        size, share, slower = padding
+        harder = padded(case, given.plan, given.evaluation, delays, size, share * pool.order_cost, slower)
+        return Task(harder, given.plan)
+
+    if not request.stop.is_set():
+        with open_searches(case, request, scheduler) as searches:
+            for (_, share, _), found in searches.round(PADDINGS, task_for, SEARCH_SHARE):
+                plan = replace(found.plan, day=given.plan.day)
+                pool.add(plan)
+                for price in [share] if searches.out_of_time else PRICES:
+                    retime(plan, price)
+                on_offers(pool.offers())
+    return pool.offers()
+
+
+class _Pool:
+    """The plans found so far, each with its orders late or stale on the days that choose."""
+
+    def __init__(self, case: Case, given: Result, delays: Delays) -> None:
+        self.case, self.given, self.delays = case, given, delays
+        self.choosing = replace(delays, days=CHOOSING_DAYS, seed=delays.seed + OTHER_DAYS)
+        self.results = {given.plan: given}
+        self.judged: dict[Plan, Offer] = {}
+        self._offer(given.plan)
+        self.late = {given.plan: self._late(given.plan)}
+        self.order_cost = (given.measures["cost"] or 1.0) / max(1, len(case.orders))
+
+    def add(self, plan: Plan) -> None:
+        if plan not in self.results and self._will_do(evaluation := evaluate(self.case, plan)):
+            self.results[plan], self.late[plan] = Result(plan, evaluation), self._late(plan)
+
+    def add_with_slack(self, plan: Plan, share: float, deadline: float) -> None:
+        delays = self.delays
+        due = {order: due + delays.grace_min for order, due in due_times(self.case, plan).items()}
+        timed = slack_times(
+            self.case,
+            plan,
+            due,
+            travel_share=delays.travel_share,
+            arrival_min=delays.arrival_min,
+            price=share * self.order_cost,
+            deadline=deadline,
+        )
+        if timed:
+            self.add(timed)
+
+    def offers(self) -> list[Offer]:
+        given = self.given.plan
+        front, to_beat = [], self.late[given]
+        for plan in sorted(self.late, key=lambda p: (self.results[p].measures["cost"], self.late[p])):
+            if self.late[plan] < (1 - LEAST_GAIN) * to_beat and self.late[plan] < to_beat - 0.01:
+                front.append(plan)
+                to_beat = self.late[plan]
+        while len(front) > MOST_OFFERS:
+            # The cheapest and the sturdiest stay. Of the others, the one that adds least goes.
+            del front[
+                min(range(1, len(front) - 1), key=lambda i: self.late[front[i - 1]] - self.late[front[i]])
+            ]
+        return [self._offer(plan) for plan in (given, *front)]
+
+    def _will_do(self, evaluation: Evaluation) -> bool:
+        before = self.given.evaluation.delivered
+        return evaluation.feasible and all(
+            evaluation.delivered[order.id] >= min(before[order.id], order.quantity) - TOLERANCE
+            for order in self.case.orders
+        )
+
+    def _late(self, plan: Plan) -> float:
+        return stress_test(self.case, plan, self.choosing, orders_only=True).late_or_stale
+
+    def _offer(self, plan: Plan) -> Offer:
+        if plan not in self.judged:
+            report = stress_test(self.case, plan, self.delays, orders_only=True)
+            self.judged[plan] = Offer.of(self.case, self.results[plan], report, self.given.measures["cost"])
+        return self.judged[plan]
