@@ -1,6 +1,8 @@
 import re
 from pathlib import Path
 
+import pytest
+
 import solver
 
 DOCS = Path(__file__).parents[1] / "docs"
