@@ -39,6 +39,14 @@ export default function ({ data, setStateValue }) {
   window.crossdockTheme = new MutationObserver(() => isDark() !== wasDark && setStateValue("dark", isDark()))
   window.crossdockTheme.observe(app, { attributeFilter: ["class"] })
 
+  // Only the browser knows for sure that a click is a double click's second: a busy server may get it late.
+  window.crossdockClicks ??= (event) => {
+    const holder = event.target.closest?.('[data-testid="stButton"]')?.parentElement
+    const actsOnce = holder && !/st-key-\\S*(undo|redo)/.test(holder.className)
+    if (event.detail > 1 && actsOnce) event.stopPropagation()
+  }
+  window.addEventListener("click", window.crossdockClicks, true)
+
   window.onresize = () => {
     clearTimeout(window.crossdockResize)
     window.crossdockResize = setTimeout(report, 400)

@@ -27,7 +27,6 @@ from solver.editing.history import Step
 from solver.editing.rush import RushOrder, rush_sources
 from solver.plan.begun import door_work_has_begun, trip_has_begun
 from solver.plan.draft import Draft
-from solver.plan.model import Truck
 from solver.wording import MINUTES_A_DAY, clock
 
 NOW = "now"
@@ -41,10 +40,9 @@ class _Form(NamedTuple):
     event: Callable[..., Event]
     """Makes the event from the draft and the values of `fields`, as they are at the click."""
     fields: tuple[str, ...]
-    truck: Truck | None = None
 
 
-def show_day(draft: Draft) -> Truck | None:
+def show_day(draft: Draft) -> None:
     left, right = st.columns([0.35, 0.65])
     left.text_input("Time now", placeholder="09:30", **bound(NOW, _shown_time(draft), set_time))
     if draft.now is None:
@@ -52,7 +50,7 @@ def show_day(draft: Draft) -> Truck | None:
             "Give the time to report a late truck, a breakdown or a rush order. "
             "What has begun by then stays as it is, and nothing new is put before it."
         )
-        return None
+        return
     forms: dict[str, Callable[[Draft], _Form | None]] = (
         {"An arrival is late": _late_arrival} if draft.case.arrivals else {}
     )
@@ -70,7 +68,6 @@ def show_day(draft: Draft) -> Truck | None:
         with st.container(key="events", gap="xxsmall"):
             st.markdown("**Reported so far**")
             st.markdown(bullets(events, MOST_EVENTS))
-    return form.truck if form else None
 
 
 def set_time(text: str | None) -> bool:
@@ -142,13 +139,13 @@ def _hold_up(draft: Draft) -> _Form | None:
         return None
     left, right = st.columns([0.65, 0.35])
     with left:
-        truck = choose_truck("Truck", trucks, "held-truck")
+        choose_truck("Truck", trucks, "held-truck")
     right.number_input("Minutes lost", 1, LONGEST_DELAY_MIN, USUAL_DELAY_MIN, step=5, key="held-minutes")
 
     def event(draft: Draft, label: str, minutes: float) -> Event:
         return HoldUp(truck_named(draft.case, label), minutes)
 
-    return _Form(event, ("held-truck", "held-minutes"), truck)
+    return _Form(event, ("held-truck", "held-minutes"))
 
 
 def _breakdown(draft: Draft) -> _Form | None:
@@ -168,7 +165,7 @@ def _breakdown(draft: Draft) -> _Form | None:
     def event(draft: Draft, label: str, minutes: float | None) -> Event:
         return Breakdown(truck_named(draft.case, label), USUAL_STOP_MIN if minutes is None else minutes)
 
-    return _Form(event, ("broken-truck", "broken-minutes"), truck)
+    return _Form(event, ("broken-truck", "broken-minutes"))
 
 
 def _rush_order(draft: Draft) -> _Form | None:

@@ -14,33 +14,36 @@ from solver.editing.labels import trip_labels
 from solver.editing.places import fleet
 from solver.plan.begun import door_work_has_begun
 from solver.plan.draft import Draft
-from solver.plan.model import Truck, truck_label
+from solver.plan.model import truck_label
 from solver.wording import clock
 
 
-def show_doors(draft: Draft) -> Truck | None:
+def show_doors(draft: Draft) -> None:
     if not draft.case.doors:
         st.info("This case has no doors table, so there is no door to choose. Add one on the Data page.")
-        return None
+        return
     waiting = (trip for trip in draft.plan.trips if trip.door and not door_work_has_begun(trip, draft.now))
     trip = choose_trip("Trip", draft, waiting, "door-trip")
     if trip is None:
         st.caption("No loading or unloading is still to come.")
-        return None
+        return
     work = "Loads" if trip.kind == "delivery" else "Unloads"
     st.caption(plain(f"{work} at door {trip.door} from {clock(trip.door_start or 0)}."))
     others = [door.id for door in draft.case.doors if door.serves(trip.kind) and door.id != trip.door]
     if not others:
         st.info("No other door can take this trip.")
-        return trip.truck
+        return
     st.selectbox("New door", others, key="new-door")
     st.button("Change door", **once("change-door", _change_door, "door-trip", "new-door"))
-    return trip.truck
 
 
 def _change_door(trip: str, door: str) -> None:
-    label = trip_labels(adjusting.current_draft().plan).get(trip, trip)
-    adjusting.edit(f"{label} sent to door {door}", partial(change_door, trip_id=trip, door=door))
+    adjusting.take_step(partial(door_step, trip=trip, door=door))
+
+
+def door_step(draft: Draft, trip: str, door: str) -> Step:
+    label = trip_labels(draft.plan).get(trip, trip)
+    return Step(f"{label} sent to door {door}", change_door(draft, trip, door))
 
 
 def _take_out(label: str) -> None:
@@ -49,7 +52,7 @@ def _take_out(label: str) -> None:
     )
 
 
-def show_trucks(draft: Draft) -> Truck | None:
+def show_trucks(draft: Draft) -> None:
     used = draft.evaluation.timeline.trucks
     working = sorted(set(fleet(draft.case)) - draft.out, key=lambda truck: (truck not in used, truck))
     truck = choose_truck("Truck", working, "out-truck")
@@ -65,4 +68,3 @@ def show_trucks(draft: Draft) -> Truck | None:
             st.markdown(f"**{plain(truck_label(out))}** is out", width="stretch")
             step = f"{truck_label(out)} put back", partial(put_truck_back, truck=out)
             st.button("Put back", **once(f"put-back-{number}", partial(adjusting.edit, *step)))
-    return truck if truck in used else None

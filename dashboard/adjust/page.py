@@ -7,32 +7,24 @@ from typing import Literal
 import streamlit as st
 
 from dashboard import adjusting, state
+from dashboard.adjust.board import show_board, take_drop
 from dashboard.adjust.day import NOW, set_time, show_day
 from dashboard.adjust.fleet import show_doors, show_trucks
 from dashboard.adjust.pins import show_pins
 from dashboard.adjust.stops import show_stops
-from dashboard.charts import show_chart, show_deck
 from dashboard.controls.headline import show_headline
 from dashboard.controls.once import once
 from dashboard.controls.plan_needed import show_plan_needed
 from dashboard.job_slots import current_job
-from dashboard.road_shapes import road_shapes_of
 from dashboard.text import broken_rules, bullets, plain, show_problems
-from dashboard.window import window_size
 from solver.editing.changes import list_changes
 from solver.editing.history import History
 from solver.editing.retiming import retime
 from solver.editing.unserved import unserved_orders
-from solver.figures.dock_gantt import dock_gantt
-from solver.figures.driver_timeline import driver_timeline
-from solver.figures.palette import ACCENT
 from solver.figures.plan_view import PlanView
-from solver.figures.route_map import route_map
 from solver.plan.draft import Draft
-from solver.plan.model import Truck
 from solver.wording import clock, counted
 
-# Each draws its controls, and returns the truck to pick out in the figures.
 TOOLS = {
     "Stops": show_stops,
     "Doors": show_doors,
@@ -40,9 +32,6 @@ TOOLS = {
     "Pins": show_pins,
     "During the day": show_day,
 }
-TOOLS_SHARE = 0.45
-# Pixels of the window that lie beside, and above and below, the figure.
-BESIDE, AROUND = 360, 440
 MOST_CHANGES = 200
 LINES_UNSCROLLED = 4
 
@@ -52,26 +41,23 @@ def show() -> None:
     if shown is None:
         show_plan_needed("Adjust")
         return
-    history, draft, job = (
-        adjusting.current_history(),
-        adjusting.current_draft(),
-        current_job(state.SOLVE_SLOT),
-    )
-    solving, fits = bool(job and job.active), state.same_tables(shown.case, draft.case)
+    job = current_job(state.SOLVE_SLOT)
+    solving = bool(job and job.active)
+    take_drop(solving)
+    history, draft = adjusting.current_history(), adjusting.current_draft()
+    fits = state.same_tables((state.current_plan() or shown).case, draft.case)
     _show_heading(history, draft, solving, editable=fits and not solving)
     if not fits:
         st.warning("The data has changed since this plan was made. Re-optimise it before adjusting it.")
         return
-    result = draft.result
-    show_headline(PlanView(draft.case, result))
-    left, right = st.columns([TOOLS_SHARE, 1 - TOOLS_SHARE], gap="medium")
+    show_headline(PlanView(draft.case, draft.result))
+    show_board(history, draft, solving)
+    left, right = st.columns(2, gap="medium")
     # First, so that the last step's outcome does not wait while places are priced.
     with right:
         _show_outcome(history, draft, solving)
     with left:
-        highlight = _show_tools(draft, solving)
-    with right:
-        _show_figure(PlanView(draft.case, result, highlight), draft.now)
+        _show_tools(draft, solving)
 
 
 def _show_heading(history: History, draft: Draft, solving: bool, editable: bool) -> None:
@@ -118,18 +104,17 @@ def _badges(draft: Draft) -> str:
     return " ".join(badges)
 
 
-def _show_tools(draft: Draft, solving: bool) -> Truck | None:
-    tool = st.segmented_control(
-        "Tool", list(TOOLS), default="Stops", required=True, key="tool", label_visibility="collapsed"
-    )
+def _show_tools(draft: Draft, solving: bool) -> None:
+    st.session_state.setdefault("tool", "Stops")
+    tool = st.segmented_control("Tool", list(TOOLS), required=True, key="tool", label_visibility="collapsed")
     with st.container(key="refusal"):
         if refusal := adjusting.last_refusal():
             show_problems(refusal.problems)
     if solving:
         st.info("A new plan is on its way. Wait for it, or stop it in the sidebar.", icon="spinner")
-        return None
+        return
     with st.container(key="tools"):
-        return TOOLS[tool](draft)
+        TOOLS[tool or "Stops"](draft)
 
 
 def _show_outcome(history: History, draft: Draft, solving: bool) -> None:
@@ -169,27 +154,6 @@ def _show_hand_out(disabled: bool) -> None:
         disabled=disabled,
         **once("hand-out", adjusting.hand_out),
     )
-
-
-def _show_figure(view: PlanView, now: float | None) -> None:
-    width, height = window_size()
-    height = min(max(height - AROUND, 300), 720)
-    routes, doors, drivers = st.tabs(["Map", "Dock doors", "Drivers"], key="figure", on_change="rerun")
-    if routes.open:
-        size = round((1 - TOOLS_SHARE) * max(width - BESIDE, 600)), height
-        shapes = road_shapes_of(view.case, view.result.plan)[0]
-        deck = route_map(view, size=size, basemap=state.shows_streets(), dark=state.is_dark(), shapes=shapes)
-        with routes:
-            show_deck(deck, height, "adjust-map")
-        return
-    chart = dock_gantt(view, height) if doors.open else driver_timeline(view)
-    if now is not None:
-        chart.add_vline(
-            now, line_dash="dot", line_color=ACCENT, annotation_text="now", annotation_position="bottom right"
-        )
-    room: int | Literal["content"] = height if chart.layout.height > height else "content"
-    with doors if doors.open else drivers, st.container(height=room, border=False):
-        show_chart(chart, "adjust-chart")
 
 
 def _list_height(lines: list[str]) -> int | Literal["content"]:

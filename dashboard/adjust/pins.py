@@ -23,7 +23,7 @@ from solver.editing.labels import pin_label
 from solver.editing.pins import pin_conflicts
 from solver.editing.places import fleet
 from solver.plan.draft import Draft
-from solver.plan.model import Pin, Trip, Truck
+from solver.plan.model import Pin, Trip
 from solver.wording import clock
 
 
@@ -31,16 +31,14 @@ class _Form(NamedTuple):
     pin: Callable[..., Pin]
     """Makes the pin from the values of `fields`, as they are at the click."""
     fields: tuple[str, ...]
-    trip: Trip
 
 
-def show_pins(draft: Draft) -> Truck | None:
+def show_pins(draft: Draft) -> None:
     kinds = {"A trip": _trip, "A stop's truck": _truck, "A door": _door, "A promised time": _time}
     form = kinds[st.selectbox("What to pin", list(kinds), key="pin-kind")](draft)
     if form:
         st.button("Pin", icon=":material/push_pin:", **once("add-pin", partial(_pin, form), *form.fields))
     _list_pins(draft)
-    return form.trip.truck if form else None
 
 
 def _pin(form: _Form, *values: str) -> None:
@@ -70,7 +68,7 @@ def _trip(draft: Draft) -> _Form | None:
     trip = choose_trip(
         "Trip", draft, (trip for trip in draft.plan.trips if trip.stops), "pin-trip", help=keeps
     )
-    return _Form(partial(Pin, "trip"), ("pin-trip",), trip) if trip else None
+    return _Form(partial(Pin, "trip"), ("pin-trip",)) if trip else None
 
 
 def _door(draft: Draft) -> _Form | None:
@@ -83,7 +81,7 @@ def _door(draft: Draft) -> _Form | None:
     doors = [door.id for door in draft.case.doors if door.serves(trip.kind) or door.id == trip.door]
     fields = "pin-door-trip", f"pin-door:{trip.id}"
     right.selectbox("Door", doors, doors.index(trip.door or ""), key=fields[1])
-    return _Form(lambda name, door: Pin("door", name, door=door), fields, trip)
+    return _Form(lambda name, door: Pin("door", name, door=door), fields)
 
 
 def _truck(draft: Draft) -> _Form | None:
@@ -96,7 +94,7 @@ def _truck(draft: Draft) -> _Form | None:
     with right:
         choose_truck("Truck", trucks, f"pin-truck:{site}")
     fields = "pin-site", f"pin-truck:{site}"
-    return _Form(lambda name, label: Pin("truck", None, name, *truck_named(draft.case, label)), fields, trip)
+    return _Form(lambda name, label: Pin("truck", None, name, *truck_named(draft.case, label)), fields)
 
 
 def _time(draft: Draft) -> _Form | None:
@@ -115,7 +113,7 @@ def _time(draft: Draft) -> _Form | None:
             "time", site=name, time=planned if text == clock(planned) else typed_time(draft.case, text)
         )
 
-    return _Form(pin, fields, trip)
+    return _Form(pin, fields)
 
 
 def _stop(draft: Draft) -> tuple[str | None, Trip | None]:

@@ -12,21 +12,22 @@ from dashboard.controls.once import once
 from dashboard.text import plain, show_problems
 from solver.case.problems import InputError
 from solver.editing.edits import Suggestion, best_places, move_stop
+from solver.editing.history import Step
 from solver.editing.labels import site_label, trip_labels
 from solver.editing.moves import Place, Visit
 from solver.editing.places import open_trips
 from solver.plan.draft import Draft
 from solver.plan.measures import MEASURE_OF_OBJECTIVE, MEASURES
-from solver.plan.model import Truck, truck_label
+from solver.plan.model import truck_label
 from solver.wording import clock
 
 
-def show_stops(draft: Draft) -> Truck | None:
+def show_stops(draft: Draft) -> None:
     options = {"index": None, "placeholder": "Choose a customer or supplier", "label_visibility": "collapsed"}
     site = choose_site("Stop to move", draft.case, visited_sites(draft), "move-site", **options)
     if site is None:
         st.caption("Choose a stop to see its five best other places, each with what it would cost.")
-        return None
+        return
     trips = [trip for trip in draft.plan.trips if site in trip.sites]
     trip = (len(trips) > 1 and choose_trip("Which of its visits", draft, trips, "move-from")) or trips[0]
     visit, position, labels = Visit(trip.id, site), trip.sites.index(site), trip_labels(draft.plan)
@@ -36,16 +37,26 @@ def show_stops(draft: Draft) -> Truck | None:
         suggestions = _suggestions(draft, visit)
     except InputError as error:
         show_problems(error.problems)
-        return trip.truck
+        return
     if not suggestions:
         st.info("No other place is open to this stop.")
-        return trip.truck
+        return
     with st.container(key="suggestions", gap="xxsmall"):
         for number, suggestion in enumerate(suggestions):
             _show_suggestion(draft, visit, suggestion, labels, number)
     with st.expander("Somewhere else"):
         _choose_place(draft, visit, labels)
-    return trip.truck
+
+
+def price_of(before: Draft, after: Draft) -> list[tuple[str, float]]:
+    """The change in the objective and in cost: each in words, and as a figure that is positive if worse."""
+    settings, prices = after.case.settings, []
+    for key in dict.fromkeys([MEASURE_OF_OBJECTIVE[settings.objective].key, "cost"]):
+        measure, change = MEASURES[key], after.evaluation.measures[key] - before.evaluation.measures[key]
+        text = change_text(measure, change, settings)
+        worse = 0.0 if text == "no change" else -change if measure.more_is_better else change
+        prices.append((f"{measure.label} {text}", worse))
+    return prices
 
 
 def _suggestions(draft: Draft, visit: Visit) -> list[Suggestion]:
@@ -58,10 +69,8 @@ def _suggestions(draft: Draft, visit: Visit) -> list[Suggestion]:
 def _show_suggestion(
     draft: Draft, visit: Visit, suggestion: Suggestion, labels: dict[str, str], number: int
 ) -> None:
-    place, after, settings = suggestion.place, suggestion.draft.evaluation, draft.case.settings
-    keys = dict.fromkeys([MEASURE_OF_OBJECTIVE[settings.objective].key, "cost"])
-    changes = {MEASURES[key]: after.measures[key] - draft.evaluation.measures[key] for key in keys}
-    price = " · ".join(f"{m.label} {change_text(m, change, settings)}" for m, change in changes.items())
+    place, after = suggestion.place, suggestion.draft.evaluation
+    price = " · ".join(text for text, _ in price_of(draft, suggestion.draft))
     where = _trip_text(place, labels) + (f", {_position_text(draft, visit, place)}" if place.trip else "")
     lines = [f"**{plain(where)}**", f":small[{plain(price)}]"]
     if broken := after.violations:
@@ -69,7 +78,7 @@ def _show_suggestion(
         lines.append(f":small[:red[{plain(broken[0].message)}{more}]]")
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         st.markdown("  \n".join(lines), width="stretch")
-        st.button("Move", **once(f"move-{number}", partial(_move, visit, place, labels)))
+        st.button("Move", **once(f"move-{number}", partial(_move, visit, place)))
 
 
 def _choose_place(draft: Draft, visit: Visit, labels: dict[str, str]) -> None:
@@ -81,15 +90,22 @@ def _choose_place(draft: Draft, visit: Visit, labels: dict[str, str]) -> None:
     choose("Position", names, "move-position")
 
     def move(trip: str, position: str) -> None:
-        _move(visit, replace(firsts.get(trip, first), position=int(position)), labels)
+        _move(visit, replace(firsts.get(trip, first), position=int(position)))
 
     st.button("Move", **once("move-chosen", move, "move-to", "move-position"))
 
 
-def _move(visit: Visit, place: Place, labels: dict[str, str]) -> None:
-    target = labels[place.trip] if place.trip else truck_label(place.truck)
-    what = f"{site_label(adjusting.current_draft().case, visit.site)} moved to {target}"
-    adjusting.edit(what, partial(move_stop, visit=visit, place=place))
+def _move(visit: Visit, place: Place) -> None:
+    adjusting.take_step(partial(move_step, visit=visit, place=place))
+
+
+def move_step(draft: Draft, visit: Visit, place: Place) -> Step:
+    moved = move_stop(draft, visit, place)
+    return Step(f"{site_label(draft.case, visit.site)} moved to {target_text(draft, place)}", moved)
+
+
+def target_text(draft: Draft, place: Place) -> str:
+    return trip_labels(draft.plan)[place.trip] if place.trip else truck_label(place.truck)
 
 
 def _trip_text(place: Place, labels: dict[str, str]) -> str:

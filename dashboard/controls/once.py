@@ -24,6 +24,8 @@ def once(key: str, act: Callable[..., object], *fields: str) -> dict[str, Any]:
     """Arguments for a button that calls `act` with the values of the widgets whose keys are `fields`.
 
     A second click straight after the first does nothing, even if the first has changed those values.
+    The clock here times a click when it is handled, which can be long after it was made. So the browser
+    also holds back the second click of a mouse's double click: see `dashboard.window`.
     """
     # A double click lasts until the button has been drawn again, however slow that is, and a moment more.
     if st.session_state.get(_LAST_CLICK) == (key, math.inf):

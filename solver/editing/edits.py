@@ -10,11 +10,11 @@ from solver.case.problems import InputError, Problem
 from solver.editing.labels import pin_label, site_label
 from solver.editing.moves import Place, Visit, with_stop_moved, with_trips, without_trips
 from solver.editing.pins import with_pin, without_pin
-from solver.editing.places import fleet, open_trips, promising_places
+from solver.editing.places import fleet, open_places, promising_places
 from solver.editing.retiming import polished, quickly_timed
 from solver.plan.begun import door_work_has_begun, trip_has_begun
 from solver.plan.draft import Draft
-from solver.plan.model import Pin, Trip, Truck, truck_label
+from solver.plan.model import Pin, Trip, TripKind, Truck, truck_label
 from solver.wording import clock, truck_phrase
 
 # Pricing a place takes time in step with the plan's lots, so large plans price fewer.
@@ -31,14 +31,18 @@ class Suggestion:
 def move_stop(draft: Draft, visit: Visit, place: Place) -> Draft:
     """Move a customer's or a supplier's stop, with its goods and returns, to another trip or position."""
     _check_movable(draft, visit)
-    if replace(place, position=0) not in open_trips(draft, visit):
-        _refuse_pins(draft, (pin for pin in draft.plan.pins if _bars(pin, visit, place)))
+    check_open(draft, draft.plan.trip[visit.trip].kind, visit.site, place)
+    return polished(_moved(draft, visit, place))
+
+
+def check_open(draft: Draft, kind: TripKind, site: str, place: Place) -> None:
+    """Raises InputError, with the reason, if a stop at the site cannot go to the place."""
+    if replace(place, position=0) not in open_places(draft, kind, site):
+        _refuse_pins(draft, (pin for pin in draft.plan.pins if _bars(pin, site, place)))
         if place.trip in draft.plan.trip:
             _refuse_begun(draft, draft.plan.trip[place.trip])
-        name = site_label(draft.case, visit.site)
         truck = truck_phrase(truck_label(place.truck), capital=True)
-        raise InputError(Problem(f"{truck} has no such trip for {name}."))
-    return polished(_moved(draft, visit, place))
+        raise InputError(Problem(f"{truck} has no such trip for {site_label(draft.case, site)}."))
 
 
 def best_places(draft: Draft, visit: Visit, count: int = 5) -> list[Suggestion]:
@@ -165,10 +169,10 @@ def _holds(pin: Pin, visit: Visit) -> bool:
     return (pin.kind == "trip" and pin.trip == visit.trip) or (pin.kind == "truck" and pin.site == visit.site)
 
 
-def _bars(pin: Pin, visit: Visit, place: Place) -> bool:
+def _bars(pin: Pin, site: str, place: Place) -> bool:
     if pin.kind == "trip":
         return pin.trip == place.trip
-    return _holds(pin, visit) and (pin.vehicle, pin.number) != place.truck
+    return pin.kind == "truck" and pin.site == site and (pin.vehicle, pin.number) != place.truck
 
 
 def _refuse_pins(draft: Draft, pins: Iterable[Pin]) -> None:

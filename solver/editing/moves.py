@@ -38,7 +38,7 @@ def with_stop_moved(draft: Draft, visit: Visit, place: Place) -> tuple[Plan, str
     """The plan, and the id of the trip that has the stop now. A stop it already made there is merged."""
     case, plan = draft.case, draft.plan
     origin = plan.trip[visit.trip]
-    target = plan.trip[place.trip] if place.trip else _new_trip(draft, place.truck, origin.kind)
+    target = plan.trip[place.trip] if place.trip else new_trip(draft, place.truck, origin.kind)
     stops = [stop for stop in target.stops if stop.site != visit.site]
     merged = {origin.id: origin, target.id: target}.values()
     returns = sum(stop.returns for trip in merged for stop in trip.stops if stop.site == visit.site)
@@ -47,7 +47,7 @@ def with_stop_moved(draft: Draft, visit: Visit, place: Place) -> tuple[Plan, str
     trips = plan.trip | {origin.id: left} | {target.id: replace(target, stops=tuple(stops))}
     moving = set(lots_at(case, plan, visit))
     lots = (_carried_by(lot, target) if lot in moving else lot for lot in plan.lots)
-    moved = replace(plan, trips=tuple(trips.values()), lots=_merged(lots))
+    moved = replace(plan, trips=tuple(trips.values()), lots=merged_lots(lots))
     return without_idle_stops(case, moved, [origin.id]), target.id
 
 
@@ -84,7 +84,7 @@ def with_trips(plan: Plan, trips: Iterable[Trip]) -> Plan:
     return replace(plan, trips=tuple((plan.trip | {trip.id: trip for trip in trips}).values()))
 
 
-def _new_trip(draft: Draft, truck: Truck, kind: TripKind) -> Trip:
+def new_trip(draft: Draft, truck: Truck, kind: TripKind) -> Trip:
     case, plan = draft.case, draft.plan
     name = next(name for turn in count(1) if (name := trip_name(truck, kind, turn)) not in plan.trip)
     # A truck's trips are in order of departure: this one follows the others, but pickups go first.
@@ -97,7 +97,7 @@ def _carried_by(lot: Lot, trip: Trip) -> Lot:
     return replace(lot, inbound=trip.id) if trip.kind == "pickup" else replace(lot, outbound=trip.id)
 
 
-def _merged(lots: Iterable[Lot]) -> tuple[Lot, ...]:
+def merged_lots(lots: Iterable[Lot]) -> tuple[Lot, ...]:
     totals: dict[tuple[str, str, str | None, str], float] = defaultdict(float)
     for lot in lots:
         totals[lot.order, lot.source, lot.inbound, lot.outbound] += lot.quantity

@@ -12,16 +12,21 @@ from solver.case.rows import Site, Vehicle
 from solver.editing.moves import Place, Visit, lots_at
 from solver.plan.begun import trip_has_begun
 from solver.plan.draft import Draft
-from solver.plan.model import Truck
+from solver.plan.model import TripKind, Truck
 from solver.timing.driver import Driver
 from solver.timing.road import Way, drive, minutes_too_late
 
 
 def open_trips(draft: Draft, visit: Visit) -> list[Place]:
     """The first position of each trip, made or new, that pins and the time of day leave open to the stop."""
-    plan, kind = draft.plan, draft.plan.trip[visit.trip].kind
+    return open_places(draft, draft.plan.trip[visit.trip].kind, visit.site)
+
+
+def open_places(draft: Draft, kind: TripKind, site: str | None = None) -> list[Place]:
+    """`open_trips` for a stop that may be on no trip yet. Without a site, no truck is pinned."""
+    plan = draft.plan
     pinned_trips = {pin.trip for pin in plan.pins if pin.kind == "trip"}
-    pinned_to = {(p.vehicle, p.number) for p in plan.pins if p.kind == "truck" and p.site == visit.site}
+    pinned_to = {(p.vehicle, p.number) for p in plan.pins if p.kind == "truck" and p.site == site}
     places = []
     for truck in fleet(draft.case):
         if truck in draft.out or (pinned_to and truck not in pinned_to):

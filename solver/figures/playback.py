@@ -32,37 +32,48 @@ KM_A_DEGREE = 111.2
 
 def playback(view: PlanView, shapes: Shapes | None = None, dark: bool = False) -> PlaybackRow:
     """Times are minutes after midnight. Outside `ground`, places are km east and north of the dock."""
+    case, (backdrop, points, lines) = view.case, flat_map(view, shapes, dark)
+    driven = [figures for rota in view.trucks.values() for figures in rota]
+    rows = [*_door_rows(view), *_truck_rows(view)]
+    times = [time for row in rows for bar in row["bars"] for time in (bar["start"], bar["end"])]
+    start = math.floor(min(times, default=case.settings.start))
+    end = math.floor(max(times, default=case.settings.start)) + 1
+    return backdrop | {
+        "title": title(case),
+        "unit": case.settings.unit,
+        "start": start,
+        "end": end,
+        "rush": view.rush_hours(start, end),
+        "trips": [_trip(view, figures, points, lines.get(figures.trip.id)) for figures in driven],
+        "rows": rows,
+    }
+
+
+def flat_map(
+    view: PlanView, shapes: Shapes | None, dark: bool
+) -> tuple[PlaybackRow, dict[str, Point], dict[str, list[Point]]]:
+    """The canvas map's `ground` and `sites`; and each site's place and each trip's road on that map."""
     case, positions = view.case, site_positions(view.case)
     dock = positions.points[case.dock.id]
     flat = _flattening(positions, dock)
     points = {site: flat(point) for site, point in positions.points.items()}
     lines = {name: [flat(point) for point in line] for name, line in (shapes or {}).items()}
-    driven = [figures for rota in view.trucks.values() for figures in rota]
-    rows = [*_door_rows(view), *_truck_rows(view)]
-    times = [time for row in rows for bar in row["bars"] for time in (bar["start"], bar["end"])]
     frame = frame_of(positions, MAP_PIXELS, case.site)
     ground = ground_data(case.site, positions, frame.view, MAP_PIXELS[0], dark=dark, on_roads=bool(shapes))
-    start = math.floor(min(times, default=case.settings.start))
-    end = math.floor(max(times, default=case.settings.start)) + 1
-    return {
-        "title": title(case),
-        "unit": case.settings.unit,
-        "ground": ground | {"dock": dock, "km": _km_a_unit(positions, dock)},
-        "start": start,
-        "end": end,
-        "rush": view.rush_hours(start, end),
-        "sites": [
-            {
-                "name": site.label,
-                "kind": site.kind,
-                "at": points[site.id],
-                "troubles": view.troubles.get(site.id, []),
-            }
-            for site in case.sites
-        ],
-        "trips": [_trip(view, figures, points, lines.get(figures.trip.id)) for figures in driven],
-        "rows": rows,
-    }
+    sites = [
+        {
+            "name": site.label,
+            "kind": site.kind,
+            "at": points[site.id],
+            "troubles": view.troubles.get(site.id, []),
+        }
+        for site in case.sites
+    ]
+    return (
+        {"ground": ground | {"dock": dock, "km": _km_a_unit(positions, dock)}, "sites": sites},
+        points,
+        lines,
+    )
 
 
 def _km_a_unit(positions: Positions, dock: Point) -> Point:

@@ -49,3 +49,21 @@ def metric(page, label):
 def type_only(page, label, text):
     """The value reaches the server only with the next click."""
     page.get_by_role("textbox", name=label).fill(text)
+
+
+def board_row(page, name):
+    return page.locator(".board").get_by_role("group", name=name, exact=True)
+
+
+def hold_over(page, item, target, share=0.5):
+    """Drags a board's item to this share of the target's width, and keeps the button down."""
+    item.hover()
+    page.mouse.down()
+    target.evaluate("node => node.scrollIntoView({block: 'nearest'})")
+    box = target.bounding_box()
+    page.mouse.move(box["x"] + share * box["width"], box["y"] + box["height"] / 2, steps=3)
+
+
+def drag(page, item, target, share=0.5):
+    hold_over(page, item, target, share)
+    page.mouse.up()

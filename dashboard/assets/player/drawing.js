@@ -1,4 +1,4 @@
-// What the map and the Gantt share.
+// What the map, the Gantt and the planning board share.
 
 const TROUBLE = "#D7263D"
 
@@ -81,4 +81,14 @@ function shortened(pen, text, room) {
   const cut = () => (letters < text.length ? `${text.slice(0, letters - end())}…${text.slice(-end())}` : text)
   while (letters > 1 && pen.measureText(cut()).width > room) letters -= 1
   return cut()
+}
+
+// Beside the pointer, and within the tip's parent.
+function placeTip(tip, text, event) {
+  Object.assign(tip, { textContent: text, hidden: !text })
+  if (!text) return
+  const box = tip.parentElement.getBoundingClientRect()
+  tip.style.left = "0"
+  tip.style.left = `${Math.min(event.clientX - box.left + 14, box.width - tip.offsetWidth - 1)}px`
+  tip.style.top = `${Math.max(0, Math.min(event.clientY - box.top + 14, box.height - tip.offsetHeight - 1))}px`
 }

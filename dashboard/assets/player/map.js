@@ -2,7 +2,22 @@
 
 const CROWDED_SITES = 120
 const MOST_TRUCKS_NAMED = 14
+const FITTED = { zoom: 1, right: 0, down: 0 }
+const MOST_ZOOM = 20
+const LEAST_ZOOM_WITH_FAR_SITES = 0.1
 
+function zoomed({ zoom, right, down }, wheel) {
+  wheel.preventDefault()
+  const factor = Math.min(Math.max(zoom * Math.exp(-wheel.deltaY / 400), LEAST_ZOOM_WITH_FAR_SITES), MOST_ZOOM) / zoom
+  const [x, y] = [wheel.offsetX / wheel.target.clientWidth - 0.5, wheel.offsetY / wheel.target.clientHeight - 0.5]
+  return { zoom: zoom * factor, right: x + (right - x) * factor, down: y + (down - y) * factor }
+}
+
+function panned({ zoom, right, down }, { movementX, movementY, target }) {
+  return { zoom, right: right + movementX / target.clientWidth, down: down + movementY / target.clientHeight }
+}
+
+const allowed = (camera, day) => (camera.zoom > 1 || day.ground.sites.some((site) => site.far) ? camera : FITTED)
 const isOnRoad = (trip, time) => trip.track[0][0] <= time && time < trip.track.at(-1)[0]
 
 class DayMap {
@@ -50,17 +65,24 @@ class DayMap {
     ground.paintLand(pen)
     this.day.trips.forEach((trip, index) => this.route(pen, trip, this.paths[index], 0.6, 0.35))
     this.day.sites.forEach((site, index) => site.kind === "dock" || this.site(pen, index))
-    const key = [
-      data.kind === "schematic" && "Schematic, laid out by travel time",
-      this.day.trips.some((trip) => trip.pickup) && "◆ supplier · dashed: pickup",
-      this.day.sites.some((site) => site.troubles.length) && "red ring: late, short or stale",
-      this.camera.zoom === 1 ? "scroll to zoom" : "double-click to fit",
-    ]
-    ground.paintMargins(pen, data.credits, [key.filter(Boolean).join(" · ")])
+    ground.paintMargins(pen, data.credits, this.remarks())
     ground.paintFarSites(pen)
     ground.paintSiteNames(pen)
     ground.paintTownNames(pen)
     this.surface.pen.canvas.ariaDescription = ground.said.join("; ")
+  }
+
+  key() {
+    return [
+      this.day.ground.kind === "schematic" && "Schematic, laid out by travel time",
+      this.day.trips.some((trip) => trip.pickup) && "◆ supplier · dashed: pickup",
+      this.day.sites.some((site) => site.troubles.length) && "red ring: late, short or stale",
+      this.camera.zoom === 1 ? "scroll to zoom" : "double-click to fit",
+    ].filter(Boolean)
+  }
+
+  remarks() {
+    return [this.key().join(" · ")]
   }
 
   // The middle of a label for something at `x`, moved in from the edge unless that thing is out of view.
@@ -198,10 +220,16 @@ class DayMap {
     )
   }
 
-  describe(x, y) {
+  // The index of the site under a pixel, or -1.
+  siteAt(x, y) {
     const apart = this.spots.map(([spotX, spotY]) => Math.hypot(x - spotX, y - spotY))
-    const index = apart.indexOf(Math.min(...apart))
+    const least = Math.min(...apart)
+    return least > this.surface.em ? -1 : apart.indexOf(least)
+  }
+
+  describe(x, y) {
+    const index = this.siteAt(x, y)
     const site = this.day.sites[index]
-    return apart[index] > this.surface.em ? "" : [site.name, ...this.visits(index), ...site.troubles].join("\n")
+    return site ? [site.name, ...this.visits(index), ...site.troubles].join("\n") : ""
   }
 }

@@ -1,9 +1,6 @@
 // The clock, the controls and the running figures. Text from the case only ever goes in as textContent.
 
 const KEY_STEP_MINUTES = 5
-const FITTED = { zoom: 1, right: 0, down: 0 }
-const MOST_ZOOM = 20
-const LEAST_ZOOM_WITH_FAR_SITES = 0.1
 
 class Player {
   constructor(root, day) {
@@ -57,28 +54,19 @@ class Player {
     }
     this.root.onkeydown = (event) => this.press(event)
     map.ondblclick = () => this.look(FITTED)
-    map.onwheel = (event) => {
-      event.preventDefault()
-      const { zoom, right, down } = this.state.camera
-      const factor = Math.min(Math.max(zoom * Math.exp(-event.deltaY / 400), LEAST_ZOOM_WITH_FAR_SITES), MOST_ZOOM) / zoom
-      const [x, y] = [event.offsetX / map.clientWidth - 0.5, event.offsetY / map.clientHeight - 0.5]
-      this.look({ zoom: zoom * factor, right: x + (right - x) * factor, down: y + (down - y) * factor })
-    }
+    map.onwheel = (event) => this.look(zoomed(this.state.camera, event))
     for (const name of ["map", "gantt"]) {
       this.part(name).onpointerleave = () => (this.part("tip").hidden = true)
       this.part(name).onpointerdown = this.part(name).onpointermove = (event) => {
         if (event.target === gantt && event.buttons) this.seek(this.views.gantt.timeAt(event.offsetX))
-        if (event.target === map && event.buttons) {
-          const { zoom, right, down } = this.state.camera
-          this.look({ zoom, right: right + event.movementX / map.clientWidth, down: down + event.movementY / map.clientHeight })
-        }
-        this.showTip(this.views[name].describe(event.offsetX, event.offsetY), event)
+        if (event.target === map && event.buttons) this.look(panned(this.state.camera, event))
+        placeTip(this.part("tip"), this.views[name].describe(event.offsetX, event.offsetY), event)
       }
     }
   }
 
   look(camera) {
-    this.state.camera = camera.zoom > 1 || this.day.ground.sites.some((site) => site.far) ? camera : FITTED
+    this.state.camera = allowed(camera, this.day)
     this.views.map = new DayMap(this.part("map"), this.day, this.state.camera)
     this.views.map.draw(this.state.time)
   }
@@ -90,14 +78,6 @@ class Player {
     else if (event.key === " " && !event.target.matches("button")) this.play(!this.state.playing)
     else return
     event.preventDefault()
-  }
-
-  showTip(text, event) {
-    const [tip, box] = [this.part("tip"), this.root.getBoundingClientRect()]
-    Object.assign(tip, { textContent: text, hidden: !text })
-    tip.style.left = "0"
-    tip.style.left = `${Math.min(event.clientX - box.left + 14, box.width - tip.offsetWidth - 1)}px`
-    tip.style.top = `${Math.max(0, Math.min(event.clientY - box.top + 14, box.height - tip.offsetHeight - 1))}px`
   }
 
   play(playing) {
