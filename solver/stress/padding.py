@@ -1,45 +1,60 @@
 """A copy of a case that is harder than the real one, so that a plan for it has slack."""
 
-import math
 from dataclasses import replace
+from typing import NamedTuple
 
 from solver.case.model import Case
 from solver.case.rows import Order, Site
-from solver.plan.evaluation import Evaluation
-from solver.plan.model import Plan
-from solver.stress.risks import Delays
+from solver.result import Result
+from solver.stress.risks import StressReport
 
-USUAL_DRIVE_MIN = 60.0
-"""The driving whose delay an order's due time is brought forward by, where legs are not made slower."""
+HOPELESS_CHANCE = 0.05
 
 
-def padded(
-    case: Case, plan: Plan, given: Evaluation, delays: Delays, size: float, price: float, slower: bool
-) -> Case:
-    """For delays of `size` times their mean. Each minute that an order has too little in hand costs `price`.
+class Padding(NamedTuple):
+    price: float
+    """Of each minute that an order has too little in hand, as a share of what an order costs on average."""
+    margin: float = 1.0
+    """An order is due earlier by this share of the delay that it stays within on nine days in ten."""
+    slower: float = 0.0
+    """Legs take longer, and arrivals come later, by this many mean delays."""
+    gives_up: bool = False
+    """Whether orders with next to no chance have no due time, so that others can be saved."""
 
-    Due times move as wanted windows, since closing earlier could leave no plan at all. With `slower`, legs
-    take longer and arrivals come later instead; that would contradict a day under way.
+
+def order_cost(case: Case, given: Result) -> float:
+    return (given.measures["cost"] or 1.0) / max(1, len(case.orders))
+
+
+def padded(case: Case, start: Result, report: StressReport, padding: Padding) -> Case:
+    """`report` is the stress test of `start`.
+
+    Due times move as wanted windows, since closing earlier would cost trucks and could leave no plan at all.
     """
-    arrival_min = size * delays.arrival_min * bool(case.arrivals)
-    margin = arrival_min + size * delays.travel_share * USUAL_DRIVE_MIN
+    delays = report.delays
+    margins = {risk.order: padding.margin * (risk.likely_by - risk.planned) for risk in report.orders}
+    due: dict[str, float | None] = {}
+    for risk in report.orders:
+        if risk.due is not None:
+            given_up = padding.gives_up and risk.on_time < HOPELESS_CHANCE and not risk.sound_as_planned
+            earlier = risk.due + delays.grace_min - margins[risk.order]
+            due.setdefault(case.order[risk.order].customer, None if given_up else earlier)
     mean_load = case.ordered_load / len(case.orders)
     harder = replace(
         case.with_settings(
             objective="cost",
-            late_cost=case.settings.late_cost + price / mean_load,
+            late_cost=case.settings.late_cost + padding.price * order_cost(case, start) / mean_load,
             # The real limits on these are held when the plan is timed for the real case.
             budget=None,
             max_off_window_min=None,
         ),
-        sites=tuple(
-            _due_earlier(site, margin * (0.3 if slower else 1) - delays.grace_min) for site in case.sites
-        ),
-        orders=tuple(_firmer(case, order, given, margin * (not slower)) for order in case.orders),
+        sites=tuple(_due_by(site, due[site.id]) if site.id in due else site for site in case.sites),
+        orders=tuple(_firmer(case, order, start, margins.get(order.id, 0.0)) for order in case.orders),
     )
-    if not slower or plan.day.now is not None:
+    # Slower legs would contradict the trips that have begun.
+    if not padding.slower or start.plan.day.now is not None:
         return harder
-    factor = 1 + size * delays.travel_share
+    factor, later = 1 + padding.slower * delays.travel_share, padding.slower * delays.arrival_min
     return replace(
         harder,
         vehicles=tuple(
@@ -47,27 +62,23 @@ def padded(
             for v in case.vehicles
         ),
         arrivals=tuple(
-            replace(a, arrives=case.arrives(a.id) + arrival_min) if a.latest is None else a
-            for a in case.arrivals
+            replace(a, arrives=case.arrives(a.id) + later) if a.latest is None else a for a in case.arrivals
         ),
     )
 
 
-def _due_earlier(site: Site, minutes: float) -> Site:
-    last_window = max((closes for _, closes in site.windows), default=None)
-    due = min((t for t in (site.wanted_until, site.closes, last_window) if t is not None), default=math.inf)
-    if site.kind != "customer" or math.isinf(due):
-        return site
-    until = max(due - minutes, site.opens or 0.0)
+def _due_by(site: Site, until: float | None) -> Site:
+    if until is None:
+        return replace(site, wanted_until=None)
+    until = max(until, site.opens or 0.0)
     wanted_from = None if site.wanted_from is None else min(site.wanted_from, until)
     return replace(site, wanted_from=wanted_from, wanted_until=until)
 
 
-def _firmer(case: Case, order: Order, given: Evaluation, minutes: float) -> Order:
+def _firmer(case: Case, order: Order, start: Result, minutes: float) -> Order:
     """It keeps what it gets, since leaving an order out is no way to be on time, and must arrive fresher."""
     if order.shortage_cost is not None:
-        order = replace(
-            order, min_fill=min(1.0, max(order.min_fill, given.delivered[order.id] / order.quantity))
-        )
+        filled = start.evaluation.delivered[order.id] / order.quantity
+        order = replace(order, min_fill=min(1.0, max(order.min_fill, filled)))
     floor, rate = case.freshness_floor(order), case.product[order.product].ageing_rate(chilled=True)
     return replace(order, min_freshness=min(1.0, floor + minutes * rate)) if floor and rate else order

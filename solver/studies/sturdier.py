@@ -11,7 +11,7 @@ from solver.plan.evaluation import Evaluation, evaluate
 from solver.plan.model import Plan
 from solver.plan.violation import TOLERANCE
 from solver.result import Progress, Request, Result
-from solver.stress.padding import padded
+from solver.stress.padding import Padding, order_cost, padded
 from solver.stress.risks import Delays, StressReport, due_times, stress_test
 from solver.studies.searches import Task, open_searches, study_request
 from solver.studies.sweep import SweepPoint
@@ -19,9 +19,16 @@ from solver.timing.slack import slack_times
 
 PRICES = (0.003, 0.02, 0.15)
 """Of a minute's lateness on a bad day, as a share of what an order costs on average."""
-PADDINGS = ((1.0, 0.003, True), (2.0, 0.02, False), (2.0, 0.02, True), (3.0, 0.15, False))
-"""How many mean delays to allow for, one of `PRICES`, and whether by slower legs and later arrivals."""
-SEARCH_SHARE = 0.8
+ROUNDS = (
+    (0.35, (Padding(0.008, 0.8), Padding(0.02, 0.8), Padding(0.01, 0.4, slower=1.0), Padding(0.15))),
+    (0.5, tuple(Padding(price, 0.9, gives_up=True) for price in (0.01, 0.03))),
+    (0.85, tuple(Padding(price, 0.9, gives_up=True) for price in (0.005, 0.012))),
+)
+"""Each round's share of the time that is left, and its searches."""
+MINUTES_A_LATE_ORDER = 60.0
+"""Turns a minute's price into an order's, to pick the plan that a search starts from."""
+TIMING_SHARE = 0.1
+"""The most of the time limit that one run of the timing program may take."""
 MOST_OFFERS = 4
 LEAST_GAIN = 0.05
 """An offer has this share fewer orders late or stale than any cheaper one."""
@@ -84,7 +91,7 @@ def run_sturdier(
 
     def retime(plan: Plan, share: float) -> None:
         timed = request.iterations is None
-        seconds = max(1.0, (1 - SEARCH_SHARE) * request.seconds / 2) if timed else math.inf
+        seconds = max(1.0, TIMING_SHARE * request.seconds) if timed else math.inf
         pool.add_with_slack(plan, share, time.monotonic() + seconds)
 
     for share in PRICES:
@@ -92,18 +99,12 @@ def run_sturdier(
             retime(given.plan, share)
     on_offers(pool.offers())
 
-    def task_for(padding: tuple[float, float, bool]) -> Task:
-        size, share, slower = padding
-        harder = padded(case, given.plan, given.evaluation, delays, size, share * pool.order_cost, slower)
-        return Task(harder, given.plan)
-
-    if not request.stop.is_set():
-        with open_searches(case, request, scheduler) as searches:
-            for (_, share, _), found in searches.round(PADDINGS, task_for, SEARCH_SHARE):
+    with open_searches(case, request, scheduler) as searches:
+        for share, paddings in ROUNDS:
+            for padding, found in searches.round([] if searches.out_of_time else paddings, pool.task, share):
                 plan = replace(found.plan, day=given.plan.day)
                 pool.add(plan)
-                for price in [share] if searches.out_of_time else PRICES:
-                    retime(plan, price)
+                retime(plan, padding.price)
                 on_offers(pool.offers())
     return pool.offers()
 
@@ -118,7 +119,14 @@ class _Pool:
         self.judged: dict[Plan, Offer] = {}
         self._offer(given.plan)
         self.late = {given.plan: self._late(given.plan)}
-        self.order_cost = (given.measures["cost"] or 1.0) / max(1, len(case.orders))
+        self.order_cost = order_cost(case, given)
+
+    def task(self, padding: Padding) -> Task:
+        """A search from the plan that is the best so far at this price."""
+        price = padding.price * self.order_cost * MINUTES_A_LATE_ORDER
+        start = min(self.late, key=lambda plan: self.results[plan].measures["cost"] + price * self.late[plan])
+        report = stress_test(self.case, start, self.choosing, orders_only=True)
+        return Task(padded(self.case, self.results[start], report, padding), start)
 
     def add(self, plan: Plan) -> None:
         if plan not in self.results and self._will_do(evaluation := evaluate(self.case, plan)):

@@ -11,9 +11,7 @@ MOST_EXTRA_COST = 0.05
 
 def add_arguments(parser):
     parser.add_argument("--seeds", type=int, default=3, help="how many docks to generate")
-    parser.add_argument(
-        "--steps", type=int, default=60_000, help="for the given plan; each other gets a third"
-    )
+    parser.add_argument("--steps", type=int, default=60_000, help="for each search")
 
 
 def run(options):
@@ -23,7 +21,7 @@ def run(options):
         progress(case.settings.name)
         given = solve(case, iterations=steps)
         began = time.perf_counter()
-        offers = sturdier(case, given.plan, iterations=steps // 3)
+        offers = sturdier(case, given.plan, iterations=steps)
         took, cost = time.perf_counter() - began, given.measures["cost"]
         rows = [
             [
