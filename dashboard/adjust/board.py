@@ -114,7 +114,7 @@ def _selection() -> dict[str, Any] | None:
     """The stop last asked for, by another page or in the Stops tool. The browser follows it once."""
     session = st.session_state
     if asked := session.pop(SELECT, None):
-        session["tool"], session["move-from"], session["move-site"] = "Stops", *asked
+        session["tool"], (session["move-from"], session["move-site"]) = "Stops", asked
     chosen = session.get("move-site")
     if chosen and (asked or chosen != session.get(_CHOSEN)):
         session[_SELECTED] = {"id": secrets.token_hex(4), "trip": asked and asked[0], "site": chosen}
