@@ -22,6 +22,7 @@ ARGUMENTS = {
     "check": ["case.json"],
     "sweep": ["case.json", "--vary", "budget=200"],
     "pareto": ["case.json", "--objectives", "cost,co2"],
+    "stress": ["case.json", "plan.json"],
     "convert": ["case.json", "case.xlsx"],
     "dashboard": [],
 }
