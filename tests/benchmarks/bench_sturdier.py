@@ -11,7 +11,7 @@ MOST_EXTRA_COST = 0.05
 
 def add_arguments(parser):
     parser.add_argument("--seeds", type=int, default=3, help="how many docks to generate")
-    parser.add_argument("--steps", type=int, default=60_000, help="for each search")
+    parser.add_argument("--steps", type=int, default=80_000, help="for each search")
 
 
 def run(options):
