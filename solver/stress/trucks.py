@@ -114,4 +114,4 @@ def _overflows(case: Case, figures: TripFigures, size_of: dict[str, Times], days
     for stop in figures.stops if figures.trip.kind == "delivery" else ():
         on_board = on_board - left_at[stop.site.id] + stop.returns
         bulk["capacity"] = np.maximum(bulk["capacity"], on_board)
-    return np.array([taken > limits[name] + TOLERANCE for name, taken in bulk.items()]).any(axis=0)
+    return np.logical_or.reduce([taken > limits[name] + TOLERANCE for name, taken in bulk.items()])
