@@ -51,6 +51,7 @@ class Board {
     this.rows = new Rows(this.part("sheet"), this.part("tray"), this.day, this.stretch)
     this.map = new BoardMap(this.part("map"), this.day, this.camera)
     this.part("jump").hidden = !this.rows.doorsHeading || this.part("sheet").offsetHeight <= this.part("scroller").clientHeight
+    this.nameCorner()
     this.select(this.find(this.wanted))
     if (hadFocus) (this.item?.node ?? this.part("scroller")).focus({ preventScroll: true })
     if (isFirst) this.reveal()
@@ -273,7 +274,15 @@ class Board {
     this.part("narrower").onclick = spread(1 / 1.6)
     this.part("places").onclick = () => this.ask({ what: "places", trip: this.item.trip, site: this.item.id })
     this.part("jump").onclick = () => (scroller.scrollTop = isAtDoors() ? 0 : this.rows.doorsHeading.offsetTop - 2 * this.rows.em)
-    scroller.onscroll = () => (this.part("jump").textContent = isAtDoors() ? "Trucks" : "Doors")
+    scroller.onscroll = () => {
+      this.part("jump").textContent = isAtDoors() ? "Trucks" : "Doors"
+      this.nameCorner()
+    }
+  }
+
+  nameCorner() {
+    const isPastTrucks = this.part("scroller").scrollTop > (this.rows.doorsHeading?.offsetTop ?? Infinity) - this.rows.em
+    this.rows.corner.textContent = isPastTrucks ? "Doors" : "Trucks"
   }
 
   showTip(text, event) {

@@ -60,7 +60,7 @@ class Rows {
 
   addAxis(page) {
     const [{ start, end, now, rush }, axis] = [this.day, add(page, "axis")]
-    add(axis, "name", "Trucks")
+    this.corner = add(axis, "name", "Trucks")
     const least = (4.2 * this.em) / this.scale
     const step = TICKS.find((minutes) => minutes >= least) ?? 1440 * Math.ceil(least / 1440)
     for (const [since, until] of rush) this.span(page, "rush", since, until)
@@ -86,7 +86,7 @@ class Rows {
     item.width = Math.max(this.x(item.end) - item.left - 1, item.what === "stop" ? this.chip : 0.6 * this.em)
     row.free = item.left + item.width + 1
     this.right = Math.max(this.right, row.free + 2 * this.em)
-    const letters = Math.floor((item.width - 4) / (0.42 * this.em))
+    const letters = Math.floor((item.width - 2) / (0.4 * this.em))
     const label = item.name.length <= letters && letters > 4 ? item.name : (text ?? abbreviated(item.name, letters))
     const node = add(row.node, `item ${className}`, label, item.left, item.width)
     node.style.setProperty("--colour", colour)
@@ -128,7 +128,7 @@ class Rows {
     items.forEach((item, index) => {
       const left = item.left + item.width + 4
       const room = (items[index + 1]?.left ?? this.x(this.day.end)) - left - 3
-      if (room > 2.6 * this.em && item.node.textContent !== item.name) add(node, "label above", item.name, left, room)
+      if (room > 0.42 * this.em * Math.min(item.name.length, 14) && item.node.textContent !== item.name) add(node, "label above", item.name, left, room)
     })
   }
 
@@ -164,7 +164,8 @@ class Rows {
 function abbreviated(name, letters) {
   const [, words, number] = name.replace(/ \(.*\)$/, "").match(/^(.*?)[ #-]*(\d*)$/s)
   const room = letters - number.length - 1
-  return room < -1 ? "" : `${words.slice(0, Math.max(room, 0)).replace(/[ -]+$/, "")} ${number}`.trim()
+  const start = words.length <= room ? words : room > 1 ? `${words.slice(0, Math.min(room - 1, 3))}.` : ""
+  return room < -1 ? "" : `${start} ${number}`.trim()
 }
 
 function nearest(things, left) {
