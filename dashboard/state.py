@@ -42,7 +42,7 @@ TAB_PARAMETER = "tab"
 """In addresses from before cases were saved by name."""
 OF_A_DAY = (
     *("plan", "road_lines", "previous_measures", "first_measures", "adjust:history", "adjust:scenario"),
-    *(f"job:{slot}" for slot in (SOLVE_SLOT, "sweep", "tornado", "front", "methods")),
+    *(f"job:{slot}" for slot in (SOLVE_SLOT, "sweep", "tornado", "front", "methods", "sturdier")),
 )
 """The values that each day of a case has its own of. Those of the other days wait under `key@day`."""
 
