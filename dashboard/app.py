@@ -27,19 +27,19 @@ from solver.store.tidying import tidy
 
 ASSETS = Path(__file__).with_name("assets")
 
-# Title, folder in dashboard (`page.show()` draws it; its name is the page's address), and icon.
-PAGES = (
-    ("Plan", "plan", "route"),
-    ("Data", "data", "table"),
-    ("Adjust", "adjust", "edit"),
-    ("Sensitivity", "sensitivity", "show_chart"),
-    ("Trade-offs", "trade_offs", "balance"),
-    ("Stress test", "stress", "bolt"),
-    ("Scenarios", "scenarios", "bookmarks"),
-    ("Methods", "methods", "science"),
-    ("Present", "present", "play_circle"),
-)
-DAYS_PAGE = ("Days", "days", "calendar_month")
+# By the planner's job: title, folder in dashboard (`page.show()` draws it; its name is the page's address),
+# and icon. The day's own pages need no menu.
+GROUPS = {
+    "": (
+        ("Plan", "plan", "route"),
+        ("Data", "data", "table"),
+        ("Days", "days", "calendar_month"),
+        ("Adjust", "adjust", "edit"),
+    ),
+    "What if": (("Sensitivity", "sensitivity", "show_chart"), ("Trade-offs", "trade_offs", "balance")),
+    "Check": (("Stress test", "stress", "bolt"), ("Methods", "methods", "science")),
+    "Share": (("Scenarios", "scenarios", "bookmarks"), ("Present", "present", "play_circle")),
+}
 
 
 def main() -> None:
@@ -47,9 +47,13 @@ def main() -> None:
     st.logo(ASSETS / "logo.svg", icon_image=ASSETS / "icon.svg", size="large")
     st.html(ASSETS / "style.css")
     with uninterrupted():
-        listed = (*PAGES[:2], *[DAYS_PAGE] * (len(days()) > 1), *PAGES[2:])
-    pages = {title: _page(title, module, icon) for title, module, icon in listed}
-    page = st.navigation(list(pages.values()), position="top")
+        has_days = len(days()) > 1
+    groups = {
+        job: [_page(title, module, icon) for title, module, icon in listed if has_days or title != "Days"]
+        for job, listed in GROUPS.items()
+    }
+    pages = {page.title: page for group in groups.values() for page in group}
+    page = st.navigation(groups, position="top")
     with uninterrupted():
         if wanted := st.session_state.pop("go_to", None):
             ignore_earlier_polls()

@@ -9,7 +9,7 @@ from pathlib import Path
 from unittest import mock
 
 import solver
-from dashboard.app import PAGES
+from dashboard.app import GROUPS
 from sample_data.generators import large_dock
 from solver.store.cases import SavedCase, ShownPlan, create_case, new_id
 from solver.store.database import DATA_VARIABLE
@@ -18,6 +18,7 @@ from tests.benchmarks.report import print_table, progress, verdict
 from tests.support.browser import (
     headline,
     input_of,
+    link_to,
     new_context,
     open_with_plan,
     running_browser,
@@ -33,10 +34,8 @@ SCENARIOS, CASES = 500, 100
 
 # Done: the new page has put the case's id back in the address, its script has ended, nothing of the last page
 # is left, and every element's code has arrived.
-PAGE_CHANGE = """async (title) => {
+PAGE_CHANGE = """async (link, title) => {
   const frame = () => new Promise(requestAnimationFrame)
-  const link = [...document.querySelectorAll('[data-testid="stTopNavLink"]')]
-    .find((link) => link.innerText.includes(title))
   const busy = '[data-stale=true], [data-testid=stSkeleton], .stApp:not([data-test-script-state=notRunning])'
   const began = performance.now(), from = location.pathname
   link.click()
@@ -115,7 +114,8 @@ def seconds_to_plan(page):
 def page_changes(browser, case, repeats, target):
     progress(f"Page changes with {len(case.orders)} orders")
     result = solver.solve(case, seconds=3)
-    titles = [title for title, _, _ in (*PAGES[1:], PAGES[0])]
+    opening, *others = (title for listed in GROUPS.values() for title, _, _ in listed if title != "Days")
+    titles = [*others, opening]
     with new_dashboard(browser) as context:
         page = context.new_page()
         open_with_plan(page, f"/?scenario={save_scenario(case, result, 'Benchmark')}")
@@ -127,7 +127,7 @@ def page_changes(browser, case, repeats, target):
 
 
 def page_change(page, title):
-    seconds = page.evaluate(PAGE_CHANGE, title)
+    seconds = link_to(page, title).evaluate(PAGE_CHANGE, title)
     page.wait_for_timeout(300)
     return seconds
 

@@ -156,8 +156,19 @@ def open_with_plan(page, address="/"):
 
 def go_to(page, title):
     """Move to another page by the top navigation."""
-    page.get_by_test_id("stTopNavLink").filter(has_text=title).locator("visible=true").first.click()
+    link_to(page, title).click()
     settle(page)
+
+
+def link_to(page, title):
+    """A page's link in the top navigation, with its group's menu opened."""
+    from dashboard.app import GROUPS
+
+    job = next(job for job, listed in GROUPS.items() if any(title == each for each, _, _ in listed))
+    if job:
+        page.get_by_test_id("stTopNavSection").filter(has_text=job).locator("visible=true").first.click()
+    links = page.get_by_test_id("stTopNavDropdownLink" if job else "stTopNavLink")
+    return links.filter(has_text=title).locator("visible=true").first
 
 
 def input_of(key):
