@@ -36,7 +36,7 @@ delivery problem. [Files](files.md) gives the forms they may come in, and [the m
 _SQUARE = """\
 The same figures may come as square tables named `travel_minutes` and `travel_km`: a row for each site that
 a leg leaves, and a column for each that it reaches. They need not be symmetric. A missing leg takes its
-reverse, then an estimate from the coordinates, and is otherwise closed; each with a warning.
+reverse, then an estimate from the coordinates, and is otherwise closed. Each of these gets a warning.
 """
 
 
@@ -51,11 +51,9 @@ def data_reference() -> str:
     parts = [_INTRODUCTION]
     for table in TABLES.values():
         parts += [f"## {table.name}\n", f"{table.help}\n", _table("column", table.columns)]
-    parts += [
-        _SQUARE,
-        "## settings\n",
-        "Two columns, `key` and `value`. `--set key=value` overrides any of them.\n",
-    ]
+        if table.name == "travel":
+            parts.append(_SQUARE)
+    parts += ["## settings\n", "Two columns, `key` and `value`. `--set key=value` overrides any of them.\n"]
     return "\n".join([*parts, _table("key", SETTINGS)])
 
 
