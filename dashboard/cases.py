@@ -11,7 +11,7 @@ from sample_data import SAMPLES
 from solver.case.days import days_of, on_day
 from solver.case.model import Case
 from solver.case.problems import InputError
-from solver.jobs.first_case import FIRST_SAMPLE
+from solver.jobs.first_case import first_sample
 from solver.store import cases
 from solver.store.cases import SavedCase
 from solver.store.scenarios import load_scenario
@@ -23,7 +23,7 @@ def open_saved(case_id: str | None) -> None:
     if saved := saved_with(case_id):
         workspace.switch_to(saved)
     else:
-        state.open_sample(FIRST_SAMPLE)
+        state.open_sample(first_sample())
 
 
 def saved_with(case_id: str | None) -> SavedCase | None:

@@ -30,7 +30,7 @@ from solver.case.model import Case
 from solver.case.settings import Settings
 from solver.files.cases.json_form import case_to_dict
 from solver.files.cases.load import load_case
-from solver.jobs.first_case import FIRST_SAMPLE, first_case
+from solver.jobs.first_case import first_case, first_sample
 from solver.plan.summary import OUT_OF_DATE, title
 from solver.result import Result
 from solver.store import cases
@@ -61,7 +61,7 @@ def saved_case() -> SavedCase:
     if workspace.open_case() is None:
         _open_address()
     if recall("case") is None:
-        open_sample(FIRST_SAMPLE)
+        open_sample(first_sample())
     saved = workspace.open_case()
     assert saved is not None
     return saved
@@ -82,7 +82,7 @@ def _open_address() -> None:
 
 
 def sample_case(name: str) -> Case:
-    return first_case() if name == FIRST_SAMPLE else _loaded_sample(name)
+    return first_case() if name == first_sample() else _loaded_sample(name)
 
 
 @st.cache_resource(show_spinner=False)

@@ -11,6 +11,13 @@ class Sample:
     question: str
     illustrative: bool = False
     """Whether its sites, but for the dock, are at invented coordinates. Maps of them then say so."""
+    showcase: bool = False
+    """Whether it is a day of our own making, with `current_routes` by a rule of thumb, or a paper's case."""
+
+    @property
+    def label(self) -> str:
+        """For a list of all the samples, in which the papers' cases stand together."""
+        return self.title if self.showcase else f"Papers: {self.title}"
 
     @property
     def folder(self) -> Path:
@@ -25,6 +32,13 @@ class Sample:
 SAMPLES = {
     sample.name: sample
     for sample in (
+        Sample(
+            "tehran_markets",
+            "Tehran markets",
+            "How soon can every truck be home, and what do fresher goods or less CO₂ cost?",
+            illustrative=True,
+            showcase=True,
+        ),
         Sample(
             "tehran",
             "Tehran vegetables",

@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from solver.geography.extract import MAPS_VARIABLE
+from solver.jobs.first_case import SAMPLE_VARIABLE
 from solver.store.database import DATA_VARIABLE
 
 MAIN = sys.modules["__main__"]
@@ -50,3 +51,11 @@ def data_folder(tmp_path_factory, monkeypatch):
     monkeypatch.setenv(DATA_VARIABLE, str(folder))
     monkeypatch.setenv(MAPS_VARIABLE, str(folder.with_name("maps")))
     return folder
+
+
+@pytest.fixture(autouse=True, scope="session")
+def opens_on_the_papers_tehran():
+    """The pages' tests need a sample that never changes. Those of the real opening screen unset this."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv(SAMPLE_VARIABLE, "tehran")
+        yield
