@@ -6,6 +6,7 @@ from dashboard import state
 from dashboard.charts import show_chart
 from dashboard.controls.headline import show_headline
 from dashboard.controls.plan_map import show_map
+from dashboard.first_sight import end_once_painted, first_sight, is_first_sight
 from dashboard.plan.baseline import Baseline
 from dashboard.plan.details import show_details
 from dashboard.plan.heading import show_heading
@@ -14,6 +15,7 @@ from dashboard.window import window_size
 from solver.figures.dock_gantt import FLOOR_PIXELS, dock_gantt
 from solver.figures.plan_view import PlanView
 from solver.figures.share_bars import limits_used
+from solver.figures.still_bars import still_bars
 from solver.plan.topics import has_floor_rules
 
 # Pixels of the window that the sidebar and margins take, and that lie above and below the map.
@@ -23,6 +25,11 @@ SAVING_PIXELS = 60
 
 
 def show() -> None:
+    with first_sight():
+        _show_plan()
+
+
+def _show_plan() -> None:
     shown = state.current_plan()
     if shown is None:
         show_waiting(_map_size(), _show_overview)
@@ -39,7 +46,8 @@ def show() -> None:
         _show_against(view, baseline)
     else:
         _show_overview(view)
-    show_details(view)
+    if not is_first_sight():
+        show_details(view)
 
 
 def _map_size() -> tuple[int, int]:
@@ -84,5 +92,11 @@ def _show_doors(view: PlanView, height: int) -> None:
     st.markdown("**Dock doors**" if view.case.doors else "**At the dock** (no limit on doors)")
     room = max(height, 280 + FLOOR_PIXELS * has_floor_rules(view.case))
     gantt = dock_gantt(view, room)
-    with st.container(height=room if gantt.layout.height > room else "content", border=False):
+    frame = st.container(height=room if gantt.layout.height > room else "content", border=False)
+    with frame.container(key="doors", gap=None):
         show_chart(gantt, "gantt")
+        # Once more after the first sight, for as long as the live chart takes to load.
+        if is_first_sight() or st.session_state.get("had-still-gantt"):
+            st.html(still_bars(gantt))
+        st.session_state["had-still-gantt"] = is_first_sight()
+        end_once_painted()

@@ -6,6 +6,7 @@ import streamlit as st
 
 from dashboard import state
 from dashboard.charts import show_deck
+from dashboard.first_sight import end_once_painted
 from dashboard.job_slots import POLL_SECONDS, current_job, job_status
 from dashboard.text import plain
 from solver.case.model import Case
@@ -33,6 +34,8 @@ def show_waiting(map_size: tuple[int, int], show_plan: Callable[[PlanView], None
     basemap, dark = state.shows_streets(), state.is_dark()
     deck = site_map(case.site, site_positions(case), size=size, basemap=basemap, dark=dark)
     show_deck(deck, size[1], "sites")
+    if not (job and job.active):
+        end_once_painted()
 
 
 def _show_plain_plan(view: PlanView, show_plan: Callable[[PlanView], None]) -> None:

@@ -50,7 +50,7 @@ def dashboard(
         os.environ[DATA_VARIABLE] = str(data)
     port, case = _free_port(port), first_case()
     _open_store(case)
-    _load_drawing_libraries()
+    _load_drawing_libraries(case)
     threading.Thread(target=_announce, args=(port, data_folder(), not no_browser), daemon=True).start()
     _serve(port)
 
@@ -74,10 +74,16 @@ def _open_store(case: "Case") -> None:
         say(str(error))
 
 
-def _load_drawing_libraries() -> None:
+def _load_drawing_libraries(case: "Case") -> None:
     """Now, beside the opening solve: later, the first page would wait for them."""
-    for module in ("pandas", "pyarrow", "solver.figures.route_map", "solver.figures.dock_gantt"):
+    from solver.figures.site_map import site_map
+    from solver.figures.site_positions import site_positions
+
+    own = ("figures.route_map", "figures.dock_gantt", "reports.export", "studies.own_routes")
+    for module in ("pandas", "pyarrow", *(f"solver.{name}" for name in own)):
         import_module(module)
+    # The backdrop's towns and coasts are read on first use.
+    site_map(case.site, site_positions(case), size=(640, 440), basemap=False, dark=False)
     # plotly loads its validators on first use.
     go = import_module("plotly.graph_objects")
     go.Figure([go.Bar(), go.Scatter()], layout={"xaxis": {}, "yaxis": {}, "legend": {}}).to_json()

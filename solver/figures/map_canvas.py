@@ -21,13 +21,14 @@ TILE_PIXELS = 512
 CLOSEST_ZOOM = 15.0
 
 _SHAPES = {
-    "customer": '<circle cx="32" cy="32" r="28"/>',
-    "supplier": '<path d="M32 0 64 32 32 64 0 32z"/>',
-    "dock": '<path d="M2 60V24L32 4l30 20v36H47V34H17v26zM21 38h22v6H21zM21 47h22v6H21z"/>',
-    "arrow": '<path d="M58 32 8 56l12-24L8 8z"/>',
-    "ring": '<circle cx="32" cy="32" r="27" fill="none" stroke="#000" stroke-width="7"/>',
+    "customer": "M4 32a28 28 0 0 1 56 0a28 28 0 0 1 -56 0z",
+    "supplier": "M32 0 64 32 32 64 0 32z",
+    "dock": "M2 60V24L32 4l30 20v36H47V34H17v26zM21 38h22v6H21zM21 47h22v6H21z",
+    "arrow": "M58 32 8 56l12-24L8 8z",
+    "ring": "M2 32a30 30 0 0 1 60 0a30 30 0 0 1 -60 0zM9 32a23 23 0 0 0 46 0a23 23 0 0 0 -46 0z",
 }
 _CELL = 72
+_HOVER = ("title", "detail")
 
 CROWDED_SITES = 120
 """Above this, markers are dots, and only the highlighted truck's stops are numbered."""
@@ -43,6 +44,18 @@ class MapDeck(pydeck.Deck):
 
     def to_json(self) -> str:
         return serialize(self, compact=True)
+
+    def still(self) -> dict[str, Any]:
+        """What a browser needs to paint the first view on a plain canvas."""
+        layers = [
+            {
+                "rows": [{key: row[key] for key in row if key not in _HOVER} for row in layer.data],
+                "dashed": hasattr(layer, "get_dash_array"),
+                "textSize": layer.get_size if layer.type == "TextLayer" else None,
+            }
+            for layer in self.layers
+        ]
+        return {"view": vars(self.initial_view_state), "layers": layers, "shapes": _SHAPES}
 
 
 class Frame(NamedTuple):
@@ -163,7 +176,7 @@ def heading_degrees(positions: Positions, start: Point, end: Point) -> float:
 
 def _atlas() -> str:
     cells = "".join(
-        f'<g transform="translate({_CELL * index})">{shape}</g>'
+        f'<path transform="translate({_CELL * index})" d="{shape}"/>'
         for index, shape in enumerate(_SHAPES.values())
     )
     svg = f'<svg xmlns="http://www.w3.org/2000/svg" width="{_CELL * len(_SHAPES)}" height="64">{cells}</svg>'

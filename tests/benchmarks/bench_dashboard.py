@@ -11,6 +11,7 @@ from unittest import mock
 import solver
 from dashboard.app import GROUPS
 from sample_data.generators import large_dock
+from solver.jobs.first_case import first_sample
 from solver.store.cases import SavedCase, ShownPlan, create_case, new_id
 from solver.store.database import DATA_VARIABLE
 from solver.store.scenarios import list_scenarios, load_scenario, save_scenario
@@ -31,6 +32,25 @@ from tests.support.browser import (
 CUSTOMERS_FOR_1000_ORDERS = 500
 FIRST_BUDGET = 1500
 SCENARIOS, CASES = 500, 100
+
+# Seconds from the start of the navigation to the end of the first frame that has each.
+FIRST_PLAN = """{
+  const has = (selector) => document.querySelector(selector)
+  const stages = {
+    measures: () => has(".st-key-headline [data-testid=stMetricValue]"),
+    drawn: () => has(".st-key-map :is(.map-still, .map-names)") && has(".st-key-doors :is(.bar, .point)"),
+    live: () => has(".st-key-map .map-names") && !has(".map-still") && has(".st-key-gantt .point"),
+  }
+  window.painted = {}
+  const look = () => {
+    for (const name of Object.keys(stages).filter((name) => stages[name]())) {
+      delete stages[name]
+      setTimeout(() => (painted[name] = performance.now() / 1000))
+    }
+    if (Object.keys(stages).length) requestAnimationFrame(look)
+  }
+  look()
+}"""
 
 # Done: the new page has put the case's id back in the address, its script has ended, nothing of the last page
 # is left, and every element's code has arrived.
@@ -94,21 +114,19 @@ def first_plans(browser, repeats):
                     taken.append(seconds_to_plan(page))
     rows = []
     for what, taken in times.items():
-        figures, drawn = map(statistics.median, zip(*taken, strict=True))
-        rows.append([what, figures, drawn, 5, verdict(drawn < 5)])
-    headings = ["tehran, median", "measures s", "map and Gantt s", "target s", "target"]
+        figures, drawn, live = map(statistics.median, zip(*taken, strict=True))
+        rows.append([what, figures, drawn, 5, verdict(drawn < 5), live])
+    headings = [f"{first_sample()}, median", "measures s", "map and Gantt drawn s", "target s", "target"]
+    headings += ["both live s"]
     print_table("From opening the page to a plan on screen", headings, rows)
 
 
 def seconds_to_plan(page):
-    began = time.perf_counter()
+    """To the measures, to the map and the Gantt as pictures, and to both answering the mouse."""
+    page.add_init_script(FIRST_PLAN)
     page.goto("/", wait_until="commit")
-    page.wait_for_function("document.querySelector('.st-key-headline [data-testid=stMetricValue]')")
-    figures = time.perf_counter() - began
-    page.wait_for_function(
-        "['.st-key-gantt .point', '.st-key-map canvas'].every(s => document.querySelector(s))"
-    )
-    return figures, time.perf_counter() - began
+    page.wait_for_function("Object.keys(window.painted ?? {}).length === 3", polling=250)
+    return page.evaluate("[painted.measures, painted.drawn, painted.live]")
 
 
 def page_changes(browser, case, repeats, target):

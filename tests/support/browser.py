@@ -141,7 +141,7 @@ def forget_visits(context, server):
 def settle(page):
     """Wait until the page's script has run to its end, and the browser has the code for each element."""
     page.wait_for_timeout(300)
-    page.locator('[data-testid="stApp"][data-test-script-state="notRunning"]').wait_for()
+    page.locator('.stApp[data-test-script-state="notRunning"]:not(:has(.st-key-first-sight))').wait_for()
     page.locator(
         '[data-testid="stSkeleton"]:not([data-testid="stSkeletonElement"] *):visible'
     ).first.wait_for(state="hidden", timeout=FIRST_PLAN_MS)

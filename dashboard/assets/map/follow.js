@@ -63,10 +63,31 @@ function penOn(wrapper, name, { width, height }) {
 }
 
 function paint(wrapper, viewport, data, tiles) {
-  const { width, height } = viewport
   const [below, above] = ["map-ground", "map-names"].map((name) => penOn(wrapper, name, viewport))
+  const ground = groundFor(wrapper, viewport, data, tiles)
+  paintNames(above, ground, tiles)
+  if (tiles !== "loaded") {
+    ground.paintLand(below)
+    ground.paintTownNames(below)
+  }
+  wrapper.dataset.tiles = tiles
+  Object.assign(above.canvas, { role: "img", ariaLabel: ground.said.join("; ") })
+}
+
+function paintStill(holder, data) {
+  const viewport = firstViewport(data.still.view, holder.clientWidth, holder.clientHeight)
+  const [pen, ground] = [penOn(holder, "map-still", viewport), groundFor(holder, viewport, data, "off")]
+  ground.paintLand(pen)
+  paintLayers(pen, data.still, ground)
+  paintNames(pen, ground, "off")
+  ground.paintTownNames(pen)
+  Object.assign(pen.canvas, { role: "img", ariaLabel: ground.said.join("; ") })
+}
+
+function groundFor(wrapper, viewport, data, tiles) {
+  const { width, height } = viewport
   const zoomButtons = [width - 25, 40, 25, 40]
-  const ground = new Ground(data, {
+  return new Ground(data, {
     ...viewOf(viewport, data.kind),
     width,
     height,
@@ -76,16 +97,13 @@ function paint(wrapper, viewport, data, tiles) {
     taken: tiles === "off" ? [] : [zoomButtons],
     creditsRise: tiles === "loaded" ? 38 : 0,
   })
+}
+
+function paintNames(pen, ground, tiles) {
   const failure = tiles === "failed" && "Street tiles could not load"
-  ground.paintMargins(above, tiles === "loaded" ? data.creditsOnTiles : data.credits, [failure])
-  ground.paintFarSites(above)
-  ground.paintSiteNames(above)
-  if (tiles !== "loaded") {
-    ground.paintLand(below)
-    ground.paintTownNames(below)
-  }
-  wrapper.dataset.tiles = tiles
-  Object.assign(above.canvas, { role: "img", ariaLabel: ground.said.join("; ") })
+  ground.paintMargins(pen, tiles === "loaded" ? ground.data.creditsOnTiles : ground.data.credits, [failure])
+  ground.paintFarSites(pen)
+  ground.paintSiteNames(pen)
 }
 
 // As a popover it lies above the whole page, so only the window's edges are left to keep inside.
@@ -117,6 +135,11 @@ export default function ({ data, parentElement }) {
       ;[painted, paintedOn] = [view, wrapper]
       const tip = holder.querySelector(".deck-tooltip:not([popover])")
       if (tip) keepWhole(tip, wrapper)
+      if (deck.props.layers.every((layer) => layer.isLoaded)) holder.querySelector(".map-still")?.remove()
+    } else if (data.still && holder.clientWidth > 1 && holder.clientHeight > 1) {
+      const view = String([holder.clientWidth, holder.clientHeight, document.fonts.status])
+      if (view !== painted) paintStill(holder, data)
+      painted = view
     }
     if (Date.now() - moved < MOVING_MS) frame = requestAnimationFrame(look)
     else timer = setTimeout(look, IDLE_MS)
