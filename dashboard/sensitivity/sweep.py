@@ -4,10 +4,13 @@ from collections.abc import Sequence
 from functools import partial
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from dashboard import state
 from dashboard.studies import running as studies
 from dashboard.studies.kept import choose_overlay, marked_name, show_studies
+from dashboard.studies.limit_curves import is_of_limits, show_draw_button, show_limit_curves, show_offer
+from dashboard.studies.papers import printed, show_paper_findings
 from dashboard.studies.points import show_actions, show_clickable
 from dashboard.text import bullets, plain, show_problems
 from dashboard.window import window_size
@@ -18,10 +21,11 @@ from solver.figures.sweep_curves import cost_part_bars, sweep_curves
 from solver.plan.fronts import mid_sentence
 from solver.plan.measures import MEASURES
 from solver.plan.summary import title
-from solver.reports.study_page import Bar, StudyPage
+from solver.reports.study_page import StudyPage, sweep_bars
 from solver.store.studies import Study
 from solver.studies.findings import findings, offered_measures, status_in_words, telling_measures, what_blocks
-from solver.studies.paper_studies import PAPER_STUDIES
+from solver.studies.found_ranges import finds_its_range
+from solver.studies.paper_studies import PAPER_STUDIES, PAPER_STUDY
 from solver.studies.ranges import suggested_values
 from solver.studies.sweep import SweepPoint, varied_cases
 from solver.studies.value_lists import split_values
@@ -30,27 +34,32 @@ from solver.wording import counted
 
 MEASURES_KEY = "sweep:measures"
 VALUES_HELP = "With a comma and a space between. A factor of 1 is the case as it is."
+FOUND_RANGE = "Found when you press Run, or type your own"
 # Pixels of the window above and below the curves.
 AROUND = 520
 
 
 def show_sweep() -> None:
-    seconds = _show_controls(state.current_case())
+    seconds, beside = _show_controls(state.current_case())
     _show_paper_studies(seconds)
     study = show_studies("sweep")
-    if study is None:
-        st.info(
-            "Choose an input and press **Run**, or pick one of the papers' studies. "
-            "Each value gets its own plan, and a click on a point opens it.",
-            icon=":material/show_chart:",
+    if study is None or (study.finished and not study.outcome):
+        show_offer(
+            seconds, "Or choose any input above and press **Run**, or pick one of the papers' findings."
         )
-    elif study.outcome:
-        _show_points(study)
-    elif not study.finished:
+        return
+    with beside:
+        show_draw_button(seconds)
+    if not study.outcome:
         st.skeleton(height=300)
+    elif is_of_limits(study):
+        show_limit_curves(study)
+    else:
+        _show_points(study)
 
 
-def _show_controls(case: Case) -> float:
+def _show_controls(case: Case) -> tuple[float, DeltaGenerator]:
+    """Returns the seconds chosen, and the row that says how the values were read."""
     known = {name: variation for name, variation in variations(case).items() if variation.offered}
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = studies.choose(
@@ -60,22 +69,29 @@ def _show_controls(case: Case) -> float:
         given = _choose_values(case, variation)
         seconds = studies.choose_seconds("sweep")
         run = st.button("Run", key="run-sweep", type="primary", icon=":material/play_arrow:")
-    with st.container(key="sweep-reading"):
+    reading = st.container(key="sweep-reading", horizontal=True, vertical_alignment="center")
+    with reading:
         try:
             values = _read(case, variation, given)
         except InputError as error:
             show_problems(error.problems)
-            return seconds
+            return seconds, reading
         shown = " · ".join(variation.show(value, case.settings) for value in values)
-        st.caption(f"{counted(len(values), 'value')}: {plain(shown)}")
+        st.caption(
+            f"{counted(len(values), 'value')}: {plain(shown)}"
+            if values
+            else "The values will run from the tightest that has a plan to one with room to spare."
+        )
     if run:
         _start(case, variation, values, seconds)
-    return seconds
+    return seconds, reading
 
 
 def _read(case: Case, variation: Variation, given: str | list[Value]) -> list[Value]:
     if isinstance(given, str):
         given = [part for part in split_values(given, variation) if part.strip()]
+    if not given and finds_its_range(variation):
+        return []
     # Kept, because reading a value builds its case.
     asked = case, variation.name, given
     if st.session_state.get("sweep:read", (None,))[0] != asked:
@@ -100,25 +116,33 @@ def _choose_values(case: Case, variation: Variation) -> str | list[Value]:
         f"Values ({plain(unit)})" if unit else "Values",
         key=key,
         help=VALUES_HELP,
+        placeholder=FOUND_RANGE if finds_its_range(variation) else None,
         on_change=lambda: remember(kept_as, st.session_state[key].strip()),
     )
 
 
 def _show_paper_studies(seconds: float) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        st.caption("The papers' studies:", width="content")
+        st.caption("The papers' findings:", width="content")
         for paper in PAPER_STUDIES:
-            if st.button(paper.title, help=paper.question):
+            if st.button(paper.title, help=f"{paper.question} It runs on the sample `{paper.sample}`."):
                 case, variation = paper.load()
-                values = [value for value, _ in varied_cases(case, variation, paper.values)]
-                prefer(f"{MEASURES_KEY}:{_start(case, variation, values, seconds)}", list(paper.measures))
+                _start(case, variation, list(paper.values), seconds, paper=paper.title)
 
 
-def _start(case: Case, variation: Variation, values: list[Value], seconds: float) -> str:
-    ends = " to ".join(dict.fromkeys(variation.show(values[at], case.settings) for at in (0, -1)))
-    question = mid_sentence(variation.label) + f" {ends}" * variation.numeric
+def _start(case: Case, variation: Variation, values: list[Value], seconds: float, **more: str) -> None:
+    question = mid_sentence(variation.label)
+    if values and variation.numeric:
+        question += " " + " to ".join(
+            dict.fromkeys(variation.show(values[at], case.settings) for at in (0, -1))
+        )
     effort = studies.effort_for(case, seconds)
-    return studies.start_study("sweep", question, case, effort=effort, variation=variation, values=values)
+    studies.start_study("sweep", question, case, effort=effort, variation=variation, values=values, **more)
+
+
+def _paper_findings(study: Study) -> dict[str, str]:
+    paper = PAPER_STUDY.get(study.arguments.get("paper", ""))
+    return paper.findings(study.arguments["variation"], study.outcome) if paper else {}
 
 
 def _show_points(study: Study) -> None:
@@ -128,12 +152,17 @@ def _show_points(study: Study) -> None:
         studies.show_subject(study, mid_sentence(variation.label))
         other = choose_overlay(study, lambda other: _misfit(variation, other))
         measures = _choose_measures(study, variation, points)
+    # Always there, so that the curves keep their identity when the sentences come.
+    with st.container():
+        if study.finished and (found := _paper_findings(study)):
+            show_paper_findings(found)
     height = min(max(window_size()[1] - AROUND, 280), 480)
     overlaid, legend = (
         other.outcome if other else (),
         (marked_name(study.saved), marked_name((other or study).saved)),
     )
-    curves = sweep_curves(variation, study.arguments["values"], points, measures, height, overlaid, legend)
+    values = study.arguments["values"] or [point.value for point in points]
+    curves = sweep_curves(variation, values, points, measures, height, overlaid, legend)
     show_clickable(study, curves, "sweep-curves", points, names)
     if study.finished:
         with st.container(key="findings"):
@@ -150,20 +179,9 @@ def _show_points(study: Study) -> None:
 def _page(study: Study, measures: Sequence[str]) -> StudyPage:
     variation, points = study.arguments["variation"], study.outcome
     rows = [_row(variation, point, measures) for point in points]
-    bars = {
-        MEASURES[key].label: [
-            Bar(
-                variation.show(point.value, point.case.settings),
-                point.result.measures[key],
-                row[MEASURES[key].label],
-            )
-            if point.result.evaluation.feasible
-            else Bar(variation.show(point.value, point.case.settings), None, "no plan")
-            for point, row in zip(points, rows, strict=True)
-        ]
-        for key in measures[:2]
-    }
-    found = [*findings(variation, points), *what_blocks(variation, points)]
+    bars = {MEASURES[key].label: sweep_bars(variation, points, MEASURES[key]) for key in measures[:2]}
+    found = printed(paper) if (paper := _paper_findings(study)) else []
+    found += [*findings(variation, points), *what_blocks(variation, points)]
     return StudyPage(title(study.case), f"the effect of {mid_sentence(variation.label)}", found, rows, bars)
 
 
@@ -174,6 +192,8 @@ def _misfit(variation: Variation, other: Study) -> str | None:
 
 def _choose_measures(study: Study, variation: Variation, points: Sequence[SweepPoint]) -> list[str]:
     usual = [measure.key for measure in telling_measures(study.case, variation, points)][:3]
+    if paper := PAPER_STUDY.get(study.arguments.get("paper", "")):
+        usual = list(paper.measures)
     key = f"{MEASURES_KEY}:{study.saved.id}"
     offered = {*offered_measures([study.case, points[0].case]), *usual, *(preferred(key) or ())}
     with st.popover("Measures to plot", icon=":material/tune:"):

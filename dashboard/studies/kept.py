@@ -63,6 +63,12 @@ def show_studies(kind: StudyKind) -> Study | None:
     return study
 
 
+def last_study(kind: StudyKind) -> Study | None:
+    """The one that its own page would show."""
+    chosen = _chosen(kind, store.list_studies(kind))
+    return _loaded(chosen.id, f"{kind}:loaded") if chosen else None
+
+
 def choose_overlay(study: Study, misfit: Callable[[Study], str | None]) -> Study | None:
     """Another kept study to draw with this one. `misfit` says why one cannot share its axes."""
     kind = study.saved.kind

@@ -5,8 +5,11 @@ from functools import partial
 import streamlit as st
 
 from dashboard import state
+from dashboard.job_slots import follow_job
 from dashboard.studies import running as studies
-from dashboard.studies.kept import choose_overlay, marked_name, show_studies
+from dashboard.studies.kept import choose_overlay, last_study, marked_name, show_studies
+from dashboard.studies.limit_curves import is_of_limits, show_limit_curves, show_offer
+from dashboard.studies.papers import printed, show_paper_findings
 from dashboard.studies.points import show_actions, show_clickable
 from dashboard.text import bullets, plain
 from dashboard.window import window_size
@@ -21,10 +24,12 @@ from solver.reports.study_page import Fronts, StudyPage
 from solver.result import Result
 from solver.store.studies import Study
 from solver.studies.aims import aims_for
-from solver.studies.paper_studies import PAPER_FRONTS
+from solver.studies.paired_fronts import WITH_SPLITS, WITHOUT_SPLITS, PairedFronts
+from solver.studies.paper_studies import PAPER_FRONTS, SPLITTING, splitting_findings
 from solver.studies.sweep import SweepPoint
 
 METHODS = {"search": "Search", "exact": "Exact (small cases)"}
+PAIRED = ", with and without splitting"
 # Pixels of the window above and below the chart.
 AROUND = 450
 
@@ -35,21 +40,38 @@ def show() -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         st.caption("The papers' trade-offs:", width="content")
         for title, (sample, objectives) in PAPER_FRONTS.items():
-            if st.button(title):
-                _start(load_case(sample), objectives, "search", seconds)
+            if st.button(title, help=f"It runs on the sample `{sample}`."):
+                _start(load_case(sample), objectives, "search", seconds, paired=title == SPLITTING)
     study = show_studies("front")
-    if study is None:
-        st.info(
-            "Choose two aims and press **Run** to see the plans where a gain on one is a loss on the other. "
-            "A click on a point opens its plan, and sets the limit that holds it.",
-            icon=":material/balance:",
-        )
-    elif study.outcome:
-        _show_front(study, study.arguments["objectives"], study.outcome)
-    elif not study.finished:
+    if study and _front_of(study):
+        _show_front(study, study.arguments["objectives"], _front_of(study))
+    elif study and not study.finished:
         st.skeleton(height=300)
-    elif study.outcome is not None and not study.saved.is_partial:
+    elif study and study.outcome is not None and not study.saved.is_partial:
         _show_no_front(study.case)
+    else:
+        _show_limits(seconds)
+
+
+def _show_limits(seconds: float) -> None:
+    """What the page shows until it has a front."""
+    study = last_study("sweep")
+    if study is None or not is_of_limits(study) or (study.finished and not study.outcome):
+        show_offer(
+            seconds, "Or choose any two aims above and press **Run**, or pick one of the papers' trade-offs."
+        )
+        return
+    with st.container():
+        follow_job(studies.SLOTS["sweep"], "Stop and keep these")
+        studies.show_if_partial(study)
+    if study.outcome:
+        show_limit_curves(study)
+    else:
+        st.skeleton(height=300)
+
+
+def _front_of(study: Study) -> list[Result]:
+    return study.outcome.front if isinstance(study.outcome, PairedFronts) else study.outcome or []
 
 
 def _show_controls(case: Case) -> float:
@@ -74,9 +96,10 @@ def _label(objective: str) -> str:
     return MEASURE_OF_OBJECTIVE[objective].label
 
 
-def _start(case: Case, objectives: Objectives, method: str, seconds: float) -> None:
-    effort, question = studies.effort_for(case, seconds), _question(objectives)
-    studies.start_study("front", question, case, effort=effort, objectives=objectives, method=method)
+def _start(case: Case, objectives: Objectives, method: str, seconds: float, paired: bool = False) -> None:
+    effort, question = studies.effort_for(case, seconds), _question(objectives) + PAIRED * paired
+    asked = {"objectives": objectives, "method": method} | ({"paired": True} if paired else {})
+    studies.start_study("front", question, case, effort=effort, **asked)
 
 
 def _misfit(objectives: Objectives, other: Study) -> str | None:
@@ -92,27 +115,35 @@ def _show_front(study: Study, objectives: Objectives, front: list[Result]) -> No
     comparable = shown and studies.has_inputs_of(study, shown.case) and shown.result.evaluation.feasible
     current = shown.result.measures if shown and comparable else None
     height = min(max(window_size()[1] - AROUND, 320), 560)
+    pair = study.outcome if isinstance(study.outcome, PairedFronts) else None
     with st.container(horizontal=True, vertical_alignment="center"):
-        studies.show_subject(study, question)
-        other = choose_overlay(study, lambda other: _misfit(objectives, other))
+        studies.show_subject(study, question + PAIRED * bool(pair))
+        other = None if pair else choose_overlay(study, lambda other: _misfit(objectives, other))
     legend = marked_name(study.saved), marked_name((other or study).saved)
-    left, right = st.columns([0.68, 0.32])
+    overlaid = _front_of(other) if other else []
+    if pair:
+        legend, overlaid = (WITH_SPLITS, WITHOUT_SPLITS), pair.unsplit
+    left, right = st.columns([0.58, 0.42] if pair else [0.68, 0.32])
     with left:
-        chart = front_chart(
-            objectives, case.settings, front, current, height, other.outcome if other else (), legend
-        )
+        chart = front_chart(objectives, case.settings, front, current, height, overlaid, legend)
         show_clickable(study, chart, "front-chart", points, names)
     if study.finished:
         with right.container(key="findings"):
+            if pair:
+                show_paper_findings(splitting_findings(case, pair))
             st.markdown(bullets(front_in_words(objectives, case.settings, front)))
             st.caption(plain(" ".join(front_notes(front))))
     st.dataframe(_rows(case, objectives, front), hide_index=True)
-    show_actions(study, "front", points, names, partial(_page, case, objectives, front))
+    show_actions(study, "front", points, names, partial(_page, case, objectives, front, pair))
 
 
-def _page(case: Case, objectives: Objectives, front: list[Result]) -> StudyPage:
+def _page(
+    case: Case, objectives: Objectives, front: list[Result], pair: PairedFronts | None = None
+) -> StudyPage:
     found = [*front_in_words(objectives, case.settings, front), *front_notes(front)]
-    fronts = Fronts(objectives, case.settings, {"": front})
+    found = printed(splitting_findings(case, pair)) + found if pair else found
+    named = {WITH_SPLITS: front, WITHOUT_SPLITS: pair.unsplit} if pair else {"": front}
+    fronts = Fronts(objectives, case.settings, named)
     return StudyPage(
         summary.title(case), _question(objectives), found, _rows(case, objectives, front), fronts=fronts
     )

@@ -13,6 +13,8 @@ from solver.result import Progress, Request, Result
 from solver.stress.risks import Delays
 from solver.studies.comparison import METHOD_NAMES, run_trials
 from solver.studies.days import CURRENT_ROUTES, PlannedDay, current_plans, plan_days
+from solver.studies.found_ranges import run_found_sweep
+from solver.studies.paired_fronts import PairedFronts, run_paired_fronts
 from solver.studies.pareto import run_front
 from solver.studies.searches import Effort
 from solver.studies.sturdier import Offer, run_sturdier
@@ -25,9 +27,17 @@ SCHEDULER_VARIABLE = "CROSSDOCK_SCHEDULER"
 
 
 def sweep_job(
-    job: JobContext, case: Case, effort: Effort, variation: Variation, values: list[Value]
+    job: JobContext,
+    case: Case,
+    effort: Effort,
+    variation: Variation,
+    values: list[Value],
+    paper: str | None = None,
 ) -> list[SweepPoint]:
-    request = _request(job, case, effort, "Planning each value")
+    """With no `values`, it finds its own. `paper` names a paper's study, for the page that shows it."""
+    request = _request(job, case, effort, f"{paper}: planning each value" if paper else "Planning each value")
+    if not values:
+        return run_found_sweep(case, variation, request, _scheduler(), _publisher(job, effort))
     return run_sweep(
         varied_cases(case, variation, values), request, _scheduler(), on_points=_publisher(job, effort)
     )
@@ -43,9 +53,11 @@ def tornado_job(
 
 
 def front_job(
-    job: JobContext, case: Case, effort: Effort, objectives: Objectives, method: str
-) -> list[Result]:
+    job: JobContext, case: Case, effort: Effort, objectives: Objectives, method: str, paired: bool = False
+) -> list[Result] | PairedFronts:
     request = _request(job, case, effort, "Looking for trade-offs")
+    if paired:
+        return run_paired_fronts(case, objectives, request, _scheduler(), _publisher(job, effort))
     scheduler = _scheduler() if method == "search" else None
     return run_front(case, objectives, method, request, scheduler, on_front=_publisher(job, effort))
 

@@ -9,11 +9,13 @@ from solver.figures.palette import series_colour
 from solver.figures.plan_view import PlanView
 from solver.figures.site_positions import site_positions
 from solver.plan.fronts import Objectives
-from solver.plan.measures import MEASURE_OF_OBJECTIVE
+from solver.plan.measures import MEASURE_OF_OBJECTIVE, Measure
 from solver.reports.printed.route_sketch import HALF_WIDTH, route_sketch
 from solver.reports.printed.templates import render
 from solver.result import Result
 from solver.roads.shapes import Shapes
+from solver.studies.sweep import SweepPoint
+from solver.studies.variations import Variation
 
 MAP_HEIGHT = 230
 LEFT, RIGHT, TOP, BOTTOM = 100, 670, 30, 260
@@ -69,6 +71,17 @@ def study_page(page: StudyPage, marks: Sequence[str] = ()) -> bytes:
             for name, view in page.maps.items()
         },
     )
+
+
+def sweep_bars(variation: Variation, points: Sequence[SweepPoint], measure: Measure) -> list[Bar]:
+    bars = []
+    for point in points:
+        settings, value = point.case.settings, point.result.measures[measure.key]
+        shown = (
+            (value, measure.show(value, settings)) if point.result.evaluation.feasible else (None, "no plan")
+        )
+        bars.append(Bar(variation.show(point.value, settings), *shown))
+    return bars
 
 
 def _deliveries(view: PlanView) -> list[str]:

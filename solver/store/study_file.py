@@ -18,6 +18,8 @@ from solver.result import Result
 from solver.store.scenario_file import LATEST_TIME
 from solver.store.studies import TARGETS, SavedStudy, Study, add_study, find_study, restore_study
 from solver.studies.comparison import METHOD_NAMES, Trace, Trial
+from solver.studies.paired_fronts import PairedFronts, paired
+from solver.studies.paper_studies import PAPER_STUDY
 from solver.studies.pareto import FRONT_METHODS
 from solver.studies.searches import Effort
 from solver.studies.sweep import SweepPoint, varied_cases
@@ -78,7 +80,12 @@ def _form(study: Study, marks: Sequence[str]) -> Form:
         return taken("methods", "seeds", "seconds", "objectives") | {"trials": trials}
     effort = {"seconds": given["effort"].seconds, "seed": given["effort"].seed}
     if study.saved.kind == "sweep":
-        return effort | {"vary": given["variation"].name, **taken("values"), "points": points(outcome)}
+        values = given["values"] or [point.value for point in outcome]
+        asked = {"vary": given["variation"].name, "values": values} | taken(*given.keys() & {"paper"})
+        return effort | asked | {"points": points(outcome)}
+    if isinstance(outcome, PairedFronts):
+        fronts = {"plans": plans(outcome.front), "unsplit": plans(outcome.unsplit)}
+        return effort | taken("objectives", "method") | fronts
     if study.saved.kind == "front":
         return effort | taken("objectives", "method") | {"plans": plans(outcome)}
     return effort | {
@@ -122,7 +129,9 @@ def _sweep(case: Case, form: Form) -> tuple[Form, Any]:
     values = [value for value, _ in varied_cases(case, variation, form["values"])]
     points = _points(case, variation, form["points"])
     _require(all(point.value in values for point in points))
-    return {"variation": variation, "values": values}, points
+    paper = {"paper": form["paper"]} if "paper" in form else {}
+    _require(not paper or PAPER_STUDY[form["paper"]].vary == variation.name)
+    return {"variation": variation, "values": values} | paper, points
 
 
 def _tornado(case: Case, form: Form) -> tuple[Form, Any]:
@@ -142,7 +151,11 @@ def _front(case: Case, form: Form) -> tuple[Form, Any]:
     if len(front := non_dominated(objectives, results)) < len(results):
         message = "Some plans of this front break their case's rules, or are beaten by others."
         raise InputError(Problem(message, "The file has been changed: export the study again."))
-    return {"objectives": objectives, "method": form["method"]}, front
+    arguments = {"objectives": objectives, "method": form["method"]}
+    if "unsplit" not in form:
+        return arguments, front
+    _require(objectives == ("cost", "off_window"))
+    return arguments | {"paired": True}, paired(case, objectives, [*_results(case, form["unsplit"]), *front])
 
 
 def _comparison(case: Case, form: Form) -> tuple[Form, Any]:

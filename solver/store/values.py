@@ -56,6 +56,7 @@ KINDS = {
         "solver.advice.advise": "Advice",
         "solver.advice.remedies": "Remedy",
         "solver.studies.sweep": "SweepPoint",
+        "solver.studies.paired_fronts": "PairedFronts",
         "solver.studies.sturdier": "Offer",
         "solver.studies.tornado": "Swing Tornado",
         "solver.studies.comparison": "Trial",

@@ -5,17 +5,18 @@ from collections.abc import Mapping
 
 from solver.case.model import Case
 from solver.studies.aims import aims_for
+from solver.studies.found_ranges import finds_its_range
 from solver.studies.variations import Value, Variation
 
 AROUND = (0.5, 0.75, 1.0, 1.25, 1.5, 2.0)
-AROUND_A_LIMIT = (0.5, 0.6, 0.7, 0.8, 0.9, 1.0, 1.15, 1.3)
-FACTORS: dict[str, tuple[float, ...]] = {"shelf_life": (0.6, 0.7, 0.8, 0.9, 1.0, 1.2, 1.5, 2.0)}
-FACTORS |= dict.fromkeys(("age", "returns", "rush_hours"), AROUND)
+FACTORS = dict.fromkeys(("age", "returns", "rush_hours"), AROUND)
 OTHER_FACTORS = (0.8, 0.9, 1.0, 1.1, 1.2, 1.3)
 
 
 def suggested_values(case: Case, variation: Variation, measures: Mapping[str, float] | None) -> list[Value]:
-    """`measures` are those of a plan for the case, where there is one."""
+    """`measures` are those of a plan for the case, where there is one. Empty if only a search can tell."""
+    if finds_its_range(variation):
+        return []
     if variation.kind == "yes_no":
         return [False, True]
     if variation.name == "objective":
@@ -33,16 +34,6 @@ def _numbers(case: Case, variation: Variation, measures: Mapping[str, float]) ->
         return _counts(case, variation, now)
     if variation.kind == "time":
         return _times(case, variation.name)
-    if variation.kind == "share":
-        lowest = max(0.0, math.floor(20 * measures.get("lowest_freshness", 0.4)) / 20 - 0.1)
-        return [round(min(1.0, lowest + 0.05 * step), 2) for step in range(8)]
-    if limited := variation.limits:
-        used = measures.get(limited.key) or now or _rough_measure(case, limited.key)
-        # Nothing does better than the plan on its own objective, so the interest lies closer to it.
-        is_aim = limited.objective == case.settings.objective
-        return [
-            _round(used * factor) for factor in ((0.9, 0.95, 1.02, 1.1, 1.25) if is_aim else AROUND_A_LIMIT)
-        ]
     if variation.name == "max_floor_load":
         peak = now or measures.get("peak_floor_load") or case.ordered_load
         return [max(1, math.ceil(peak * factor)) for factor in AROUND]
@@ -72,19 +63,6 @@ def _times(case: Case, name: str) -> list[float]:
         return [time for hours in (-2, -1, -0.5, 0, 0.5, 1) if 0 <= (time := start + 60 * hours) < end]
     length = 720.0 if math.isinf(end) else end - start
     return [start + 15 * max(1, round(length * share / 15)) for share in (0.25, 0.4, 0.55, 0.7, 0.85, 1.0)]
-
-
-def _rough_measure(case: Case, key: str) -> float:
-    """An order of size for a measure, for want of a plan."""
-    km = sum(case.leg(case.dock.id, site.id)[1] for site in case.sites)
-    km = km if 0 < km < math.inf else 100.0
-    rate = max((truck.cost_per_km + truck.cost_per_min for truck in case.vehicles), default=0.0)
-    guesses = {
-        "cost": km * rate + sum(truck.fixed_cost * truck.count for truck in case.vehicles),
-        "co2_kg": km,
-        "shortage": sum(order.quantity * (order.shortage_cost or 0.0) for order in case.orders) / 4,
-    }
-    return guesses.get(key) or 480.0
 
 
 def _round(value: float) -> float:

@@ -2,13 +2,16 @@
 
 import math
 import threading
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 from solver.case.model import Case
 from solver.case.problems import InputError, Problem
+from solver.plan.evaluation import evaluate
+from solver.plan.model import Plan
 from solver.result import Progress, Request, Result
-from solver.studies.searches import open_searches, study_request
+from solver.studies.paper_inputs import NO_PENALTY, without_distances
+from solver.studies.searches import Searches, open_searches, study_request
 from solver.studies.shared_plans import SharedPlans
 from solver.studies.value_lists import split_values
 from solver.studies.variations import Value, Variation, find_variation
@@ -77,21 +80,40 @@ def run_sweep(
     scheduler: str | None = None,
     on_points: Callable[[list[SweepPoint]], None] = lambda points: None,
 ) -> list[SweepPoint]:
+    with open_searches(varied[0][1], request, scheduler) as searches:
+        return sweep_with(searches, varied, [request.start] if request.start else [], on_points)
+
+
+def sweep_with(
+    searches: Searches,
+    varied: list[tuple[Value, Case]],
+    known: Sequence[Plan],
+    on_points: Callable[[list[SweepPoint]], None],
+) -> list[SweepPoint]:
     """Each point is searched afresh, for variety, and then again from the best plan that any has found."""
-    cases = [case for _, case in varied]
+    values = [value for value, _ in varied]
+    # A point that ignores distance must not see it, nor borrow a plan from one that did.
+    blind = {index for index, value in enumerate(values) if value == NO_PENALTY}
+    cases = [without_distances(case) if index in blind else case for index, (_, case) in enumerate(varied)]
+    near = _neighbours(values)
+    plans = SharedPlans(cases, lambda index: [other for other in near(index) if other not in blind])
+
+    def point(index: int, result: Result) -> SweepPoint:
+        value, case = varied[index]
+        if index in blind:
+            result = Result(result.plan, evaluate(case, result.plan))
+        return SweepPoint(value, case, result)
 
     def points() -> list[SweepPoint]:
-        return [SweepPoint(*varied[index], result) for index, result in plans.results.items()]
+        return [point(*entry) for entry in plans.results.items()]
 
-    with open_searches(cases[0], request, scheduler) as searches:
-        plans = SharedPlans(cases, _neighbours([value for value, _ in varied]))
-        if request.start:
-            plans.offer(request.start)
-        plans.settle_impossible(searches, plans.impossible)
-        for _ in plans.search(searches, plans.open, FIRST_ROUND, warm=False):
-            on_points(points())
-        for _ in plans.search(searches, [] if searches.out_of_time else plans.open, 1.0, warm=True):
-            on_points(points())
+    for plan in () if blind else known:
+        plans.offer(plan)
+    plans.settle_impossible(searches, plans.impossible)
+    for _ in plans.search(searches, plans.open, FIRST_ROUND, warm=False):
+        on_points(points())
+    for _ in plans.search(searches, [] if searches.out_of_time else plans.open, 1.0, warm=True):
+        on_points(points())
     return points()
 
 

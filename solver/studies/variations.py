@@ -16,23 +16,14 @@ from solver.case.settings import Settings
 from solver.files.drafts.overrides import apply_overrides
 from solver.plan.fronts import mid_sentence
 from solver.plan.measures import MEASURE_OF_OBJECTIVE, MEASURES, Measure
-from solver.studies import what_ifs
+from solver.studies import paper_inputs, what_ifs
 from solver.wording import AS_TYPED, clock, measured, percent
-
-UNMET_DEMAND = "Least unmet demand"
-# What a km is worth in units of shortage cost, and the share of each order that must arrive. The paper
-# gives no penalty, so the first is ours. Under the others, no further goods are worth a detour. Half is the
-# paper's share, which leaves many of its own cases without a plan.
-DISTANCE_AIMS = {
-    "Distance plus a penalty": (30.0, 0.0),
-    "Distance, 10% of each order": (10_000.0, 0.1),
-    "Distance, 50% of each order": (10_000.0, 0.5),
-}
-PLANT_AIMS = (UNMET_DEMAND, *DISTANCE_AIMS)
 
 Value = float | bool | str | None
 
 TRUCKS = "trucks:"
+THREE_LIMITS = "limits"
+"""The input of a study of several limits. Its values are such as `budget=1200`."""
 MOST_COUNTED = 1000
 FACTOR_RANGE = (0.001, 1000.0)
 
@@ -163,10 +154,13 @@ class Variation:
 
 class _Variations(dict[str, Variation]):
     def __missing__(self, name: str) -> Variation:
-        """A paper's own input is not offered, but a kept study finds it by its name."""
-        if name != "plant_aim":
-            raise KeyError(name)
-        return Variation(name, "Objective", "choice", with_plant_aim, UNMET_DEMAND, choices=PLANT_AIMS)
+        """A study's own input is not offered, but a kept study finds it by its name."""
+        label, change, choices = {
+            "plant_aim": ("Objective", paper_inputs.with_plant_aim, paper_inputs.PLANT_AIMS),
+            "chilled_fleet": ("Fleet", paper_inputs.with_fleet, paper_inputs.FLEETS),
+            THREE_LIMITS: ("Limits", _with_limit, ()),
+        }[name]
+        return Variation(name, label, "choice", change, None, choices=choices)
 
 
 def variations(case: Case) -> dict[str, Variation]:
@@ -250,11 +244,13 @@ def _tables(case: Case) -> list[Variation]:
     return found
 
 
-def with_plant_aim(case: Case, aim: str) -> Case:
-    """The objectives that Al Theeb et al. (2019) compare in their Table 5."""
-    if aim == UNMET_DEMAND:
-        return case.with_settings(objective="shortage")
-    km_price, fill = DISTANCE_AIMS[aim]
-    vehicles = tuple(replace(truck, cost_per_km=km_price) for truck in case.vehicles)
-    orders = tuple(replace(order, min_fill=fill) for order in case.orders)
-    return replace(case, vehicles=vehicles, orders=orders).with_settings(objective="cost")
+def aimed_under(case: Case, limit: str) -> Case:
+    """A limit on the objective itself trades against nothing, so another aim then takes its place."""
+    if LIMITS[limit].objective != case.settings.objective:
+        return case
+    return case.with_settings(objective="longest_shift" if limit == "budget" else "cost")
+
+
+def _with_limit(case: Case, given: str) -> Case:
+    limit, _, value = given.partition("=")
+    return _with_setting(aimed_under(case, limit), value, limit)

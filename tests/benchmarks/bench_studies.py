@@ -3,12 +3,13 @@
 import time
 from itertools import pairwise
 
-from solver import load_case, pareto, solve
+from solver import load_case, pareto, solve, sweep
 from solver.advice.advise import remedy_in_words, solve_with_advice
 from solver.plan.evaluation import rank
 from solver.plan.measures import MEASURES
 from solver.result import Request
 from solver.studies.findings import status_in_words
+from solver.studies.found_ranges import run_found_sweep
 from solver.studies.paper_studies import PAPER_STUDIES
 from solver.studies.sweep import run_sweep, varied_cases
 from tests.benchmarks.report import print_table, progress, verdict
@@ -16,17 +17,18 @@ from tests.benchmarks.report import print_table, progress, verdict
 STUDY_SECONDS, ADVICE_SECONDS, QUICK_SECONDS = 20, 10, 1
 MOST_OVERRUN = 1.05
 FEWEST_POINTS, SHIFT_TARGET, COST_TARGET = 6, 195, 1115.3
+BUDGETS = (600, 900, 1000, 1100, 1200, 1400, 1600, 2000)
 SQUEEZES = ({"budget": 600}, {"min_freshness": 0.9}, {"max_shift_min": 170})
 
 
 def run(options):
     seconds = QUICK_SECONDS if options.quick else STUDY_SECONDS
     solve(load_case("tehran_small"), iterations=1)
-    targets = []
     for study in PAPER_STUDIES:
-        points, took = _paper_study(study, seconds)
-        if study.vary == "budget":
-            targets += _sweep_targets(points, took, seconds)
+        _paper_study(study, seconds)
+    progress("Tehran's budgets")
+    points, took = _timed(sweep, load_case("tehran"), "budget", BUDGETS, seconds=seconds)
+    targets = _sweep_targets(points, took, seconds)
     targets += _front(seconds)
     _advice(QUICK_SECONDS if options.quick else ADVICE_SECONDS)
     rows = [[target, seen, verdict(met)] for target, seen, met in targets]
@@ -41,7 +43,10 @@ def _timed(work, *arguments, **options):
 def _paper_study(study, seconds):
     progress(study.title)
     case, variation = study.load()
-    points, took = _timed(run_sweep, varied_cases(case, variation, study.values), Request(seconds))
+    if study.values:
+        points, took = _timed(run_sweep, varied_cases(case, variation, study.values), Request(seconds))
+    else:
+        points, took = _timed(run_found_sweep, case, variation, Request(seconds))
     measures = [MEASURES[key] for key in study.measures]
     rows = [
         [
@@ -53,7 +58,6 @@ def _paper_study(study, seconds):
     ]
     headings = [variation.label, *(measure.label for measure in measures), "Standing"]
     print_table(f"{study.title}, in {took:.1f} s", headings, rows)
-    return points, took
 
 
 def _shown(measure, case, result):

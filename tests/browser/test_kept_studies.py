@@ -143,8 +143,10 @@ def test_a_point_of_a_front_sets_the_limit_that_holds_it(page, depot):
 def test_a_papers_front_opens_beside_the_case(page, depot):
     go_to(page, "Trade-offs")
     type_into(page, "Seconds", "3")
-    button(page, "Houston: cost and punctuality").click()
+    button(page, "Houston: splitting").click()
     finished(page)
+    expect(page.locator(".st-key-paper-findings")).to_contain_text("We find")
+    expect(page.locator(".st-key-front-chart .legend")).to_contain_text("No splitting")
     before = cases.digests_of(depot)
 
     button(page, "Open plan").click()

@@ -6,7 +6,7 @@ from solver import solve
 from solver.store.database import DATA_VARIABLE
 from solver.store.scenarios import save_scenario
 from tests.support.browser import go_to, open_with_plan, settle
-from tests.support.study_pages import AMPLE_SECONDS, click_mark, run, type_into
+from tests.support.study_pages import AMPLE_SECONDS, button, click_mark, run, type_into
 from tests.support.trade import ENOUGH, one_trip
 
 expect = pytest.importorskip("playwright.sync_api").expect
@@ -48,15 +48,29 @@ def test_the_tornado_and_a_papers_study(page, open_case):
     open_case(one_trip())
     go_to(page, "Sensitivity")
     type_into(page, "Seconds", "2")
-    page.get_by_role("button", name="Houston: split deliveries").locator("visible=true").click()
+    page.get_by_role("button", name="Alborz: chilled trucks").locator("visible=true").click()
     expect(page.locator(".st-key-findings")).to_contain_text("Cost")
-    expect(page.get_by_test_id("stMain")).to_contain_text("Houston supermarkets: split deliveries")
+    expect(page.locator(".st-key-paper-findings")).to_contain_text("From plain trucks to chilled, spoilage")
 
     page.get_by_text("Which inputs matter most").click()
     settle(page)
     run(page, 2)
     # Without the electric van, the hybrid is the cleanest.
     expect(page.locator(".st-key-tornado")).to_contain_text("0: +50 kg")
+
+
+def test_an_empty_page_offers_the_curves_and_both_pages_then_show_them(page, open_case):
+    open_case(one_trip(name="Curves"))
+    go_to(page, "Trade-offs")
+    type_into(page, "Seconds", str(AMPLE_SECONDS))
+    button(page, "Draw the budget and CO₂ curves").click()
+    expect(page.locator(".st-key-findings-budget")).to_contain_text("stops binding at $100.00")
+
+    go_to(page, "Sensitivity")
+    expect(page.locator(".st-key-study-offer")).to_have_count(0)
+    # The tightest budget with a plan buys the diesel.
+    click_mark(page, page.locator(".st-key-curve-budget .scatterlayer .point").first)
+    expect(page.locator(".st-key-headline")).to_contain_text("$10.00")
 
 
 def test_a_front_is_drawn_and_a_click_on_a_point_opens_its_plan(page, open_case):

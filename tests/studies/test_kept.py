@@ -78,6 +78,25 @@ def test_a_study_reads_back_and_travels_as_a_file(kind, tmp_path, monkeypatch):
             export_study(loaded(saved.id))
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("kind", "asked"),
+    [
+        ("sweep", {"values": [], "paper": "Tehran: budget"}),
+        ("sweep", {"values": [], "variation": variations(CASE)["limits"]}),
+        ("front", {"objectives": ("cost", "off_window"), "paired": True}),
+    ],
+)
+def test_found_ranges_and_paired_fronts_travel_as_files(kind, asked, tmp_path, monkeypatch):
+    study = loaded(start(kind, **asked))
+    content = export_study(study)
+    monkeypatch.setenv(DATA_VARIABLE, str(tmp_path / "there"))
+    again = loaded(import_study(content, "a.json")[0].id)
+
+    assert export_study(again) == content
+    assert again.arguments.keys() == study.arguments.keys()
+
+
 def test_an_imported_plan_is_judged_again():
     form = json.loads(export_study(loaded(start("comparison"))))
     form["id"], form["case"]["settings"]["budget"] = "0" * 16, 1
@@ -119,7 +138,7 @@ def test_only_a_deleted_study_is_ever_tidied():
     assert loaded(first.id).outcome and find_job(second.id) is None
 
 
-@pytest.mark.parametrize("paper", PAPER_STUDIES, ids=lambda paper: paper.title)
+@pytest.mark.parametrize("paper", [p for p in PAPER_STUDIES if p.values], ids=lambda paper: paper.title)
 def test_a_papers_input_reads_back(paper):
     case, variation = paper.load()
     with writing() as connection:

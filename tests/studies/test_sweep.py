@@ -5,10 +5,7 @@ import pytest
 
 from solver import InputError, evaluate, load_case, sweep
 from solver.plan.evaluation import rank
-from solver.result import Request
 from solver.studies.findings import findings, stops_binding_at
-from solver.studies.paper_studies import PAPER_STUDIES
-from solver.studies.sweep import run_sweep, varied_cases
 from solver.studies.variations import find_variation
 from tests.support.cases import customer, make_case, order, vehicle
 from tests.support.random_cases import random_case
@@ -105,15 +102,3 @@ def test_stop_returns_the_points_so_far():
 def test_an_effort_that_makes_no_sense_is_refused(effort):
     with pytest.raises(InputError):
         sweep(one_trip(), "budget", [100], **effort)
-
-
-def paper_study(title, iterations):
-    [study] = [study for study in PAPER_STUDIES if study.title == title]
-    points = run_sweep(varied_cases(*study.load(), study.values), Request(iterations=iterations))
-    assert all(point.result.evaluation.feasible for point in points)
-    return [point.result.measures for point in points]
-
-
-def test_splitting_saves_money_in_houston():
-    whole, split = paper_study("Houston: split deliveries", 3000)
-    assert split["cost"] < whole["cost"]

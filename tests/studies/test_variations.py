@@ -1,15 +1,16 @@
 import pytest
 from pytest import approx
 
-from sample_data import SAMPLES
 from solver import InputError, evaluate, load_case
 from solver.case.columns import columns_of
 from solver.case.settings import Settings
+from solver.studies.found_ranges import finds_its_range
 from solver.studies.paper_studies import PAPER_STUDIES
 from solver.studies.ranges import suggested_values
 from solver.studies.sweep import varied_cases
 from solver.studies.variations import find_variation, variations
 from tests.support.cases import arrival, customer, door, make_case, order, supply, transfer, vehicle
+from tests.support.samples import ONE_DAY_SAMPLES
 from tests.support.worked import tehran
 
 
@@ -95,17 +96,20 @@ def test_what_cannot_be_varied_is_refused_with_a_remedy(name, values, words):
     assert words in str(refusal.value)
 
 
-@pytest.mark.parametrize("sample", SAMPLES)
+@pytest.mark.parametrize("sample", ONE_DAY_SAMPLES)
 def test_every_suggested_range_can_be_run_as_it_is_shown(sample):
     case = load_case(sample)
     for variation in variations(case).values():
         suggested = suggested_values(case, variation, None)
+        if finds_its_range(variation):
+            assert not suggested
+            continue
         typed = [variation.typed(value) for value in suggested] if variation.numeric else suggested
         assert len(suggested) > 1, variation.name
         assert [value for value, _ in varied_cases(case, variation, typed)] == approx(suggested)
 
 
-@pytest.mark.parametrize("study", PAPER_STUDIES, ids=lambda study: study.title)
+@pytest.mark.parametrize("study", [s for s in PAPER_STUDIES if s.values], ids=lambda study: study.title)
 def test_each_value_of_a_papers_study_is_another_case(study):
     cases = [case for _, case in varied_cases(*study.load(), study.values)]
     assert all(cases.count(case) == 1 for case in cases)

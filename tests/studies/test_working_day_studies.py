@@ -10,6 +10,7 @@ from solver.result import Request
 from solver.solving import run_method
 from solver.studies.differences import case_differences
 from solver.studies.findings import offered_measures
+from solver.studies.found_ranges import finds_its_range
 from solver.studies.ranges import suggested_values
 from solver.studies.searches import LEAST_STEPS, Searches, Task
 from solver.studies.shared_plans import SharedPlans
@@ -76,6 +77,8 @@ def test_a_case_is_offered_only_the_inputs_and_measures_of_its_own_rules():
 def test_every_suggested_range_of_a_working_day_can_be_run(make):
     for case in map(make, range(3)):
         for variation in (v for v in variations(case).values() if not v.is_setting or "max_" in v.name):
+            if finds_its_range(variation):
+                continue
             suggested = suggested_values(case, variation, None)
             read = varied_cases(case, variation, map(variation.typed, suggested))
             assert [value for value, _ in read] == approx(suggested)
