@@ -17,11 +17,16 @@ class Sample:
     @property
     def label(self) -> str:
         """For a list of all the samples, in which the papers' cases stand together."""
-        return self.title if self.showcase else f"Papers: {self.title}"
+        return self.title if self.showcase else f"Paper: {self.title}"
 
     @property
     def folder(self) -> Path:
         return Path(__file__).parent / self.name
+
+    @property
+    def timed_routes(self) -> Path:
+        """A showcase of one day has here the plan that drives its `current_routes`."""
+        return Path(__file__).parent / "showcases" / "timed_routes" / f"{self.name}.json"
 
     @property
     def provenance(self) -> str:
@@ -37,6 +42,18 @@ SAMPLES = {
             "Tehran markets",
             "How soon can every truck be home, and what do fresher goods or less CO₂ cost?",
             illustrative=True,
+            showcase=True,
+        ),
+        Sample(
+            "houston_stores",
+            "Houston stores",
+            "What is the cheapest way to be on time at every store, through the morning rush?",
+            showcase=True,
+        ),
+        Sample(
+            "houston_week",
+            "Houston stores, a week",
+            "What does planning save over five days, and what does it cost to keep each store's truck?",
             showcase=True,
         ),
         Sample(

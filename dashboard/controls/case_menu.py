@@ -36,11 +36,11 @@ def case_control() -> None:
 
 def _labels(opened: SavedCase) -> dict[str, str]:
     """No two are alike, as the browser tells options apart by their text."""
-    samples = {name: sample.title for name, sample in SAMPLES.items()}
+    samples = {name: sample.label for name, sample in SAMPLES.items()}
     listed = [*or_else(list_cases, []), *(saved for saved in unsaved_cases() if saved.kind == "own")]
     if opened.kind != "sample" and all(saved.id != opened.id for saved in listed):
         listed.insert(0, opened)
-    labels, taken = {}, set(samples.values())
+    labels, taken = {}, {*samples.values(), *(sample.title for sample in SAMPLES.values())}
     for saved in {saved.id: saved for saved in listed}.values():
         label = "What-if: " * (saved.kind == "what_if") + saved.name + " (deleted)" * bool(saved.deleted)
         while label in taken:

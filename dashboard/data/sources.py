@@ -63,7 +63,7 @@ def _show_orders_upload() -> None:
 
 def _show_samples() -> None:
     name = st.selectbox(
-        "Sample", list(SAMPLES), format_func=lambda key: SAMPLES[key].title, key="data-sample"
+        "Sample", list(SAMPLES), format_func=lambda key: SAMPLES[key].label, key="data-sample"
     )
     st.markdown(SAMPLES[name].question)
     with st.container(horizontal=True):

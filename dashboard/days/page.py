@@ -9,9 +9,13 @@ from dashboard.controls.deferred import deferred
 from dashboard.job_slots import clear_job, follow_job, start_job
 from dashboard.studies.running import DEFAULT_SECONDS, MOST_SECONDS, choose, choose_number
 from dashboard.text import bullets, plain
+from solver.case.model import Case
+from solver.case.problems import InputError
 from solver.plan.summary import OUT_OF_DATE, title
+from solver.reports.before_and_after import BeforeAndAfter, compared, current_routes_name
 from solver.reports.days import ENDINGS, days_bytes, savings_bytes
 from solver.reports.export import EXPORTS
+from solver.reports.savings import cost_in_words, like_for_like
 from solver.result import Result
 from solver.studies.days import CURRENT_ROUTES, PlannedDay, closeness_in_words, totals_by_day
 from solver.studies.own_routes import own_baseline
@@ -19,7 +23,6 @@ from solver.studies.searches import Effort
 
 SLOT = "days"
 AFRESH = "afresh"
-CLOSE_TO = {AFRESH: "Nothing: plan afresh", CURRENT_ROUTES: "The current routes"}
 
 
 def show() -> None:
@@ -28,7 +31,7 @@ def show() -> None:
     if len(state.days()) < 2:
         st.info("This case has one day. Give its orders a column headed date to plan several.")
         return
-    _show_controls(bool(case.current_routes))
+    _show_controls(case)
     job = follow_job(SLOT)
     if not job:
         st.caption(f"Each of the {len(state.days())} days is planned on its own, and the totals appear here.")
@@ -43,17 +46,23 @@ def show() -> None:
     elif len(days) < len(state.days()):
         marks.append(f"Stopped after {len(days)} of {len(state.days())} days.")
         st.warning(marks[-1])
+    saving = st.container(key="days-saving")
     _show_totals(days)
     if lines := closeness_in_words(days):
         st.markdown(bullets(lines))
-    _show_downloads(days, marks)
+    _show_downloads(job.id, days, marks)
+    # Last, as pricing the routes may take a while.
+    if any(day.case.current_routes for day in days):
+        with saving:
+            _show_saving(job.id, days)
 
 
-def _show_controls(has_routes: bool) -> None:
+def _show_controls(case: Case) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        options = [AFRESH, *[CURRENT_ROUTES] * has_routes, *state.days()]
+        options = [AFRESH, *[CURRENT_ROUTES] * bool(case.current_routes), *state.days()]
+        label = partial(_close_to_label, case)
         about = "Each site stays on the truck that it has there, unless moving it saves enough."
-        choose("Stay close to", "days-close-to", options, AFRESH, _close_to_label, help=about, width=240)
+        choose("Stay close to", "days-close-to", options, AFRESH, label, help=about, width=240)
         choose_number("Seconds", "days-seconds", DEFAULT_SECONDS, MOST_SECONDS, help="For all days together.")
         st.button(
             "Plan every day",
@@ -64,8 +73,10 @@ def _show_controls(has_routes: bool) -> None:
         )
 
 
-def _close_to_label(option: str) -> str:
-    return CLOSE_TO.get(option, f"The plan for {option}")
+def _close_to_label(case: Case, option: str) -> str:
+    if option == CURRENT_ROUTES:
+        return current_routes_name(case).capitalize()
+    return "Nothing: plan afresh" if option == AFRESH else f"The plan for {option}"
 
 
 def _start() -> None:
@@ -91,9 +102,27 @@ def _open(day: PlannedDay) -> None:
     state.go_to("Plan")
 
 
-def _show_downloads(days: list[PlannedDay], marks: list[str]) -> None:
-    def baselines() -> dict[str, Result]:
-        return {day.day: found for day in days if (found := own_baseline(day.case))}
+@st.cache_resource(max_entries=4, show_spinner=False)
+def _priced(job_id: str, _days: list[PlannedDay]) -> dict[str, Result]:
+    return {day.day: found for day in _days if (found := own_baseline(day.case))}
+
+
+def _show_saving(job_id: str, days: list[PlannedDay]) -> None:
+    try:
+        with st.spinner("Pricing the baseline…"):
+            baselines = _priced(job_id, days)
+    except InputError as error:
+        st.warning(f"**The baseline cannot be priced.**\n{bullets(error.problems)}")
+        return
+    pairs = [BeforeAndAfter(d.day, d.case, baselines[d.day], d.result) for d in days if d.day in baselines]
+    cost = compared(pairs)["cost"]
+    colour = {"better": "green", "worse": "red", "": "gray"}[cost.verdict]
+    doubt = " :orange[Not like for like: see the savings page.]" * bool(like_for_like(pairs))
+    st.markdown(f":{colour}[**{plain(cost_in_words(cost, pairs))}**]{doubt}")
+
+
+def _show_downloads(job_id: str, days: list[PlannedDay], marks: list[str]) -> None:
+    baselines = partial(_priced, job_id, days)
 
     def export(ending: str) -> bytes:
         return days_bytes(days, ending, baselines() if ending in (".html", ".json") else {}, marks)

@@ -16,6 +16,7 @@ from solver.case.problems import InputError, Problem
 from solver.plan.evaluation import evaluate
 from solver.plan.references import usable_part
 from solver.reports.before_and_after import current_routes_name
+from solver.reports.rule_of_thumb import RULE, has_rule_of_thumb, timed_already
 from solver.result import Result
 from solver.store.database import StoreError
 from solver.store.scenarios import find_scenario, list_scenarios, load_scenario
@@ -103,9 +104,7 @@ def _pricer() -> ThreadPoolExecutor:
 
 def _priced(case: Case, choice: str) -> Baseline:
     if choice == OWN_ROUTES:
-        from solver.studies.own_routes import priced_routes
-
-        return Baseline(current_routes_name(case), case, priced_routes(case, case.current_routes))
+        return Baseline(current_routes_name(case), case, _priced_routes(case))
     its_case, saved = load_scenario(choice)
     plan = saved.plan.unbound
     # The evaluator leaves out trips of a truck type that `case` lacks, so the scenario would look cheap.
@@ -114,6 +113,14 @@ def _priced(case: Case, choice: str) -> Baseline:
     if its_case.settings.currency != case.settings.currency:
         raise InputError(Problem("That scenario has other data and another currency.", "Choose another."))
     return Baseline("", its_case, saved, is_repriced=False)
+
+
+def _priced_routes(case: Case) -> Result:
+    if not (priced := timed_already(case)):
+        from solver.studies.own_routes import priced_routes
+
+        priced = priced_routes(case, case.current_routes)
+    return replace(priced, notes=(RULE, *priced.notes)) if has_rule_of_thumb(case) else priced
 
 
 def _demand(case: Case) -> set[tuple[str, str, float]]:

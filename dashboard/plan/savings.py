@@ -30,7 +30,7 @@ def show_saving(view: PlanView, baseline: Baseline) -> None:
     cost, warnings = compared(days)["cost"], like_for_like(days)
     colour = {"better": "green", "worse": "red", "": "gray"}[cost.verdict]
     with st.container(key="saving", horizontal=True, vertical_alignment="center"):
-        st.markdown(f":{colour}[**{plain(cost_in_words(cost))}**]")
+        st.markdown(f":{colour}[**{plain(cost_in_words(cost, days))}**]")
         st.space("stretch")
         if warnings or baseline.result.notes:
             label = ":orange[Not like for like]" if warnings else "How it was priced"

@@ -77,8 +77,9 @@ def check(
     result, before = load_result(plan_file, case), read_baseline(case, baseline, out or ())
     write_outputs(case, result, out or (), roads, before)
     if as_json:
-        compared = {} if before is None else {"baseline": evaluation_to_dict(before.evaluation)}
-        _show_json(evaluation_to_dict(result.evaluation) | compared)
+        from solver.reports.export import baseline_entry
+
+        _show_json(evaluation_to_dict(result.evaluation) | baseline_entry(case, before))
     else:
         _show_verdict(case, result, before)
     raise typer.Exit(0 if result.evaluation.feasible else NO_PLAN)

@@ -39,13 +39,15 @@ def read_baseline(case: Case, path: Path | None, paths: Sequence[Path]) -> Resul
 def show_comparison(case: Case, baseline: Result | None, result: Result) -> None:
     if baseline is None:
         return
-    from solver.reports.before_and_after import BeforeAndAfter, compared
+    from solver.reports.before_and_after import BeforeAndAfter, baseline_label, compared
+    from solver.reports.rule_of_thumb import RULE
     from solver.reports.savings import cost_in_words, like_for_like
 
     days = [BeforeAndAfter(case.date, case, baseline, result)]
     lines, warnings = compared(days), like_for_like(days)
     rows = [(x.label, x.before, x.after, x.change, x.relative) for x in lines.values() if not x.missing]
     show_table("Against the baseline", [("", "Baseline", "Plan", "Change", ""), *rows], right=range(1, 5))
-    verdict = cost_in_words(lines["cost"]) + " That is not like for like." * bool(warnings)
+    verdict = cost_in_words(lines["cost"], days) + " That is not like for like." * bool(warnings)
+    rule = [RULE] * bool(baseline_label(days))
     estimates = "Both sides are priced on the same estimates."
-    show_list("What that means", [verdict, *warnings, *baseline.notes, estimates])
+    show_list("What that means", [verdict, *warnings, *baseline.notes, *rule, estimates])

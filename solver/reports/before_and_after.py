@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 from solver.case.model import Case
 from solver.plan.evaluation import Evaluation
 from solver.plan.violation import TOLERANCE
+from solver.reports import rule_of_thumb
 from solver.result import Result
 from solver.wording import counted, measured, percent
 
@@ -50,7 +51,15 @@ class _Figure(NamedTuple):
 
 def current_routes_name(case: Case) -> str:
     """What the case's `current_routes` are called wherever they are the baseline."""
-    return "the current routes"
+    return rule_of_thumb.NAME if rule_of_thumb.has_rule_of_thumb(case) else "the current routes"
+
+
+def baseline_label(days: Sequence[BeforeAndAfter]) -> str:
+    """Made-up routes are named wherever a saving is stated. Empty for any other baseline."""
+    made_up = [rule_of_thumb.is_rule_of_thumb(day.case, day.before) for day in days]
+    if all(made_up):
+        return rule_of_thumb.NAME
+    return "a baseline that is partly a rule of thumb" * any(made_up)
 
 
 def orders_in_full(case: Case, evaluation: Evaluation) -> Amount:

@@ -11,7 +11,7 @@ from solver.figures.topic_tables import topic_tables
 from solver.files.plans.json_form import json_bytes, result_to_dict
 from solver.plan.measures import MEASURES
 from solver.plan.summary import title
-from solver.reports.export import export_bytes
+from solver.reports.export import baseline_entry, export_bytes
 from solver.result import Result
 from solver.studies.days import PlannedDay, closeness_in_words, rules_kept, totals, totals_by_day
 
@@ -29,7 +29,13 @@ def days_bytes(
         return _workbook(days, marks)
     if ending == ".html":
         return _report(days, baselines, marks)
-    plans = [{"date": d.day, "plan": result_to_dict(d.result, marks, baselines.get(d.day))} for d in days]
+    plans = [
+        {
+            "date": d.day,
+            "plan": result_to_dict(d.result, marks) | baseline_entry(d.case, baselines.get(d.day)),
+        }
+        for d in days
+    ]
     return json_bytes({"days": plans})
 
 

@@ -2,14 +2,15 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from solver.case.model import Case
 from solver.case.problems import InputError, Problem
 from solver.files.atomic import write_whole
-from solver.files.plans.json_form import json_bytes, result_to_dict
+from solver.files.plans.json_form import evaluation_to_dict, json_bytes, result_to_dict
 from solver.plan.summary import all_marks
 from solver.reports.geojson import Shapes, geojson_bytes
+from solver.reports.rule_of_thumb import RULE, is_rule_of_thumb
 from solver.reports.stop_list import csv_bytes
 from solver.result import Result
 
@@ -73,7 +74,15 @@ def export_bytes(
             return csv_bytes(case, result, marks)
         case ".geojson":
             return geojson_bytes(case, result, shapes or {}, marks)
-    return json_bytes(result_to_dict(result, marks, baseline))
+    return json_bytes(result_to_dict(result, marks) | baseline_entry(case, baseline))
+
+
+def baseline_entry(case: Case, baseline: Result | None) -> dict[str, Any]:
+    """What a baseline adds to a plan in JSON. Made-up routes come with a `note` that says so."""
+    if baseline is None:
+        return {}
+    note = {"note": RULE} if is_rule_of_thumb(case, baseline) else {}
+    return {"baseline": note | evaluation_to_dict(baseline.evaluation)}
 
 
 def write_result(

@@ -12,9 +12,10 @@ from solver.plan.broken_rules import RULE_NAMES
 from solver.plan.fronts import mid_sentence
 from solver.plan.summary import all_marks, title
 from solver.plan.violation import TOLERANCE
-from solver.reports.before_and_after import BeforeAndAfter, Line, compared, orders_in_full
+from solver.reports.before_and_after import BeforeAndAfter, Line, baseline_label, compared, orders_in_full
 from solver.reports.printed.route_sketch import HALF_WIDTH, Sketch, route_sketch
 from solver.reports.printed.templates import render
+from solver.reports.rule_of_thumb import RULE
 from solver.result import Result
 from solver.wording import counted, money
 
@@ -56,7 +57,7 @@ def savings_of(days: Sequence[BeforeAndAfter], baseline_name: str = "") -> Savin
     return Savings(
         title(days[0].case),
         f"{counted(len(days), 'day')}, {_span(days)}" if days[1:] else days[0].label,
-        cost_in_words(lines["cost"], len(days)) + " Not like for like: see below." * bool(warnings),
+        cost_in_words(lines["cost"], days) + " Not like for like: see below." * bool(warnings),
         list(told.values())[:4],
         list(lines.values()),
         [(_span(run), [compared(run)[key] for key in told]) for run in _runs(days)] if days[1:] else [],
@@ -75,13 +76,13 @@ def like_for_like(days: Sequence[BeforeAndAfter]) -> list[str]:
     return [text for text in found if text]
 
 
-def cost_in_words(cost: Line, days: int = 1) -> str:
-    over = f" over {days} days" * (days > 1)
+def cost_in_words(cost: Line, days: Sequence[BeforeAndAfter]) -> str:
+    against = (baseline_label(days) or "the baseline") + f" over {len(days)} days" * (len(days) > 1)
     if not cost.verdict:
-        return f"The plan costs the same as the baseline{over}."
+        return f"The plan costs the same as {against}."
     share = f" ({cost.relative[1:]})" * bool(cost.relative)
     way = "less" if cost.verdict == "better" else "more"
-    return f"The plan costs {cost.change[1:]}{share} {way} than the baseline{over}."
+    return f"The plan costs {cost.change[1:]}{share} {way} than {against}."
 
 
 def _span(days: Sequence[BeforeAndAfter]) -> str:
@@ -158,7 +159,7 @@ def _some(names: Sequence[str]) -> str:
 
 
 def _notes(days: Sequence[BeforeAndAfter], baseline_name: str, is_alike: bool) -> Iterator[str]:
-    case = days[0].case
+    case, is_made_up = days[0].case, bool(baseline_label(days))
     if is_alike:
         full = all(len(set(orders_in_full(day.case, day.after.evaluation))) == 1 for day in days)
         goods = "every order in full" if full else "the same goods"
@@ -171,6 +172,6 @@ def _notes(days: Sequence[BeforeAndAfter], baseline_name: str, is_alike: bool) -
     yield (
         f"Both sides are priced on the same estimates: the same orders, trucks and rates, and {travel}. "
         "Neither is a record of what was driven or paid."
-        + f" The baseline is {baseline_name}."
-        * bool(baseline_name)
+        + f" The baseline is {baseline_name}." * bool(baseline_name and not is_made_up)
+        + f" {RULE}" * is_made_up
     )

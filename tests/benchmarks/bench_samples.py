@@ -2,11 +2,11 @@
 
 from statistics import median
 
-from sample_data import SAMPLES
 from solver import solve
 from solver.files.cases.load import load_case
 from solver.plan.evaluation import objective_value
 from tests.benchmarks.report import print_table, progress, verdict
+from tests.support.samples import ONE_DAY_SAMPLES
 
 SEEDS = 5
 QUICK_SEEDS, QUICK_SECONDS = 2, 0.3
@@ -22,7 +22,7 @@ TEHRAN_TARGETS = (
 
 
 def add_arguments(parser):
-    parser.add_argument("--samples", nargs="+", choices=SAMPLES, default=list(SAMPLES))
+    parser.add_argument("--samples", nargs="+", choices=ONE_DAY_SAMPLES, default=list(ONE_DAY_SAMPLES))
 
 
 def run(options):
@@ -65,7 +65,7 @@ def run(options):
 def _agreement(name, values):
     objective = load_case(name).settings.objective
     first, settled = values(name, objective, FIRST_PLAN_SECONDS), values(name, objective, SETTLED_SECONDS)
-    spread = None if None in settled else 100 * (max(settled) / min(settled) - 1)
+    spread = None if None in settled else 100 * (max(settled) - min(settled)) / (min(settled) or 1)
     met = None not in first and spread is not None and spread <= MOST_SPREAD
     plans = f"{len(first) - first.count(None)} of {len(first)}"
     return [

@@ -11,7 +11,7 @@ from tests.benchmarks.report import print_table, progress
 
 DOCK_SIZES = {"dock100": 100, "dock300": 300, "dock1000": 1000}
 # A router takes each order whole or not at all, and plant_to_retail is about how much of each to send.
-CASES = (*(name for name in SAMPLES if name != "plant_to_retail"), *DOCK_SIZES)
+CASES = (*(name for name in SAMPLES if name != "plant_to_retail" and not SAMPLES[name].showcase), *DOCK_SIZES)
 QUICK_CASES = ("tehran_small", "houston", "dock100")
 
 

@@ -24,7 +24,7 @@ from tests.support.unknown_headings import MONDAY
 
 expect = pytest.importorskip("playwright.sync_api").expect
 
-SAMPLE = "Tehran vegetables"
+SAMPLE = "Paper: Tehran vegetables"
 
 
 def add_case(page, name):
@@ -75,7 +75,7 @@ def test_a_case_outlasts_opening_and_editing_a_sample(page):
     page.get_by_text("Arrivals", exact=True).click()
     settle(page)
     type_in_cell(page, 2, 1, "7:15")
-    expect_open(page, re.compile(rf"{SAMPLE} \(copy\)"))
+    expect_open(page, re.compile(r"Tehran vegetables \(copy\)"))
 
     switch(page, "Alder depot")
     expect(page.get_by_text("2 orders · 10 pallets ordered")).to_be_visible()
@@ -92,20 +92,20 @@ def test_a_point_of_another_cases_study_is_a_what_if_with_a_way_back(page, tmp_p
     page.get_by_test_id("stMain").get_by_label("Seconds", exact=True).fill("2")
     page.keyboard.press("Enter")
     settle(page)
-    press(page, "Houston: split deliveries")
+    press(page, "Alborz: chilled trucks")
     page.locator(".st-key-findings").wait_for(timeout=FIRST_PLAN_MS)
     press(page, "Open plan")
 
     banner = page.locator(".st-key-banner-what-if")
     expect(page.locator(".st-key-headline")).to_be_visible()
-    expect(banner).to_contain_text("Houston")
+    expect(banner).to_contain_text("Food and medicine")
     go_to(page, "Data")
     expect(banner).to_be_visible()
     press(page, "Download case")
     with page.expect_download() as started:
         button(page, "Zip").click()
     started.value.save_as(path := tmp_path / started.value.suggested_filename)
-    assert path.name.startswith("what-if-houston") and load_case(path).settings.name.startswith("A what-if")
+    assert path.name.startswith("what-if-food") and load_case(path).settings.name.startswith("A what-if")
     page.keyboard.press("Escape")
     press(page, "Back to Birch depot")
     expect(page.get_by_text("2 orders · 10 pallets ordered")).to_be_visible()

@@ -88,7 +88,7 @@ def test_a_refresh_finds_the_solve_stop_keeps_its_best_and_a_killed_worker_is_re
 
 def test_the_exact_model_shows_its_bound_live_and_can_be_downloaded(page):
     open_with_plan(page)
-    choose(page, "case-choice", "Tehran vegetables, small", typed="vegetables, small")
+    choose(page, "case-choice", "Paper: Tehran vegetables, small", typed="vegetables, small")
     expect(page.get_by_role("heading", name="9 customers")).to_be_visible()
     expect(page.locator(".st-key-headline")).to_be_visible()
     choose(page, "option-method", "Exact model, with proof")

@@ -88,5 +88,5 @@ def test_a_link_opens_its_scenario_in_the_sample_that_has_its_tables(page, saved
 
     expect(page.locator(".st-key-standing")).to_contain_text("Run: Tight")
     expect(budget(page)).to_have_value("1600")
-    expect(page.locator(input_of("case-choice"))).to_have_value("Tehran vegetables")
+    expect(page.locator(input_of("case-choice"))).to_have_value("Paper: Tehran vegetables")
     page.wait_for_url("**/?case=*")

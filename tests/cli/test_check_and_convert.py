@@ -6,7 +6,7 @@ from pytest import approx
 
 import solver
 from solver.files.cases.write import write_case
-from solver.jobs.first_case import OVERRIDES_VARIABLE, first_case
+from solver.jobs.first_case import OVERRIDES_VARIABLE, SAMPLE_VARIABLE, first_case
 from tests.support.cases import at, customer, make_case, order, vehicle
 from tests.support.command import crossdock
 from tests.support.worked import TEHRAN_PLAN, WORKED, with_row, worked
@@ -136,11 +136,12 @@ def test_the_dashboard_is_the_default_and_opens_with_the_overrides(arguments, bu
     opened = []
     monkeypatch.setenv("CROSSDOCK_DATA", str(tmp_path))
     monkeypatch.setenv(OVERRIDES_VARIABLE, "{}")
+    monkeypatch.delenv(SAMPLE_VARIABLE)
     monkeypatch.setattr("solver.cli.dashboard._announce", lambda *_: None)
     monkeypatch.setattr("solver.cli.dashboard._serve", lambda *_: opened.append(first_case()))
 
     assert crossdock(*arguments).exit_code == 0
-    assert [case.settings.budget for case in opened] == [budget]
+    assert [(case.settings.name, case.settings.budget) for case in opened] == [("Tehran markets", budget)]
 
 
 def test_a_plan_edited_by_hand_still_says_so_when_written_again(tmp_path):

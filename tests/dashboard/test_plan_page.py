@@ -7,12 +7,12 @@ from streamlit.testing.v1 import AppTest
 
 import dashboard
 from dashboard.controls.limits import limit_steps
-from sample_data import SAMPLES
 from sample_data.generators.large import large_dock_with_plan
 from solver import load_case, solve
 from solver.store.database import DATA_VARIABLE
 from solver.store.jobs import active_jobs
 from solver.store.scenarios import save_scenario
+from tests.support.samples import ONE_DAY_SAMPLES
 from tests.support.tiers import tiered
 from tests.support.worked import result_of, tehran, worked
 from tests.support.workspace import of_case
@@ -61,7 +61,7 @@ def test_it_opens_on_tehrans_saved_plan_without_a_new_solve():
     assert active_jobs() == []
 
 
-@pytest.mark.parametrize("sample", tiered(SAMPLES, quick=1))
+@pytest.mark.parametrize("sample", tiered(ONE_DAY_SAMPLES, quick=1))
 def test_every_tab_of_every_sample_is_drawn(sample):
     case = load_case(sample)
     app = opened_on(case, solve(case, iterations=2000, workers=1))

@@ -2,7 +2,6 @@
 
 import pytest
 
-from sample_data import SAMPLES
 from solver import load_case
 from solver.proofs.quick import MOST_LISTED, listed, quick_proofs
 from tests.support.cases import (
@@ -19,6 +18,7 @@ from tests.support.cases import (
     supply,
     vehicle,
 )
+from tests.support.samples import ONE_DAY_SAMPLES
 
 SHOP = customer("shop", 10)
 # The rule, a case for a figure, the figure that just works, one that does not, and what is then said.
@@ -199,7 +199,7 @@ def test_an_order_that_may_be_left_out_proves_nothing():
     assert quick_proofs(case) == []
 
 
-@pytest.mark.parametrize("name", SAMPLES)
+@pytest.mark.parametrize("name", ONE_DAY_SAMPLES)
 def test_no_sample_is_called_impossible(name):
     assert quick_proofs(load_case(name)) == []
 

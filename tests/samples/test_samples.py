@@ -8,6 +8,7 @@ from solver import evaluate, solve
 from solver.files.cases.load import load_case
 from solver.plan.model import Lot, Plan, Stop, Trip
 from tests.support.cases import customer, leg, make_case, order, supplier
+from tests.support.samples import ONE_DAY_SAMPLES
 
 ITERATIONS = 20_000
 
@@ -35,7 +36,7 @@ def test_a_sample_loads_cleanly_and_says_what_is_not_the_papers(name):
     assert "**Reconstructed" in SAMPLES[name].provenance or "**Generated" in SAMPLES[name].provenance
 
 
-@pytest.mark.parametrize("name", SAMPLES)
+@pytest.mark.parametrize("name", ONE_DAY_SAMPLES)
 def test_a_sample_has_a_plan_within_the_rules(name):
     assert deliveries(planned(name))
 

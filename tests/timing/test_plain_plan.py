@@ -5,12 +5,12 @@ import sys
 
 import pytest
 
-from sample_data import SAMPLES
 from sample_data.generators import large_dock
 from solver import evaluate, load_case
 from solver.methods.plain import plain_plan
 from tests.support.cases import customer, door, make_case, order, product, supplier, vehicle
 from tests.support.random_cases import random_case
+from tests.support.samples import ONE_DAY_SAMPLES
 
 
 def planned(case):
@@ -19,7 +19,7 @@ def planned(case):
     return plan
 
 
-@pytest.mark.parametrize("sample", SAMPLES)
+@pytest.mark.parametrize("sample", ONE_DAY_SAMPLES)
 def test_each_sample_is_planned_within_the_rules(sample):
     assert planned(load_case(sample)).lots
 

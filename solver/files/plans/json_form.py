@@ -21,9 +21,7 @@ FORMATS = (1, 2)
 _NOT_A_PLAN = "Give a file written by: crossdock solve CASE --out plan.json"
 
 
-def result_to_dict(
-    result: Result, marks: Sequence[str] = (), baseline: Result | None = None
-) -> dict[str, Any]:
+def result_to_dict(result: Result, marks: Sequence[str] = ()) -> dict[str, Any]:
     bound = result.bound
     return {
         "format": _format_of(result.plan),
@@ -36,7 +34,6 @@ def result_to_dict(
         "proved": bool(result.proved),
         "notes": list(result.notes),
         "iterations": int(result.iterations),
-        **({} if baseline is None else {"baseline": evaluation_to_dict(baseline.evaluation)}),
     }
 
 
