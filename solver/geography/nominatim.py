@@ -15,11 +15,11 @@ from solver.files.atomic import write_whole
 from solver.files.folders import cache_folder
 from solver.geography.address_match import Candidate
 from solver.geography.address_text import house_number, shortened, spelled, words_of
+from solver.geography.web_address import may_use_proxy, web_address, without_password
 
 PAUSE_S = 1.0
 TIMEOUT_S = 30.0
 CACHE_LIFE_S = 30 * 24 * 3600
-_THIS_MACHINE = ("localhost", "127.0.0.1", "::1")
 _CHECK_ADDRESS = "Give the address of a running Nominatim server, such as http://localhost:8080."
 _TOWN_KEYS = ("city", "town", "village", "municipality", "suburb", "hamlet", "postcode")
 _LEAST_TOWN_RANK = 13
@@ -27,12 +27,10 @@ _LEAST_TOWN_RANK = 13
 
 class Nominatim:
     def __init__(self, url: str) -> None:
-        address = _address(url)
+        address = web_address(url, "address server", _CHECK_ADDRESS)
         self._base = str(address).rstrip("/").removesuffix("/search")
-        # A proxy cannot reach a server on this machine.
-        self._uses_proxy = address.host not in _THIS_MACHINE
-        # A password in the address stays out of messages.
-        self.name = str(httpx.URL(self._base).copy_with(userinfo=b"")).rstrip("/")
+        self._uses_proxy = may_use_proxy(address)
+        self.name = without_password(httpx.URL(self._base))
 
     def search(self, address: str) -> list[Candidate]:
         cached = cache_folder("addresses") / f"{_digest(f'{self.name} {address}')}.json"
@@ -105,12 +103,3 @@ def _doubt(parts: dict[str, str], address: str) -> str:
 
 def _digest(text: str) -> str:
     return hashlib.sha256(text.encode(errors="replace")).hexdigest()
-
-
-def _address(url: str) -> httpx.URL:
-    with suppress(httpx.InvalidURL, UnicodeError):
-        address = httpx.URL(url.strip())
-        is_plain = address.host and not address.query and not address.fragment
-        if address.scheme in ("http", "https") and is_plain and 0 <= (address.port or 0) < 2**16:
-            return address
-    raise InputError(Problem("The address server needs a plain http or https address.", _CHECK_ADDRESS))

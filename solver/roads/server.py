@@ -13,6 +13,7 @@ from solver.case.problems import InputError, Problem
 from solver.files.atomic import write_whole
 from solver.files.folders import cache_folder
 from solver.geography.extract import LonLat
+from solver.geography.web_address import may_use_proxy, web_address, without_password
 
 ReplyReader = TypeVar("ReplyReader")
 
@@ -21,7 +22,6 @@ RETRY_PAUSES_S = (1.0, 3.0)
 CACHE_LIFE_S = 30 * 24 * 3600
 _BUSY = (429, 502, 503, 504)
 _WRONG_PATH = ("InvalidUrl", "InvalidService", "InvalidVersion", "InvalidQuery")
-_THIS_MACHINE = ("localhost", "127.0.0.1", "::1")
 _CHECK_ADDRESS = "Give the address of a running OSRM server, such as http://localhost:5000."
 
 
@@ -37,8 +37,7 @@ class Server:
     def __init__(self, address: httpx.URL, client: httpx.Client) -> None:
         self._base = str(address).rstrip("/")
         self._client = client
-        # A password in the address stays out of messages.
-        self.name = str(address.copy_with(userinfo=b"")).rstrip("/")
+        self.name = without_password(address)
 
     def ask(
         self, service: str, points: Sequence[LonLat], query: str, read: Callable[[Any], ReplyReader]
@@ -98,16 +97,6 @@ class Server:
 
 @contextlib.contextmanager
 def connect(url: str) -> Iterator[Server]:
-    address = _address(url)
-    # A proxy cannot reach a server on this machine.
-    with httpx.Client(timeout=TIMEOUT_S, trust_env=address.host not in _THIS_MACHINE) as client:
+    address = web_address(url, "road server", _CHECK_ADDRESS)
+    with httpx.Client(timeout=TIMEOUT_S, trust_env=may_use_proxy(address)) as client:
         yield Server(address, client)
-
-
-def _address(url: str) -> httpx.URL:
-    with contextlib.suppress(httpx.InvalidURL, UnicodeError):
-        address = httpx.URL(url.strip())
-        plain = address.host and not address.query and not address.fragment
-        if address.scheme in ("http", "https") and plain and 0 <= (address.port or 0) < 2**16:
-            return address
-    raise InputError(Problem("The road server's address is not a plain http or https one.", _CHECK_ADDRESS))
