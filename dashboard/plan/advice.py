@@ -78,7 +78,7 @@ def _show_remedies(case: Case, result: Result, advice: Advice) -> None:
             label = "Apply" if remedy.changes else "Use that plan"
             if st.button(label, key=f"apply-{index}", type="secondary" if index else "primary"):
                 _apply(remedy)
-            lead = "Or: " if index else "The smallest change found that works: " * bool(remedy.changes)
+            lead = "Or: " if index else "The simplest change found that works: " * bool(remedy.changes)
             words, outcome = plain(remedy_in_words(remedy)), plain(outcome_in_words(remedy))
             st.markdown(f"{lead}**{words}** {outcome}", width="stretch")
     if not advice.remedies:

@@ -26,7 +26,7 @@ class Advice:
     blockers: tuple[str, ...]
     """What is in the way, beyond what the quick proofs say."""
     remedies: tuple[Remedy, ...]
-    """The smallest first. Empty if none was found in time."""
+    """The fewest changes first, then the smallest. Empty if none was found in time."""
 
     @property
     def plan_after_all(self) -> Result | None:
@@ -53,11 +53,19 @@ def _limits_in_the_way(case: Case, remedy: Remedy) -> list[str]:
     for measure in (MEASURES[key] for key in remedy.raised_limits):
         found = measure.show(remedy.result.measures[measure.key], settings)
         limit = measure.show(getattr(settings, measure.limit or ""), settings)
+        within = " within the other limits" * _has_other_limits(case, measure.key)
         if measure.key == "cost":
-            lines.append(f"The cheapest plan found costs {found}; the budget is {limit}.")
+            lines.append(f"The cheapest plan found{within} costs {found}; the budget is {limit}.")
         else:
-            lines.append(f"The least {mid_sentence(measure.label)} found is {found}; the limit is {limit}.")
+            least = f"The least {mid_sentence(measure.label)} found{within}"
+            lines.append(f"{least} is {found}; the limit is {limit}.")
     return lines if len(remedy.changes) == 1 else []
+
+
+def _has_other_limits(case: Case, key: str) -> bool:
+    others = (m for m in MEASURES.values() if m.limit and m.key != key and not m.more_is_better)
+    has_floor = case.settings.min_freshness or any(order.min_freshness for order in case.orders)
+    return bool(has_floor) or any(getattr(case.settings, m.limit or "") is not None for m in others)
 
 
 def remedy_in_words(remedy: Remedy) -> str:

@@ -44,9 +44,13 @@ class _Candidate:
     def size(self) -> float:
         return sum(lever.step_size * steps for lever, steps in self.pulls.items())
 
+    @property
+    def rank(self) -> tuple[int, float]:
+        return len(self.pulls), self.size
+
 
 def find_remedies(case: Case, closest: Result, symptoms: list[Symptom], searches: Searches) -> list[Remedy]:
-    """The smallest first."""
+    """Those that change the fewest things first, and of those the smallest."""
     levers = levers_for(case, symptoms)
     candidates: list[_Candidate] = []
     for options in _options(levers, {symptom.rule for symptom in symptoms}):
@@ -118,10 +122,11 @@ def _fewest(works: Callable[[int], bool], low: int, high: int) -> int:
 
 
 def _smallest(candidates: list[_Candidate]) -> list[_Candidate]:
-    """Without any that only adds to, or repeats, a smaller one."""
+    """The fewest changes first, and without any that only adds to, or repeats, a smaller one."""
     kept: list[_Candidate] = []
-    for candidate in sorted(candidates, key=lambda candidate: candidate.size):
-        if not any(smaller.pulls.keys() <= candidate.pulls.keys() for smaller in kept):
+    for candidate in sorted(candidates, key=lambda candidate: candidate.rank):
+        smaller = (earlier for earlier in kept if earlier.size <= candidate.size)
+        if not any(earlier.pulls.keys() <= candidate.pulls.keys() for earlier in smaller):
             kept.append(candidate)
     return kept[:MOST_KEPT]
 
@@ -136,7 +141,7 @@ def _shrink(case: Case, candidates: list[_Candidate], searches: Searches, share:
 
     for (candidate, lever, steps), result in searches.round(trials, task_for, share):
         smaller = _fitted(case, candidate.pulls, result.plan)
-        if smaller and smaller.size < candidate.size:
+        if smaller and smaller.rank < candidate.rank:
             candidate.pulls, candidate.plan = smaller.pulls, smaller.plan
         if not result.evaluation.feasible:
             candidate.too_few[lever] = steps

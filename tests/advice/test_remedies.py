@@ -55,7 +55,16 @@ def test_the_first_remedy_is_the_smallest_change_that_works(change, case):
 
 def test_the_limit_in_the_way_is_named_and_an_idle_one_is_not():
     advice = advice_for(one_trip(budget=4, max_shift_min=500))
-    assert advice.blockers == ("The cheapest plan found costs $10.00; the budget is $4.00.",)
+    [blocker] = advice.blockers
+    assert blocker == "The cheapest plan found within the other limits costs $10.00; the budget is $4.00."
+
+
+def test_one_large_change_comes_before_two_small_ones():
+    # The hybrid misses each limit by 1. The diesel keeps the budget, and the electric van the cap.
+    case = one_trip(budget=59, max_co2_kg=59)
+    hybrid = solve(one_trip(budget=60), iterations=ENOUGH, workers=1).plan
+    remedies = advise(case, result_of(case, hybrid), QUICKLY).remedies
+    assert [len(remedy.changes) for remedy in remedies] == [1, 1, 2]
 
 
 def test_two_limits_that_clash_give_a_remedy_each():
