@@ -1,11 +1,13 @@
 """A link that opens a saved scenario: any page's address with `?scenario=ID`."""
 
+from dataclasses import replace
 from urllib.parse import urlsplit
 
 import streamlit as st
 
+from dashboard import state
 from dashboard.cases import open_scenario
-from solver.store.scenarios import find_scenario
+from solver.store.scenarios import LONGEST_NAME, find_scenario, save_scenario
 
 SCENARIO_PARAMETER = "scenario"
 
@@ -16,6 +18,19 @@ def scenario_link(scenario_id: str, page: str = "") -> str:
     folder = st.get_option("server.baseUrlPath").strip("/")
     path = "/".join(filter(None, (folder, page)))
     return here._replace(path=f"/{path}", query=f"{SCENARIO_PARAMETER}={scenario_id}").geturl()
+
+
+def scenario_on_screen(name: str | None = None) -> str | None:
+    """The id of the current plan's scenario. A plan that has none is saved now, as `name` or by its title."""
+    shown = state.current_plan()
+    if shown is None:
+        return None
+    if shown.scenario and find_scenario(shown.scenario):
+        return shown.scenario
+    name = shown.title[:LONGEST_NAME] if name is None else name
+    scenario = save_scenario(shown.case, shown.result, name)
+    state.replace_plan(replace(shown, title=name, scenario=scenario))
+    return scenario
 
 
 def follow_link() -> None:

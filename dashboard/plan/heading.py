@@ -1,6 +1,5 @@
 """The top of the Plan page: what this plan is, whether it still holds, and how to take it away."""
 
-from dataclasses import replace
 from functools import partial
 from typing import Literal
 
@@ -8,7 +7,7 @@ import streamlit as st
 
 from dashboard import state
 from dashboard.controls.deferred import deferred
-from dashboard.links import scenario_link
+from dashboard.links import scenario_link, scenario_on_screen
 from dashboard.plan.baseline import Baseline, choose_baseline, current_baseline
 from dashboard.road_shapes import road_shapes_of
 from dashboard.text import plain
@@ -17,7 +16,7 @@ from solver.methods.exact.layout import Choices
 from solver.plan.model import Truck, truck_label
 from solver.plan.summary import all_marks, standing, title
 from solver.reports.export import export_bytes, exports_for
-from solver.store.scenarios import LONGEST_NAME, find_scenario, save_scenario
+from solver.store.scenarios import LONGEST_NAME, find_scenario
 from solver.studies.differences import case_differences
 
 MOST_CHANGES_NAMED = 2
@@ -94,9 +93,7 @@ def _share(shown: state.ShownPlan) -> None:
 
 
 def _save(name_key: str) -> None:
-    shown, name = state.current_plan(), st.session_state[name_key]
-    if shown and not (shown.scenario and find_scenario(shown.scenario)):
-        state.replace_plan(replace(shown, title=name, scenario=save_scenario(shown.case, shown.result, name)))
+    scenario_on_screen(st.session_state[name_key])
 
 
 def _downloads(shown: state.ShownPlan, baseline: Baseline | None) -> None:

@@ -23,6 +23,10 @@ def test_a_link_opens_the_day_and_it_plays_with_no_network(page, server):
     expect(page.locator(".player .title")).to_have_text(f"{AWKWARD_NAME}, As planned")
     expect(page.locator(".clock")).to_have_text("06:00")
     at_first = pictures(page)
+    for label in ("Pause", "Play"):
+        page.keyboard.press("Space")
+        expect(page.locator(".play")).to_have_text(label)
+    expect(page.locator(".player .link")).to_contain_text(f"{server.url}/present?scenario=")
 
     # At 06:46 both vans are out, and van 1 is at b, its second stop.
     page.get_by_label("Time of day").fill("406")

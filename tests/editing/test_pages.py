@@ -5,6 +5,7 @@ from streamlit.testing.v1 import AppTest
 
 from solver.plan.model import Plan
 from solver.store import cases
+from solver.store.scenarios import list_scenarios
 from tests.support.cases import door, make_case, vehicle
 from tests.support.days import VAN_3, small_day
 from tests.support.worked import result_of, worked
@@ -63,6 +64,12 @@ def test_with_no_plan_a_page_says_how_to_get_one(opened, page):
 )
 def test_a_day_with_no_orders_is_explained(opened, page, said):
     assert said in words(opened(page, make_case(vehicle()), Plan()).info)
+
+
+def test_presenting_an_unsaved_plan_saves_it_once_for_its_link(opened):
+    day = small_day()
+    app = ran(opened("present", day.case, day.plan))
+    assert [(each.id, each.name) for each in list_scenarios()] == [(shown(app).scenario, "As planned")]
 
 
 def test_a_stop_goes_where_the_planner_says_even_if_that_breaks_a_rule(opened):

@@ -17,6 +17,10 @@ class Player {
     this.say("title", day.title)
     this.say("standing", day.standing)
     this.say("unit", `${day.unit} delivered`)
+    this.say("link", day.link)
+    this.say("copy", "Copy link")
+    this.part("link").href = day.link
+    this.part("linked").hidden = !day.link
     Object.assign(this.part("time"), { min: day.start, max: day.end })
     this.listen()
     this.observer = new ResizeObserver(() => this.layOut())
@@ -29,6 +33,7 @@ class Player {
   stop() {
     this.stopped = true
     this.observer.disconnect()
+    this.keys.abort()
     cancelAnimationFrame(this.frame)
   }
 
@@ -53,6 +58,15 @@ class Player {
       this.root.focus()
     }
     this.root.onkeydown = (event) => this.press(event)
+    // The keys also work after a click on an empty part of the page.
+    this.keys = new AbortController()
+    const outside = (event) => event.target.matches('body, [data-testid="stMain"]') && this.press(event)
+    document.addEventListener("keydown", outside, { signal: this.keys.signal })
+    this.part("copy").onclick = async () => {
+      this.root.focus({ preventScroll: true })
+      const copied = await navigator.clipboard?.writeText(this.day.link).then(() => true, () => false)
+      this.say("copy", copied ? "Copied" : "Select the link to copy it")
+    }
     map.ondblclick = () => this.look(FITTED)
     map.onwheel = (event) => this.look(zoomed(this.state.camera, event))
     for (const name of ["map", "gantt"]) {
@@ -120,6 +134,8 @@ class Player {
 
 export default function ({ data, parentElement }) {
   const root = parentElement.querySelector(".player")
+  // Or Space would open the menu that led here.
+  if (!root.player) root.focus({ preventScroll: true })
   root.player?.stop()
   const player = (root.player = new Player(root, data))
   return () => player.stop()
