@@ -3,7 +3,7 @@
 import math
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from solver.case.model import Case
@@ -12,6 +12,7 @@ from solver.plan.model import Plan
 from solver.plan.violation import TOLERANCE
 from solver.result import Progress, Request, Result
 from solver.stress.padding import Padding, order_cost, padded
+from solver.stress.reshuffle import reshuffled
 from solver.stress.risks import Delays, StressReport, due_times, stress_test
 from solver.studies.searches import Task, open_searches, study_request
 from solver.studies.sweep import SweepPoint
@@ -20,16 +21,22 @@ from solver.timing.slack import slack_times
 PRICES = (0.003, 0.02, 0.15)
 """Of a minute's lateness on a bad day, as a share of what an order costs on average."""
 ROUNDS = (
-    (0.35, (Padding(0.008, 0.8), Padding(0.02, 0.8), Padding(0.01, 0.4, slower=1.0), Padding(0.15))),
-    (0.5, tuple(Padding(price, 0.9, gives_up=True) for price in (0.01, 0.03))),
-    (0.85, tuple(Padding(price, 0.9, gives_up=True) for price in (0.005, 0.012))),
+    (
+        0.3,
+        (Padding(0.004, 0.8), Padding(0.015, 0.8), Padding(0.008, 0.4, slower=1.0), Padding(0.15)),
+        (0.01,),
+    ),
+    (0.4, tuple(Padding(price, 0.9, gives_up=True) for price in (0.007, 0.025)), (0.008,)),
+    (0.7, tuple(Padding(price, 0.9, gives_up=True) for price in (0.003, 0.01)), (0.003, 0.01)),
 )
-"""Each round's share of the time that is left, and its searches."""
+"""Each round's share of the time that is left, its searches, and the prices at which it then moves stops."""
 MINUTES_A_LATE_ORDER = 60.0
-"""Turns a minute's price into an order's, to pick the plan that a search starts from."""
+"""Turns a minute's price into an order's, to compare plans."""
 TIMING_SHARE = 0.1
 """The most of the time limit that one run of the timing program may take."""
-MOST_OFFERS = 4
+RESHUFFLING_SHARE = 0.07
+"""Likewise, for one spell of moving stops."""
+MOST_OFFERS = 5
 LEAST_GAIN = 0.05
 """An offer has this share fewer orders late or stale than any cheaper one."""
 CHOOSING_DAYS = 400
@@ -68,7 +75,7 @@ def sturdier(
     on_progress: Callable[[Progress], None] | None = None,
     stop: threading.Event | None = None,
 ) -> list[Offer]:
-    """`plan` itself, and then up to four plans within the rules that delays hurt less, the cheapest first.
+    """`plan` itself, and then up to five plans within the rules that delays hurt less, the cheapest first.
 
     They keep its pins and what has begun, and deliver no less. Their figures come from the days of
     `stress_test(case, plan, delays)`, which play no part in choosing them. The rest is as for `sweep`.
@@ -89,8 +96,24 @@ def run_sturdier(
     if not pool.late[given.plan] or request.stop.is_set():
         return pool.offers()
 
+    timed = request.iterations is None
+
+    def reshuffle(share: float) -> None:
+        ends = time.monotonic() + RESHUFFLING_SHARE * request.seconds if timed else math.inf
+        start = pool.best_at(share)
+        plan = reshuffled(
+            case,
+            start,
+            pool.choosing,
+            pool.order_price(share),
+            must_end=lambda: request.stop.is_set() or time.monotonic() >= ends,
+        )
+        if plan != start:
+            pool.add(plan)
+            retime(plan, share)
+            on_offers(pool.offers())
+
     def retime(plan: Plan, share: float) -> None:
-        timed = request.iterations is None
         seconds = max(1.0, TIMING_SHARE * request.seconds) if timed else math.inf
         pool.add_with_slack(plan, share, time.monotonic() + seconds)
 
@@ -100,13 +123,29 @@ def run_sturdier(
     on_offers(pool.offers())
 
     with open_searches(case, request, scheduler) as searches:
-        for share, paddings in ROUNDS:
+        for share, paddings, prices in ROUNDS:
             for padding, found in searches.round([] if searches.out_of_time else paddings, pool.task, share):
                 plan = replace(found.plan, day=given.plan.day)
                 pool.add(plan)
                 retime(plan, padding.price)
                 on_offers(pool.offers())
+            for price in prices:
+                if not searches.out_of_time:
+                    reshuffle(price)
     return pool.offers()
+
+
+def where_it_bends(curve: Sequence[tuple[float, float]], most: int) -> list[int]:
+    """The places of the points to keep: both ends, and those furthest below the line of their neighbours."""
+    kept = list(range(len(curve)))
+
+    def bend(place: int) -> float:
+        (x0, y0), (x1, y1), (x2, y2) = (curve[index] for index in kept[place - 1 : place + 2])
+        return (x1 - x0) * (y2 - y0) - (y1 - y0) * (x2 - x0)
+
+    while len(kept) > most:
+        del kept[min(range(1, len(kept) - 1), key=bend)]
+    return kept
 
 
 class _Pool:
@@ -121,10 +160,15 @@ class _Pool:
         self.late = {given.plan: self._late(given.plan)}
         self.order_cost = order_cost(case, given)
 
+    def order_price(self, share: float) -> float:
+        return share * self.order_cost * MINUTES_A_LATE_ORDER
+
+    def best_at(self, share: float) -> Plan:
+        return min(self.late, key=lambda plan: self._cost(plan) + self.order_price(share) * self.late[plan])
+
     def task(self, padding: Padding) -> Task:
         """A search from the plan that is the best so far at this price."""
-        price = padding.price * self.order_cost * MINUTES_A_LATE_ORDER
-        start = min(self.late, key=lambda plan: self.results[plan].measures["cost"] + price * self.late[plan])
+        start = self.best_at(padding.price)
         report = stress_test(self.case, start, self.choosing, orders_only=True)
         return Task(padded(self.case, self.results[start], report, padding), start)
 
@@ -150,16 +194,15 @@ class _Pool:
     def offers(self) -> list[Offer]:
         given = self.given.plan
         front, to_beat = [], self.late[given]
-        for plan in sorted(self.late, key=lambda p: (self.results[p].measures["cost"], self.late[p])):
+        for plan in sorted(self.late, key=lambda p: (self._cost(p), self.late[p])):
             if self.late[plan] < (1 - LEAST_GAIN) * to_beat and self.late[plan] < to_beat - 0.01:
                 front.append(plan)
                 to_beat = self.late[plan]
-        while len(front) > MOST_OFFERS:
-            # The cheapest and the sturdiest stay. Of the others, the one that adds least goes.
-            del front[
-                min(range(1, len(front) - 1), key=lambda i: self.late[front[i - 1]] - self.late[front[i]])
-            ]
-        return [self._offer(plan) for plan in (given, *front)]
+        kept = where_it_bends([(self._cost(plan), self.late[plan]) for plan in front], MOST_OFFERS)
+        return [self._offer(plan) for plan in (given, *(front[index] for index in kept))]
+
+    def _cost(self, plan: Plan) -> float:
+        return self.results[plan].measures["cost"]
 
     def _will_do(self, evaluation: Evaluation) -> bool:
         before = self.given.evaluation.delivered

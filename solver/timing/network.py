@@ -156,12 +156,12 @@ class Network:
         slower, left = slowdown[self.legs[wait]], wait.driving
         for rest in self.on_legs.get(wait.then, ()):
             if rest.after_road is not None:
-                leaves = _arrive(self.clock, leaves, rest.after_road * slower) + rest.minutes
+                leaves = arrive_on_days(self.clock, leaves, rest.after_road * slower) + rest.minutes
                 left -= rest.after_road
-        return _arrive(self.clock, leaves, left * slower)
+        return arrive_on_days(self.clock, leaves, left * slower)
 
 
-def _arrive(clock: Traffic, leaves: Times, free_min: Times) -> Times:
+def arrive_on_days(clock: Traffic, leaves: Times, free_min: Times) -> Times:
     """`Traffic.arrive` for many days at once."""
     if not clock:
         return leaves + free_min

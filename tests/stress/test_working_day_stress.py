@@ -22,7 +22,8 @@ def served_at_half_speed(day):
     return times[network.row[Moment("van-1", "serve", "shop")], 0]
 
 
-@pytest.mark.parametrize("number", tiered(range(30), quick=6))
+# Every fourth case is a larger one, and those go last.
+@pytest.mark.parametrize("number", tiered(sorted(range(30), key=lambda number: number % 4 == 0), quick=4))
 def test_with_no_delay_the_replay_is_the_plan(number):
     day = working_day(number)
     case, timeline = day.case, day.evaluation.timeline
