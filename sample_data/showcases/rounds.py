@@ -13,7 +13,7 @@ from solver.case.rows import RouteStop, Site, Vehicle
 def sector_routes(case: Case, fleet: Sequence[Vehicle], date: str = "") -> Iterator[RouteStop]:
     """Cuts the customers, clockwise as seen from the dock, into sectors that fill the trucks about equally.
 
-    Each truck takes the quickest way round its sector that serves the windows in the order of their last hour.
+    Each truck takes the quickest way round that serves the windows in the order of their last hour.
     """
     loads = defaultdict[str, float](float)
     for order in case.orders:
