@@ -21,6 +21,8 @@ ONE_MINUTE = 7
 
 def colours_on_map(page, wanted):
     """How many trucks' colours the map's pixels have, once that is `wanted` or drawing has had its time."""
+    page.locator(".st-key-map .map-names").wait_for()
+    page.locator(".st-key-map .map-still").wait_for(state="detached")
     for _ in range(30):
         pixels = np.array(
             Image.open(io.BytesIO(page.locator(".st-key-map").screenshot())).convert("RGB"), int
