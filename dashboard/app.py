@@ -54,11 +54,20 @@ def main() -> None:
     }
     pages = {page.title: page for group in groups.values() for page in group}
     page = st.navigation(groups, position="top")
+    _mark_group_of(page, groups)
     with uninterrupted():
         if wanted := st.session_state.pop("go_to", None):
             ignore_earlier_polls()
             st.switch_page(pages[wanted])
     show_in_frame(page.run)
+
+
+def _mark_group_of(page: StreamlitPage, groups: dict[str, list[StreamlitPage]]) -> None:
+    """Streamlit marks the open page only inside its menu."""
+    items = [*([each] for each in groups[""]), *(group for job, group in groups.items() if job)]
+    place = next(place for place, item in enumerate(items, start=1) if page in item)
+    menu = f'[data-testid="stTopNav"] > :nth-child({place}) [data-testid="stTopNavSection"]'
+    st.html(f"<style>{menu} {{ background: rgb(132 160 200 / 22%); }}</style>")
 
 
 def show_in_frame(show_page: Callable[[], None]) -> None:

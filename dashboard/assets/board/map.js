@@ -13,6 +13,7 @@ class BoardMap extends DayMap {
     if (chosen < 0 && !this.crowded) {
       trips.forEach((trip, index) => trip.pickup || this.route(pen, trip, this.paths[index], 0.7, 0.8))
     }
+    this.surface.copy(this.names)
     for (const trip of trips) for (const stop of trip.stops) this.site(pen, stop.site, trip.colour)
     for (const order of tray) this.ring(pen, order.site, 1.7, TROUBLE, 1)
     if (chosen >= 0) this.pickOut(trips[chosen], this.paths[chosen])

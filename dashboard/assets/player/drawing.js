@@ -34,10 +34,10 @@ class Surface {
   }
 
   // What does not move is painted once, and copied in each frame.
-  layer(paint) {
+  layer(paint, paper = this.paper) {
     const canvas = document.createElement("canvas")
     const pen = this.sized(canvas)
-    pen.fillStyle = this.paper
+    pen.fillStyle = paper
     pen.fillRect(0, 0, this.width, this.height)
     paint(pen)
     return canvas

@@ -67,7 +67,8 @@ class DayMap {
     this.day.sites.forEach((site, index) => site.kind === "dock" || this.site(pen, index))
     ground.paintMargins(pen, data.credits, this.remarks())
     ground.paintFarSites(pen)
-    ground.paintSiteNames(pen)
+    // Apart from the ground, so that no route strikes one through.
+    this.names = this.surface.layer((above) => ground.paintSiteNames(above), "transparent")
     ground.paintTownNames(pen)
     this.surface.pen.canvas.ariaDescription = ground.said.join("; ")
   }
@@ -133,6 +134,7 @@ class DayMap {
       if (isOnRoad(trip, time)) this.route(pen, trip, path, 1, 1)
       else if (!this.crowded) this.route(pen, trip, path, 1, trip.pickup ? 0.25 : 0.55)
     }
+    this.surface.copy(this.names)
     const glow = (this.day.end - this.day.start) / 40
     for (const { trip } of begun) {
       for (const stop of trip.stops.filter((stop) => stop.start <= time)) {
