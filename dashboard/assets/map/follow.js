@@ -124,6 +124,12 @@ function keepWhole(tip, wrapper) {
 export default function ({ data, parentElement }) {
   const holder = parentElement.closest('[data-testid="stVerticalBlock"]')
   let [painted, paintedOn, moved, timer, frame] = ["", null, 0]
+  // React gives the holder to whatever takes the map's place, and knows nothing of the still picture in it.
+  const name = [...holder.classList].find((each) => each.startsWith("st-key-"))
+  const isReplaced = () => !holder.classList.contains(name)
+  holder.replacing?.disconnect()
+  holder.replacing = new MutationObserver(() => isReplaced() && holder.querySelector(":scope > .map-still")?.remove())
+  holder.replacing.observe(holder, { attributeFilter: ["class"] })
   const look = () => {
     const wrapper = holder.querySelector("#deckgl-wrapper")
     const deck = wrapper && deckOf(wrapper)
@@ -136,7 +142,7 @@ export default function ({ data, parentElement }) {
       const tip = holder.querySelector(".deck-tooltip:not([popover])")
       if (tip) keepWhole(tip, wrapper)
       if (deck.props.layers.every((layer) => layer.isLoaded)) holder.querySelector(".map-still")?.remove()
-    } else if (data.still && holder.clientWidth > 1 && holder.clientHeight > 1) {
+    } else if (data.still && !isReplaced() && holder.clientWidth > 1 && holder.clientHeight > 1) {
       const view = String([holder.clientWidth, holder.clientHeight, document.fonts.status])
       if (view !== painted) paintStill(holder, data)
       painted = view
