@@ -1,4 +1,4 @@
-"""The papers' algorithms against the search, on generated instances of the sizes that each paper ran."""
+"""The papers' algorithms at their papers' sizes: for equal time, and for a count of candidates."""
 
 import os
 from concurrent.futures import ProcessPoolExecutor
@@ -14,8 +14,10 @@ from solver.result import Request
 from solver.studies.comparison import run_trials
 from solver.studies.front_measures import measure_fronts
 from solver.studies.standings import comparable, comparable_plans, relative_gap
+from tests.benchmarks import papers_effort
 from tests.benchmarks.report import print_table, progress
 
+PARTS = ("time", "effort")
 SECONDS, QUICK_SECONDS = 3.0, 0.3
 # Closer figures are a tie: hypervolumes differ this much by where the points fall on one line.
 SAME_FIGURE, SAME_HYPERVOLUME = 1e-6, 1e-3
@@ -58,12 +60,22 @@ class Duel(NamedTuple):
 
 
 def add_arguments(parser):
+    parser.add_argument("--parts", nargs="+", choices=PARTS, default=PARTS)
     parser.add_argument("--designs", nargs="+", choices=EXPERIMENTS, default=list(EXPERIMENTS))
     parser.add_argument("--seconds", type=float, default=SECONDS, help="for each method on each instance")
     parser.add_argument("--jobs", type=int, default=min(2, os.cpu_count() or 1), help="instances at once")
+    papers_effort.add_arguments(parser)
 
 
 def run(options):
+    with ProcessPoolExecutor(options.jobs, get_context("spawn"), initializer=_load_search) as pool:
+        if "time" in options.parts:
+            _print_duels(options, pool)
+        if "effort" in options.parts:
+            papers_effort.run(options, pool)
+
+
+def _print_duels(options, pool):
     seconds = QUICK_SECONDS if options.quick else options.seconds
     instances = [
         (design, size, seed, seconds)
@@ -72,10 +84,9 @@ def run(options):
         for seed in range(EXPERIMENTS[design].draws)
     ]
     duels = []
-    with ProcessPoolExecutor(options.jobs, get_context("spawn"), initializer=_load_search) as pool:
-        for found in pool.map(_duels, *zip(*instances, strict=True)):
-            progress("; ".join(map(_described, found)))
-            duels += found
+    for found in pool.map(_duels, *zip(*instances, strict=True)):
+        progress("; ".join(map(_described, found)))
+        duels += found
     print_table(
         f"The search against each paper's method: generated instances, {seconds:g} s and one core a run",
         [

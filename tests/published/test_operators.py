@@ -9,8 +9,8 @@ import pytest
 from sample_data.generators import split_orders
 from solver.methods.published.front_run import Solution, crowding_distances
 from solver.methods.published.matrices import Matrices
-from solver.methods.published.mga import door_queues
-from solver.methods.published.moea import cluster_power
+from solver.methods.published.mga import Member, door_queues, survivors
+from solver.methods.published.moea import break_up_weakest, cluster_power
 from solver.methods.published.operators import (
     one_point_crossover,
     order_crossover,
@@ -59,6 +59,15 @@ def test_the_roulette_wheel_favours_by_the_lead_over_the_worst(rng):
     assert np.bincount(draws) / 3000 == pytest.approx([7 / 12, 4 / 12, 1 / 12], abs=0.03)
 
 
+def test_a_mutant_displaces_the_least_fit_and_repeats_go_first():
+    def members(*minutes):
+        return [Member((), 1.0, None, (figure,)) for figure in minutes]
+
+    assert survivors(members(190, 200, 230), members(210, 240)) == members(190, 200, 210)
+    assert survivors(members(190, 200, 230), members(190, 190)) == members(190, 200, 230)
+    assert survivors(members(190, 190, 190), members(190, 200)) == members(190, 200, 190)
+
+
 def test_crowding_distance_is_the_gap_between_neighbours():
     distances = crowding_distances(np.array([(0, 10), (1, 6), (3, 5), (10, 0)], dtype=float))
 
@@ -73,6 +82,19 @@ def test_a_clusters_power_is_its_lead_over_the_worst_on_each_objective():
     clusters = [[SimpleNamespace(vector=vector, handicap=0)] for vector in ((0, 10), (2, 2), (10, 0))]
 
     assert cluster_power(clusters) == pytest.approx([1 + 0, 0.8 + 0.8, 0 + 1])
+
+
+def test_the_weakest_cluster_is_broken_up_each_round_until_one_is_left(rng):
+    # Each figure beats the next on both objectives, so the last cluster is the weakest.
+    solutions = [Solution(None, None, (figure, figure), 0) for figure in range(9)]
+    clusters = [solutions[0:3], solutions[3:6], solutions[6:9]]
+
+    for leaders in ([0, 3], [0], [0]):
+        break_up_weakest(rng, clusters)
+
+        assert [cluster[0] for cluster in clusters] == [solutions[leader] for leader in leaders]
+        assert sum(map(len, clusters)) == 9
+    assert clusters == [solutions]
 
 
 def test_a_plan_within_the_rules_dominates_a_better_one_that_breaks_them():

@@ -6,6 +6,8 @@ order crossover, swap mutation and elitism, with the tuned values of the paper's
 Where the paper is silent, we chose:
 - A permutation is cut into routes from the left, a new truck starting when the next stop does not fit.
   The trucks with the least fixed cost for their capacity go first.
+- A route may have one stop. The paper's constraint 6 forbids that in its model, but its account of the
+  algorithm has no such check, and the planner has no such rule.
 - A side that meets a termination rule starts afresh, like the paper's replicates, until the time is up.
 - The paper prices each side's routes alone, as nothing in its model joins the two. Where times, limits or
   shared trucks do join them, a permutation is judged as a whole plan with the other side's best.

@@ -9,6 +9,7 @@ Where the paper is silent, or counts in periods where we have a clock, we chose:
   and that of a customer.
 - Without split deliveries, a customer who has been given a visit gets no other.
 - Trucks that come in from the plant make one trip each, as in the paper.
+- A tour draws on at most four lorries, which keeps the MIP small. The paper lets it draw on any.
 - The run goes on until the time is up; the paper stops after 50 constructions.
 """
 

@@ -7,17 +7,20 @@ the paper's variant without the fourth segment, in which a MIP orders each route
 
 Where the paper is silent, we chose:
 - The rates are the shares of the population that are crossed and mutated in a generation.
-- A mutant, like a child, takes its parent's place only if it is fitter.
+- The paper's step 5 breeds from the best of the whole population. We read it so: mutants join the population,
+  and the fittest 30 go on. A child of a crossover challenges its own parent, as section 3.4 has it.
 - A slice of the roulette wheel is a chromosome's lead over the worst.
 - A customer whose goods are on several arrivals is given a truck when the last of them comes up.
 - The paper does not say when a truck has enough and the next takes over. Filling each to the brim leaves
-  trucks idle, whatever the genes. So each place in the population has its own fill, from an even spread over
-  the fleet up to a full truck.
+  trucks idle, whatever the genes. So each founder has a fill, from an even spread over the fleet up to a
+  full truck, and hands it down.
 - A chromosome that no times can bring within the rules ranks below all others, by how much it breaks them.
+- Every chromosome counts as an evaluation, even if its plan has been seen before.
 - The run goes on until the time is up; the paper stops after 300 or 500 evaluations.
 """
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -47,6 +50,13 @@ MUTATION_RATE = 0.5
 Chromosome = tuple[Permutation, ...]
 
 
+class Member(NamedTuple):
+    chromosome: Chromosome
+    fill: float
+    result: Result
+    fitness: tuple[float, ...]
+
+
 def mga(case: Case, request: Request) -> Result:
     refuse("mga", case, request)
     run = PaperRun(case, request)
@@ -64,27 +74,49 @@ def _evolve(run: PaperRun, decoder: "_Decoder") -> Result:
     segments = [index for index, length in enumerate(lengths) if length > 1] or [0]
     fills = rng.permutation(np.linspace(decoder.even_fill, 1.0, POPULATION)).tolist()
 
-    def challenge(parent: int, segment: int, genes: Permutation) -> None:
-        child = (*population[parent][:segment], genes, *population[parent][segment + 1 :])
-        judged = decoder.judge(child, fills[parent], to_beat=plans[parent])
-        if (key := rank(run.case, judged.evaluation)) <= fitness[parent]:
-            population[parent], plans[parent], fitness[parent] = child, judged, key
+    def member(chromosome: Chromosome, fill: float, to_beat: Result | None = None) -> Member:
+        result = decoder.judge(chromosome, fill, to_beat)
+        return Member(chromosome, fill, result, rank(run.case, result.evaluation))
+
+    def offspring(parent: Member, segment: int, genes: Permutation, rival: Member) -> Member:
+        chromosome = (*parent.chromosome[:segment], genes, *parent.chromosome[segment + 1 :])
+        return member(chromosome, parent.fill, rival.result)
+
+    def draw() -> int:
+        return roulette(rng, [one.fitness for one in population])
+
+    def cross() -> None:
+        parents, segment = (draw(), draw()), rng.choice(segments)
+        pair = [population[parent].chromosome[segment] for parent in parents]
+        cut = int(rng.integers(1, max(2, lengths[segment])))
+        for index, (own, mate) in zip(parents, (pair, pair[::-1]), strict=True):
+            parent = population[index]
+            child = offspring(parent, segment, one_point_crossover(own, mate, cut), rival=parent)
+            if child.fitness <= parent.fitness:
+                population[index] = child
+
+    def mutant() -> Member:
+        parent, segment = population[draw()], rng.choice(segments)
+        worst = max(population, key=lambda one: one.fitness)
+        return offspring(parent, segment, swap_mutation(rng, parent.chromosome[segment]), rival=worst)
 
     with run:
-        population = [tuple(shuffled(rng, length) for length in lengths) for _ in range(POPULATION)]
-        plans = [decoder.judge(*member) for member in zip(population, fills, strict=True)]
-        fitness = [rank(run.case, judged.evaluation) for judged in plans]
+        population = [member(tuple(shuffled(rng, length) for length in lengths), fill) for fill in fills]
         while True:
             for _ in range(round(CROSSOVER_RATE * POPULATION / 2)):
-                one, other, segment = roulette(rng, fitness), roulette(rng, fitness), rng.choice(segments)
-                first, second = population[one][segment], population[other][segment]
-                cut = int(rng.integers(1, max(2, len(first))))
-                challenge(one, segment, one_point_crossover(first, second, cut))
-                challenge(other, segment, one_point_crossover(second, first, cut))
-            for _ in range(round(MUTATION_RATE * POPULATION)):
-                parent, segment = roulette(rng, fitness), rng.choice(segments)
-                challenge(parent, segment, swap_mutation(rng, population[parent][segment]))
+                cross()
+            mutants = [mutant() for _ in range(round(MUTATION_RATE * POPULATION))]
+            population = survivors(population, mutants)
     return run.result()
+
+
+def survivors(population: Sequence[Member], mutants: Sequence[Member]) -> list[Member]:
+    """The fittest of both. Repeats of a fitness come last, or one plan's copies would take over."""
+    firsts: dict[tuple[float, ...], Member] = {}
+    everyone = [*mutants, *population]
+    for one in everyone:
+        firsts.setdefault(one.fitness, one)
+    return sorted(everyone, key=lambda one: (firsts[one.fitness] is not one, one.fitness))[: len(population)]
 
 
 def door_queues(genes: Permutation, trucks: int) -> list[tuple[int, int]]:
@@ -122,7 +154,7 @@ class _Decoder:
         return self.run.judge_best_times(earliest.plan) or earliest
 
     def _earliest_will_do(self, earliest: Result, to_beat: Result | None) -> bool:
-        """Spares the timing program where its answer is known, or cannot beat the parent."""
+        """Spares the timing program where its answer is known, or cannot beat the rival."""
         settings, evaluation = self.case.settings, earliest.evaluation
         if any(violation.rule in ("quantity", "window", "return") for violation in evaluation.violations):
             return True

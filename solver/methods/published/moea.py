@@ -1,16 +1,16 @@
 """The multi-objective evolutionary algorithm of Hasani Goodarzi et al. (2020), after imperialist competition.
 
 The best solutions each lead a cluster of the others. In every round the members are crossed, drawn towards
-their leader and mutated; a member that outdoes its leader takes its place; and the weakest cluster gives way.
-The parameters are those of the paper's Table A1.
+their leader and mutated; a member that outdoes its leader takes its place; and the weakest cluster is
+broken up. The parameters are those of the paper's Table A1.
 
 Where the paper is silent or unclear, we chose:
 - A case of more than 30 sites takes the values for large problems.
 - Changed solutions join their cluster, which then keeps its size by front and crowding distance.
 - An advance goes up to twice the distance to the leader. Each cell is turned by its own angle, up to 45°.
 - The members' mean counts 0.1 in a cluster's evaluation, and each objective is scaled to its range.
-- The weakest cluster loses its worst member each round, and ends when it has none. The paper's wording would
-  end a cluster each round, leaving one after a few rounds.
+- The members of the cluster that is broken up are drawn to the others by their power. The last cluster stays.
+- The paper gives no count of rounds. The run goes on until the time is up.
 """
 
 import math
@@ -19,6 +19,7 @@ from typing import NamedTuple
 
 import moocore
 import numpy as np
+from numpy.random import Generator
 from numpy.typing import NDArray
 
 from solver.case.model import Case
@@ -43,7 +44,7 @@ LONGEST_ADVANCE = 2.0
 WIDEST_TURN = math.pi / 4
 MEMBERS_WEIGHT = 0.1
 
-CustomerCluster = list[Solution]
+SolutionCluster = list[Solution]
 """The leader, then its members from best to worst."""
 
 
@@ -62,11 +63,11 @@ def moea(case: Case, objectives: Objectives, request: Request) -> list[Result]:
                 ]
                 # The exchange: whichever is now best leads.
                 cluster[:] = _ranked(cluster + offspring)[: len(cluster)]
-            _compete(run, clusters)
+            break_up_weakest(run.rng, clusters)
     return run.front()
 
 
-def _form_clusters(run: FrontRun, ranked: list[Solution], count: int) -> list[CustomerCluster]:
+def _form_clusters(run: FrontRun, ranked: list[Solution], count: int) -> list[SolutionCluster]:
     """Each leader's share of the members follows its crowding distance."""
     leaders = ranked[:count]
     distances = crowding_distances(np.array([leader.vector for leader in leaders]))
@@ -78,7 +79,7 @@ def _form_clusters(run: FrontRun, ranked: list[Solution], count: int) -> list[Cu
     return clusters
 
 
-def _crossover(run: FrontRun, cluster: CustomerCluster) -> list[Solution]:
+def _crossover(run: FrontRun, cluster: SolutionCluster) -> list[Solution]:
     children: list[Genes] = []
     for _ in range(math.ceil(CROSSOVER_SHARE * len(cluster) / 2)):
         first, second = (cluster[tournament(run.rng, range(len(cluster)), 2)].genes for _ in range(2))
@@ -86,7 +87,7 @@ def _crossover(run: FrontRun, cluster: CustomerCluster) -> list[Solution]:
     return [run.solution(genes) for genes in children]
 
 
-def _absorption(run: FrontRun, cluster: CustomerCluster) -> list[Solution]:
+def _absorption(run: FrontRun, cluster: SolutionCluster) -> list[Solution]:
     leader, moved = cluster[0], []
     for member in cluster[1:]:
         if run.rng.random() < ABSORPTION_SHARE:
@@ -96,24 +97,24 @@ def _absorption(run: FrontRun, cluster: CustomerCluster) -> list[Solution]:
     return moved
 
 
-def _revolution(run: FrontRun, cluster: CustomerCluster) -> list[Solution]:
+def _revolution(run: FrontRun, cluster: SolutionCluster) -> list[Solution]:
     chosen = run.rng.integers(len(cluster), size=math.ceil(REVOLUTION_SHARE * len(cluster)))
     return [run.solution(run.matrices.revolution(run.rng, cluster[index].genes)) for index in chosen]
 
 
-def _compete(run: FrontRun, clusters: list[CustomerCluster]) -> None:
-    """The weakest cluster's worst member goes to another, drawn by its power."""
+def break_up_weakest(rng: Generator, clusters: list[SolutionCluster]) -> None:
+    """Section 4.1.4: each solution of the weakest cluster goes to another, drawn by its power."""
     if len(clusters) < 2:
         return
     power = cluster_power(clusters) + 1e-9
     weakest = int(power.argmin())
-    power[weakest] = 0.0
-    clusters[run.rng.choice(len(clusters), p=power / power.sum())].append(clusters[weakest].pop())
-    if not clusters[weakest]:
-        del clusters[weakest]
+    power = np.delete(power, weakest)
+    for solution in clusters.pop(weakest):
+        clusters[rng.choice(len(clusters), p=power / power.sum())].append(solution)
+    clusters[:] = map(_ranked, clusters)
 
 
-def cluster_power(clusters: Sequence[CustomerCluster]) -> NDArray[np.float64]:
+def cluster_power(clusters: Sequence[SolutionCluster]) -> NDArray[np.float64]:
     """Algorithm 2: how far each cluster's evaluation lies below the worst, summed over the objectives."""
     figures = [np.array([(*s.vector, s.handicap) for s in cluster]) for cluster in clusters]
     evaluations = np.array([own[0] + MEMBERS_WEIGHT * own.mean(axis=0) for own in figures])
