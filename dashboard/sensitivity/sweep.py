@@ -37,6 +37,7 @@ VALUES_HELP = "With a comma and a space between. A factor of 1 is the case as it
 FOUND_RANGE = "Found when you press Run, or type your own"
 # Pixels of the window above and below the curves.
 AROUND = 520
+SENTENCES = 150
 
 
 def show_sweep() -> None:
@@ -156,7 +157,7 @@ def _show_points(study: Study) -> None:
     with st.container():
         if study.finished and (found := _paper_findings(study)):
             show_paper_findings(found)
-    height = min(max(window_size()[1] - AROUND, 280), 480)
+    height = min(max(window_size()[1] - AROUND - SENTENCES * ("paper" in study.arguments), 250), 480)
     overlaid, legend = (
         other.outcome if other else (),
         (marked_name(study.saved), marked_name((other or study).saved)),

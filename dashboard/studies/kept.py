@@ -22,6 +22,7 @@ from solver.store.studies import SavedStudy, Study, StudyKind
 from solver.store.study_file import export_study, import_study
 from solver.store.tidying import KEPT_DAYS
 
+MOST_LOOKED_AT = 4
 PLACES: dict[StudyKind, str] = {
     "sweep": "Sensitivity, under Vary one input",
     "tornado": "Sensitivity, under Which inputs matter most",
@@ -63,10 +64,11 @@ def show_studies(kind: StudyKind) -> Study | None:
     return study
 
 
-def last_study(kind: StudyKind) -> Study | None:
-    """The one that its own page would show."""
-    chosen = _chosen(kind, store.list_studies(kind))
-    return _loaded(chosen.id, f"{kind}:loaded") if chosen else None
+def last_study(kind: StudyKind, fits: Callable[[Study], bool]) -> Study | None:
+    """The newest of the open case's last few that `fits`."""
+    own = _of_open_case(store.list_studies(kind))[:MOST_LOOKED_AT]
+    loaded = (_loaded(saved.id, f"{kind}:last:{place}") for place, saved in enumerate(own))
+    return next((study for study in loaded if study and fits(study)), None)
 
 
 def choose_overlay(study: Study, misfit: Callable[[Study], str | None]) -> Study | None:
@@ -102,16 +104,20 @@ def marked_name(saved: SavedStudy) -> str:
 
 def _chosen(kind: StudyKind, listed: Sequence[SavedStudy]) -> SavedStudy | None:
     """The one that was last shown with the open case, or else its newest."""
-    shown, case_id = recall(f"job:{SLOTS[kind]}"), state.saved_case().id
+    shown = recall(f"job:{SLOTS[kind]}")
     if chosen := next((saved for saved in listed if saved.id == shown), None):
         return chosen
     # Nothing moves up under the pointer after Delete, where a second click would delete that too.
-    of_the_day = f", {state.current_case().date}: " if len(state.days()) > 1 else ""
-    own = (saved for saved in listed if saved.case_id == case_id and of_the_day in saved.name)
-    newest = None if shown else next(own, None)
+    newest = None if shown else next(iter(_of_open_case(listed)), None)
     if newest:
         adopt_job(SLOTS[kind], newest.id)
     return newest
+
+
+def _of_open_case(listed: Sequence[SavedStudy]) -> list[SavedStudy]:
+    case_id = state.saved_case().id
+    of_the_day = f", {state.current_case().date}: " if len(state.days()) > 1 else ""
+    return [saved for saved in listed if saved.case_id == case_id and of_the_day in saved.name]
 
 
 def _loaded(study_id: str, key: str) -> Study | None:

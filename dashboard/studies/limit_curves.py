@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
+from typing import Literal
 
 import streamlit as st
 
@@ -38,13 +39,10 @@ def show_draw_button(seconds: float, is_offer: bool = False) -> None:
     case = state.current_case()
     curves = curves_in_words(limits_to_draw(case))
 
-    def start() -> None:
+    kind: Literal["primary", "tertiary"] = "primary" if is_offer else "tertiary"
+    if st.button(f"Draw the {curves}", "draw-limits", type=kind, icon=":material/show_chart:"):
         effort, variation = studies.effort_for(case, seconds), variations(case)[THREE_LIMITS]
         studies.start_study("sweep", curves, case, effort=effort, variation=variation, values=[])
-
-    label, icon = f"Draw the {curves}", ":material/show_chart:"
-    if st.button(label, "draw-limits", type="primary" if is_offer else "tertiary", icon=icon):
-        start()
         st.rerun()
 
 
@@ -52,7 +50,7 @@ def show_offer(seconds: float, otherwise: str) -> None:
     with st.container(key="study-offer", border=True, horizontal_alignment="center"):
         st.space("small")
         name = plain(title(state.current_case()))
-        st.markdown(f"#### What do tighter limits cost {name}?", text_alignment="center")
+        st.markdown(f"#### {name}: what do tighter limits cost?", text_alignment="center")
         st.markdown(
             f"In about {seconds:g} seconds, each limit is tightened as far as a plan can be found. "
             "A click on a point opens its plan.",

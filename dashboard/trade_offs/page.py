@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from dashboard import state
-from dashboard.job_slots import follow_job
+from dashboard.job_slots import adopt_job, follow_job
 from dashboard.studies import running as studies
 from dashboard.studies.kept import choose_overlay, last_study, marked_name, show_studies
 from dashboard.studies.limit_curves import is_of_limits, show_limit_curves, show_offer
@@ -55,14 +55,16 @@ def show() -> None:
 
 def _show_limits(seconds: float) -> None:
     """What the page shows until it has a front."""
-    study = last_study("sweep")
-    if study is None or not is_of_limits(study) or (study.finished and not study.outcome):
+    study = last_study("sweep", is_of_limits)
+    if study is None or (study.finished and not study.outcome):
         show_offer(
             seconds, "Or choose any two aims above and press **Run**, or pick one of the papers' trade-offs."
         )
         return
     with st.container():
-        follow_job(studies.SLOTS["sweep"], "Stop and keep these")
+        if not study.finished:
+            adopt_job(studies.SLOTS["sweep"], study.saved.id)
+            follow_job(studies.SLOTS["sweep"], "Stop and keep these")
         studies.show_if_partial(study)
     if study.outcome:
         show_limit_curves(study)

@@ -95,10 +95,10 @@ def sweep_curves(
         if binding is not None and axis.range[0] < binding < axis.range[1]:
             figure.add_vline(binding, line={"color": NEUTRAL, "dash": "dot", "width": 1.5}, **cell)
             if index == 0:
-                # Beyond the line the curve is flat, along the top or the bottom.
+                # In the margin below the curve.
                 along = (binding - axis.range[0]) / (axis.range[1] - axis.range[0])
                 side = "left" if along < (0.75 if variation.looser > 0 else 0.25) else "right"
-                at = {"x": binding, "y": 0.45, "yref": "y domain", "xanchor": side}
+                at = {"x": binding, "y": 0.02, "yref": "y domain", "xanchor": side}
                 figure.add_annotation(text="stops binding", showarrow=False, font_size=12, **at)
     figure.update_xaxes(axis.layout())
     figure = styled(figure, height * rows)

@@ -16,6 +16,8 @@ RANGE_SHARE = 0.3
 HALVINGS = 5
 PLACES = (0.0, 0.08, 0.2, 0.35, 0.55, 0.75, 1.0, 1.25)
 """From the tight end at 0 to the loose one at 1. Most happens near the tight end."""
+FEWER_PLACES = (0.0, 0.15, 0.35, 0.65, 1.0, 1.25)
+"""For each of several curves that share one study's time."""
 AMPLE_LIFE = 1.2
 """Times the case's own shelf lives, or times the shortest with a plan if that is longer."""
 LONGEST_LIFE = 4.0
@@ -59,19 +61,21 @@ def run_found_sweep(
         if variation.name == THREE_LIMITS:
             names, known = limits_to_draw(case), variations(case)
             for name in names:
-                finder = _Finder(searches, RANGE_SHARE / len(names), request.start)
+                finder = _Finder(searches, RANGE_SHARE / len(names), request.start, FEWER_PLACES)
                 own, found = finder.range_of(aimed_under(case, name), known[name])
                 values += [f"{name}={'' if value is None else value}" for value in own]
                 plans += found
         else:
-            values, found = _Finder(searches, RANGE_SHARE, request.start).range_of(case, variation)
+            values, found = _Finder(searches, RANGE_SHARE, request.start, PLACES).range_of(case, variation)
             plans += found
-        return sweep_with(searches, varied_cases(case, variation, values), plans, on_points)
+        # Three curves leave each search too little time to catch up with the plans that are known.
+        afresh = variation.name != THREE_LIMITS
+        return sweep_with(searches, varied_cases(case, variation, values), plans, on_points, afresh)
 
 
 class _Finder:
-    def __init__(self, searches: Searches, share: float, start: Plan | None) -> None:
-        self._searches, self._share = searches, share
+    def __init__(self, searches: Searches, share: float, start: Plan | None, places: Sequence[float]) -> None:
+        self._searches, self._share, self._places = searches, share, places
         self._plans = [start.unbound] if start else []
 
     def range_of(self, case: Case, variation: Variation) -> Range:
@@ -101,7 +105,7 @@ class _Finder:
         if abs(loose - tight) <= LEAST_SPAN * max(loose, tight):
             # Nothing to trade, so a few looser values are enough to show that.
             return _spread(tight, tight + variation.looser * (0.2 * tight or 0.1), (0.0, 0.5, 1.0))
-        return _spread(tight, loose, PLACES)
+        return _spread(tight, loose, self._places)
 
     def _lives(self, case: Case, variation: Variation) -> list[Value]:
         if self._plan(case, 0.4):

@@ -75,10 +75,13 @@ def of_plant_aims(variation: Variation, points: Sequence[SweepPoint]) -> str:
             for key, trend in zip(("shortage", "delivery_km"), expected, strict=True)
         )
 
+    by_chance = "Both aim at the least shortage, so the gap in it comes from the search. " * abs(
+        _trend("shortage", own.result, aims[inputs.NO_PENALTY].result)
+    )
     half = "A" if inputs.HALF_GUARANTEED in aims else "No"
     return (
         f"When distance becomes the aim, {against_own(inputs.PENALISED, (1, -1))}. "
-        f"When it is ignored, {against_own(inputs.NO_PENALTY, (0, 1))}. "
+        f"When it is ignored, {against_own(inputs.NO_PENALTY, (0, 1))}. {by_chance}"
         f"{half} plan was found that guarantees half of each order."
     )
 
@@ -99,15 +102,14 @@ def of_splitting(case: Case, fronts: PairedFronts) -> str:
     gains = sum(_trend(off, result, for_no_more_money(result)) < 0 for result in whole)
     cheapest, saving = fronts.front[0], 1 - fronts.front[0].measures["cost"] / whole[0].measures["cost"]
     verdict = "agrees with the paper" if gains == len(whole) else "agrees with the paper only in part"
-    but = (
-        f", but is less punctual: {shown(cheapest, off)} outside windows against {shown(whole[0], off)}"
-        if _trend(off, whole[0], cheapest) > 0
-        else ""
-    )
+    least = shown(fronts.front[-1], off), shown(whole[-1], off)
+    at_best = f"{least[0]} either way" if least[0] == least[1] else " and ".join(least)
+    but = f", but is less punctual, at {shown(cheapest, off)}" if _trend(off, whole[0], cheapest) > 0 else ""
     return (
         f"For no more money, splitting is more punctual than {gains} of the {len(whole)} plans without it, "
-        f"which {verdict if gains else 'does not bear the paper out'}. The least time outside windows is "
-        f"{shown(fronts.front[-1], off)} with splitting and {shown(whole[-1], off)} without. "
+        f"which {verdict if gains else 'does not bear the paper out'}. "
+        f"For {shown(whole[0], 'cost')}, time outside windows is {shown(for_no_more_money(whole[0]), off)} "
+        f"with splitting and {shown(whole[0], off)} without; at any cost, it is {at_best}. "
         f"The cheapest plan with splitting saves {percent(saving)}{but}."
     )
 

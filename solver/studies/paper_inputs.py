@@ -28,7 +28,7 @@ PLAIN, MIXED, CHILLED = FLEETS = ("All plain", "Mixed", "All chilled")
 
 def with_plant_aim(case: Case, aim: str) -> Case:
     """The objectives that Al Theeb et al. (2019) compare in their Table 5. Only the vans' km count."""
-    if aim not in DISTANCE_AIMS:
+    if aim in (UNMET_DEMAND, NO_PENALTY):
         return case.with_settings(objective="shortage")
     km_price, fill = DISTANCE_AIMS[aim]
     vehicles = tuple(v if v.role == "pickup" else replace(v, cost_per_km=km_price) for v in case.vehicles)

@@ -89,8 +89,9 @@ def sweep_with(
     varied: list[tuple[Value, Case]],
     known: Sequence[Plan],
     on_points: Callable[[list[SweepPoint]], None],
+    afresh: bool = True,
 ) -> list[SweepPoint]:
-    """Each point is searched afresh, for variety, and then again from the best plan that any has found."""
+    """Each point is searched `afresh`, for variety, and again from the best plan that any has found."""
     values = [value for value, _ in varied]
     # A point that ignores distance must not see it, nor borrow a plan from one that did.
     blind = {index for index, value in enumerate(values) if value == NO_PENALTY}
@@ -110,7 +111,7 @@ def sweep_with(
     for plan in () if blind else known:
         plans.offer(plan)
     plans.settle_impossible(searches, plans.impossible)
-    for _ in plans.search(searches, plans.open, FIRST_ROUND, warm=False):
+    for _ in plans.search(searches, plans.open, FIRST_ROUND, warm=not afresh):
         on_points(points())
     for _ in plans.search(searches, [] if searches.out_of_time else plans.open, 1.0, warm=True):
         on_points(points())

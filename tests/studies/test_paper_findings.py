@@ -29,7 +29,7 @@ def with_measures(**measures):
 @pytest.mark.slow
 def test_the_curves_run_from_the_tightest_limit_with_a_plan_to_one_that_does_not_bind():
     case = one_trip()
-    (budget, budgets), (cap, caps) = points_by_limit(case, found(case, THREE_LIMITS, 1000))
+    (budget, budgets), (cap, caps) = points_by_limit(case, found(case, THREE_LIMITS, 500))
 
     assert (budget.name, cap.name) == ("budget", "max_co2_kg")
     # The diesel costs 10 and emits 100; the electric van, the other way round.
@@ -39,6 +39,7 @@ def test_the_curves_run_from_the_tightest_limit_with_a_plan_to_one_that_does_not
         assert [points[at].result.measures[aim] for at in (0, -1)] == pytest.approx([100, 10])
 
 
+@pytest.mark.slow
 def test_shelf_lives_and_floors_start_at_the_edge_of_what_has_a_plan():
     # 60 minutes on the road use 60% of the life. A floor of 20% then needs a life of 75 minutes.
     case = make_case(
