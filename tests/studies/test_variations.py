@@ -5,6 +5,7 @@ from solver import InputError, evaluate, load_case
 from solver.case.columns import columns_of
 from solver.case.settings import Settings
 from solver.studies.found_ranges import finds_its_range
+from solver.studies.paper_inputs import NO_PENALTY, without_distances
 from solver.studies.paper_studies import PAPER_STUDIES
 from solver.studies.ranges import suggested_values
 from solver.studies.sweep import varied_cases
@@ -111,5 +112,7 @@ def test_every_suggested_range_can_be_run_as_it_is_shown(sample):
 
 @pytest.mark.parametrize("study", [s for s in PAPER_STUDIES if s.values], ids=lambda study: study.title)
 def test_each_value_of_a_papers_study_is_another_case(study):
-    cases = [case for _, case in varied_cases(*study.load(), study.values)]
+    varied = varied_cases(*study.load(), study.values)
+    # Without a penalty the case is the same, and the search is shown it without distances.
+    cases = [without_distances(case) if value == NO_PENALTY else case for value, case in varied]
     assert all(cases.count(case) == 1 for case in cases)
