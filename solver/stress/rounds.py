@@ -9,6 +9,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solver.case.model import Case
 from solver.plan.draft import Draft
@@ -79,7 +80,7 @@ class Rounds:
         batches = (slice(first, first + BATCH) for first in range(0, len(rounds), BATCH))
         return np.concatenate([self._values(rounds[batch], turns[batch]) for batch in batches])
 
-    def _values(self, rounds: Sequence[Round], slots: Times) -> Times:
+    def _values(self, rounds: Sequence[Round], slots: NDArray[np.intp]) -> Times:
         case, home = self.case, len(self.visits)
         width = 1 + max(len(visits) for _, visits in rounds)
         ways = np.array([visits + (home,) * (width - len(visits)) for _, visits in rounds])
