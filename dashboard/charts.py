@@ -45,7 +45,7 @@ def show_ground(deck: MapDeck, key: str, still: dict[str, Any] | None = None) ->
     """Paints the backdrop, names and scale of the map that is in the same container."""
     script = asset_text("map/ground.js", "map/still.js", "map/follow.js")
     ground = st.components.v2.component("ground", js=script, isolate_styles=False)
-    ground(key=f"ground-of-{key}", data=deck.ground | {"still": still})
+    ground(key=f"ground-of-{key}", data=deck.ground | {"still": still, "holder": key})
 
 
 def asset_text(*names: str) -> str:

@@ -125,12 +125,12 @@ export default function ({ data, parentElement }) {
   const holder = parentElement.closest('[data-testid="stVerticalBlock"]')
   let [painted, paintedOn, moved, timer, frame] = ["", null, 0]
   // React gives the holder to whatever takes the map's place, and knows nothing of the still picture in it.
-  const name = [...holder.classList].find((each) => each.startsWith("st-key-"))
-  const isReplaced = () => !holder.classList.contains(name)
+  const isReplaced = () => !holder.classList.contains(`st-key-${data.holder}`)
   holder.replacing?.disconnect()
   holder.replacing = new MutationObserver(() => isReplaced() && holder.querySelector(":scope > .map-still")?.remove())
   holder.replacing.observe(holder, { attributeFilter: ["class"] })
   const look = () => {
+    if (isReplaced()) holder.querySelector(":scope > .map-still")?.remove()
     const wrapper = holder.querySelector("#deckgl-wrapper")
     const deck = wrapper && deckOf(wrapper)
     const viewport = deck?.isInitialized && deck.getViewports()[0]
