@@ -1,18 +1,23 @@
 """How a stage's steps are spent: at which temperatures, in how many cycles, and whether on recombining."""
 
 import math
+from statistics import fmean
 from typing import NamedTuple
 
 from solver.methods.search.aims import Stage
 from solver.methods.search.kernels import figures as f
 from solver.methods.search.model import SearchModel
-from solver.methods.search.tuning import has_tight_access
+from solver.methods.search.tuning import has_tight_access, picks_customers
 
 HOT, WARM, COLD = 1.5, 0.15, 0.035
 """Temperatures, in units of what one stop adds to the objective."""
 BOOKED_HEAT = 2.0, 4.0
 """Where doors are booked, a step also moves other trips, so that it takes more heat to be kept."""
 ACCESS_HEAT = 2.5, 2.3
+OPTIONAL_HEAT = 6.7
+"""At the start, where every order is optional."""
+GENEROSITY = 2.0
+"""Heat sheds optional stops, and a lost trip seldom returns. So they are worth this more, for each degree."""
 AMPLE_STEPS_A_SITE = 3000
 """With fewer, a search starts cooler, since it has no time to recover from a great heat."""
 CYCLE_STEPS = 50
@@ -36,6 +41,11 @@ class Stretch(NamedTuple):
     """Whether the leading search, too, goes back to its best plan."""
     recombines: bool = False
     """Whether each cycle starts from a new choice of pooled trips."""
+    is_generous: bool = False
+
+    def premium(self, temperature: float) -> float:
+        """The share by which the price of a shortage is raised."""
+        return min(1.0, GENEROSITY * temperature) * self.is_generous
 
 
 def legs_of(model: SearchModel, stage: Stage, steps: int) -> list[Stretch]:
@@ -47,6 +57,10 @@ def legs_of(model: SearchModel, stage: Stage, steps: int) -> list[Stretch]:
         BOOKED_HEAT if model.rules["books"] and model.rules["soft"] else ACCESS_HEAT if is_tight else (1, 1)
     )
     hot, cold = HOT * heat[0], COLD * heat[1]
+    if picks_customers(model.rules) and stage.figure == f.COST:
+        optional = fmean(not demand.needed for demand in model.catalogue.demands)
+        legs = annealing_legs(1.0, hot * OPTIONAL_HEAT**optional, cold, steps, size)
+        return [leg._replace(is_generous=True) for leg in legs]
     suits = model.rules["recombines"] and stage.figure in SUMS_OVER_TRIPS and not stage.until_feasible
     rounds = (
         int(RECOMBINING * steps / (ROUND_STEPS * sites**2) * (10 if is_tight else 1))

@@ -132,7 +132,12 @@ class Searcher:
                 steps = int(1 + self.steps_a_second * seconds) if seconds > 0 else 0
             if steps <= 0:
                 return
-            self._anneal(steps, leg.hot * (leg.cold / leg.hot) ** (progress * leg.cycles % 1))
+            temperature = leg.hot * (leg.cold / leg.hot) ** (progress * leg.cycles % 1)
+            weights = self.work.aim["weight"]
+            usual = weights[f.SHORTAGE]
+            weights[f.SHORTAGE] += leg.premium(temperature) * weights[f.COST]
+            self._anneal(steps, temperature)
+            weights[f.SHORTAGE] = usual
             after = time.monotonic()
             self.steps_a_second = min(2 * self.steps_a_second, steps / max(after - now, 1e-6))
             progress = (self.steps - first) / most if ends is None else (after - began) / (ends - began)

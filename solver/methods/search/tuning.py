@@ -12,6 +12,11 @@ def has_tight_access(rules: Rules) -> bool:
     return bool(is_large and rules["restricted"] and rules["mixed_fleet"] and not rules["coupled"])
 
 
+def picks_customers(rules: Rules) -> bool:
+    """Then whole clusters and trips are at stake, which a cool search never brings in or gives up."""
+    return bool(rules["optional"] and rules["routed_sites"] > SMALL_CASE_SITES and not rules["coupled"])
+
+
 def tuning_for(rules: Rules, has_plan: bool, bold: bool = False, pickups_only: bool = False) -> Tuning:
     """Every second search is `bold`: on a small case it stays longer outside the rules, to lose a truck."""
     if pickups_only:
@@ -40,6 +45,8 @@ def tuning_for(rules: Rules, has_plan: bool, bold: bool = False, pickups_only: b
         fill(tuning, removals=15, breach_share=0.4)
     if rules["optional"] and sites > SMALL_CASE_SITES:
         fill(tuning, reopened_sites=6, reopened_reach=100, cluster_chance=0.01, forgo_chance=0.05)
+    if picks_customers(rules):
+        fill(tuning, trade_chance=0.4, breach_share=0.4, near_sites=20, reopened_sites=3)
     if rules["rehearses"]:
         fill(tuning, shake_chance=0.03, removals=8, empty_trip_chance=0.05)
     if rules["rehearses"] and rules["queued"]:
