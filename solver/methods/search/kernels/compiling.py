@@ -9,10 +9,11 @@ from types import SimpleNamespace
 from typing import Any, TypeVar
 
 import numba
-import platformdirs
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 from numba.extending import register_jitable
+
+from solver.files.folders import cache_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -63,8 +64,7 @@ def _cache_folder() -> str:
     digest = hashlib.sha256(f"{numba.__version__} {os.environ.get('NUMBA_BOUNDSCHECK')}".encode())
     for source in sorted(Path(__file__).parent.glob("*.py")):
         digest.update(source.read_bytes())
-    home = os.environ.get("CROSSDOCK_CACHE") or platformdirs.user_cache_dir("crossdock")
-    folder = Path(home) / "search" / digest.hexdigest()[:16]
+    folder = cache_folder("search") / digest.hexdigest()[:16]
     try:
         folder.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=folder).close()
