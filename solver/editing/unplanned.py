@@ -48,10 +48,9 @@ def plan_orders(draft: Draft, customer: str, place: Place) -> Draft:
     if len(lots) == len(draft.plan.lots):
         message = f"The goods for {name} have run out, or no truck is free to fetch them."
         raise InputError(Problem(message, "Add supply or a truck on the Data page, or re-optimise."))
-    changed: set[str | None] = {trip.id for trip in draft.plan.trips if trip != before.trip.get(trip.id)} | {
-        outbound
-    }
-    changed |= {lot.inbound for lot in lots[len(draft.plan.lots) :] if _is_supplier(case, lot.source)}
+    changed = {trip.id for trip in draft.plan.trips if trip != before.trip.get(trip.id)} | {outbound}
+    added = lots[len(draft.plan.lots) :]
+    changed |= {lot.inbound for lot in added if lot.inbound and _is_supplier(case, lot.source)}
     draft = replace(draft, plan=replace(draft.plan, lots=merged_lots(lots)))
     draft = quickly_timed(draft, {name for name in changed if name})
     for trip in [trip for trip in draft.plan.trips if trip.kind == "pickup"]:

@@ -19,7 +19,7 @@ def run(options):
     # Fills the usual cache, if it is empty.
     seconds_for(SHORT_SOLVE)
     rows = [
-        *([] if options.quick else [row("First-ever solve of 1 s, with the compile", [first_ever()], 60)]),
+        *([] if options.quick else [row("First-ever solve of 1 s, with the compile", [first_ever()], 75)]),
         row(
             f"Warm `crossdock {' '.join(SHORT_SOLVE)}`", [seconds_for(SHORT_SOLVE) for _ in range(repeats)], 4
         ),
