@@ -6,6 +6,7 @@ from importlib import import_module
 from pathlib import Path
 
 import streamlit as st
+from streamlit.delta_generator_singletons import context_dg_stack, get_default_dg_stack_value
 from streamlit.navigation.page import StreamlitPage
 
 from dashboard.controls.banners import show_case_banner, show_notices
@@ -43,6 +44,7 @@ GROUPS = {
 
 
 def main() -> None:
+    _leave_last_fragment()
     st.set_page_config(page_title="Crossdock Planner", page_icon=ASSETS / "icon.svg", layout="wide")
     st.logo(ASSETS / "logo.svg", icon_image=ASSETS / "icon.svg", size="large")
     st.html(ASSETS / "style.css")
@@ -60,6 +62,11 @@ def main() -> None:
             ignore_earlier_polls()
             st.switch_page(pages[wanted])
     show_in_frame(page.run)
+
+
+def _leave_last_fragment() -> None:
+    """A run that follows a fragment's in one thread would draw inside it, which blanks the browser's tab."""
+    context_dg_stack.set(get_default_dg_stack_value())
 
 
 def _mark_group_of(page: StreamlitPage, groups: dict[str, list[StreamlitPage]]) -> None:

@@ -70,6 +70,7 @@ def edit_first_order(page, text):
 def test_a_case_outlasts_opening_and_editing_a_sample(page):
     add_case(page, "Alder depot")
     page.get_by_role("tab", name="Samples").click()
+    choose(page, "data-sample", SAMPLE)
     press(page, "Open this sample")
     expect_open(page, SAMPLE)
     page.get_by_text("Arrivals", exact=True).click()

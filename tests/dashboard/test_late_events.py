@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 from streamlit.testing.v1 import AppTest
 
@@ -55,6 +56,21 @@ def test_a_poll_from_before_a_switch_of_page_names_no_fragment_of_the_new_one(mo
         ids.append(polled[-1])
 
     assert ids[0] == ids[1] != ids[2]
+
+
+def test_a_whole_run_straight_after_a_poll_is_not_drawn_inside_the_poll(monkeypatch):
+    def after_a_poll():
+        import streamlit as st
+
+        from dashboard.app import main
+
+        st.container().__enter__()
+        main()
+
+    monkeypatch.setattr("dashboard.app.show_in_frame", lambda _: st.text("The page"))
+    left_over, page = run(AppTest.from_function(after_a_poll, default_timeout=120)).main.children.values()
+
+    assert not left_over.children and page.value == "The page"
 
 
 def test_a_late_answer_does_not_reopen_the_import():
