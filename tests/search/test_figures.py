@@ -98,6 +98,15 @@ def test_the_figures_hold_where_trips_are_recombined(monkeypatch):
     assert sum(map(bool, choices)) >= 20
 
 
+def test_a_step_that_gives_up_halfway_leaves_no_trace(monkeypatch):
+    monkeypatch.setattr(switches, "THOROUGH_SITES", 0)
+    cases = [with_independent_trips(random_case(seed, "small")) for seed in range(120)]
+    additive = [case for case in cases if SearchModel(case, Request()).rules["additive"]]
+    assert len(additive) >= 10
+    for case in additive:
+        assert_same_figures(case, all_measures=False)
+
+
 def assert_same_figures(case, all_measures):
     feasible, score, plan = searched(case)
     evaluation = evaluate(case, plan)

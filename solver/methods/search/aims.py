@@ -17,6 +17,7 @@ from solver.methods.search.kernels.tables import NEVER, NONE
 from solver.methods.search.model import SearchModel
 from solver.methods.search.roads import DOCK_ROW
 from solver.methods.search.state import fill
+from solver.methods.search.tuning import leans_on_rules
 
 FIGURE_OF_OBJECTIVE = {
     "cost": f.COST,
@@ -35,6 +36,8 @@ REPLAN_CHANGE, HABIT_CHANGE = 0.5, 1.0
 """The price of moving a site to another truck, in what a stop usually adds to the objective."""
 KM_GUIDE, SHIFT_GUIDE = 0.03, 0.18
 FIRST_PENALTY, LEAST_PENALTY, MOST_PENALTY, MISSING_PENALTY = 100.0, 0.05, 1e5, 1e8
+SLOW_FIRST_PENALTY, SLOW_LEAST_FOR_FAULTS = 20.0, 1.0
+"""Where penalties adapt slowly, they start nearer to where they settle."""
 
 
 class Stage(NamedTuple):
@@ -166,6 +169,8 @@ class Aims:
         rank_weights, most = np.ones(f.FIGURES), np.full(f.FIGURES, MOST_PENALTY)
         rank_weights[list(RANK_WEIGHTS)] = list(RANK_WEIGHTS.values())
         first, least = np.full(f.FIGURES, FIRST_PENALTY), np.full(f.FIGURES, LEAST_PENALTY)
+        if leans_on_rules(rules) and best_score is not None:
+            first[:], least[f.FAULTS] = SLOW_FIRST_PENALTY, SLOW_LEAST_FOR_FAULTS
         first[[*FIGURE_OF_OBJECTIVE.values()]] = 3.0
         first[f.MISSING] = least[f.MISSING] = most[f.MISSING] = MISSING_PENALTY
         fill(aim, weight=weights, cap=caps, limit=self._limits, scale=scales, rank_weight=rank_weights)

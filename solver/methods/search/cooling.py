@@ -13,7 +13,7 @@ HOT, WARM, COLD = 1.5, 0.15, 0.035
 """Temperatures, in units of what one stop adds to the objective."""
 BOOKED_HEAT = 2.0, 4.0
 """Where doors are booked, a step also moves other trips, so that it takes more heat to be kept."""
-ACCESS_HEAT = 2.5, 2.3
+ACCESS_HEAT = 3.5, 4.0
 OPTIONAL_HEAT = 6.7
 """At the start, where every order is optional."""
 GENEROSITY = 2.0
@@ -22,9 +22,9 @@ AMPLE_STEPS_A_SITE = 3000
 """With fewer, a search starts cooler, since it has no time to recover from a great heat."""
 CYCLE_STEPS = 50
 """Times the sites to the power 2.3: enough for one annealing to settle."""
-RECOMBINING = 0.4
+RECOMBINING, ACCESS_RECOMBINING = 0.4, 0.2
 """The share of a stage that goes to recombining, if that allows a round."""
-ROUND_STEPS = 2
+ROUND_STEPS, ACCESS_ROUND_STEPS = 2, 0.4
 """Times the sites squared: enough to choose pooled trips and complete them to a plan."""
 LEAST_RECOMBINED_SITES = 30
 SUMS_OVER_TRIPS = (f.COST, f.KM, f.CO2)
@@ -62,15 +62,12 @@ def legs_of(model: SearchModel, stage: Stage, steps: int) -> list[Stretch]:
         legs = annealing_legs(1.0, hot * OPTIONAL_HEAT**optional, cold, steps, size)
         return [leg._replace(is_generous=True) for leg in legs]
     suits = model.rules["recombines"] and stage.figure in SUMS_OVER_TRIPS and not stage.until_feasible
-    rounds = (
-        int(RECOMBINING * steps / (ROUND_STEPS * sites**2) * (10 if is_tight else 1))
-        if suits and sites >= LEAST_RECOMBINED_SITES
-        else 0
-    )
+    share, round_steps = (ACCESS_RECOMBINING, ACCESS_ROUND_STEPS) if is_tight else (RECOMBINING, ROUND_STEPS)
+    rounds = int(share * steps / (round_steps * sites**2)) if suits and sites >= LEAST_RECOMBINED_SITES else 0
     if not rounds:
         return annealing_legs(1.0, hot, cold, steps, size)
-    annealing = annealing_legs(1 - RECOMBINING, hot, cold, round((1 - RECOMBINING) * steps), size)
-    return [*annealing, Stretch(RECOMBINING, WARM, COLD, rounds, recombines=True)]
+    annealing = annealing_legs(1 - share, hot, cold, round((1 - share) * steps), size)
+    return [*annealing, Stretch(share, WARM, COLD, rounds, recombines=True)]
 
 
 def pickup_legs(model: SearchModel, spread: float, steps: int) -> list[Stretch]:

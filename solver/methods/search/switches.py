@@ -13,6 +13,8 @@ from solver.plan.emissions import JOULES_A_KWH
 from solver.result import Request
 
 LARGE_DOCK_SITES = 70
+THOROUGH_SITES = 30
+"""Up to this many, there is time to finish every step, however poor it looks halfway."""
 
 
 def rules_of(catalogue: Catalogue, request: Request, has_closed_legs: bool, ranks_windows: bool) -> Rules:
@@ -115,6 +117,8 @@ def _switches(
     crews_suffice = settings.crews is None or settings.crews >= len(case.doors) > 0
     has_homes = replanning or request.close_to is not None
     large_dock = coupled and len(sites) > LARGE_DOCK_SITES
+    weighs_co2 = counts("co2", settings.max_co2_kg)
+    aims_at_routes = settings.objective in ("cost", "distance") and not (weighs_co2 or hours["drivers"])
     return hours | {
         "timed": any(
             (soft, coupled, inbound, rotas, shifts, durations, clocked, has_closed_legs, replanning, pins)
@@ -135,6 +139,7 @@ def _switches(
         "rehearses": soft and large_dock,
         "books": (soft or queued) and large_dock and not floor_limit,
         "recombines": not any((coupled, flexible, rotas, has_homes, pins)),
+        "additive": aims_at_routes and len(sites) > THOROUGH_SITES and not (coupled or flexible or soft),
         "replanning": replanning,
         "durations": durations,
         "few_crews": not crews_suffice,
@@ -145,7 +150,7 @@ def _switches(
         "bulky": bool(catalogue.features & {Feature.VOLUME, Feature.TEMPERATURES, Feature.RETURNS}),
         "returns": Feature.RETURNS in catalogue.features,
         "one_way": Feature.ONE_WAY in catalogue.features,
-        "weighs_co2": counts("co2", settings.max_co2_kg),
+        "weighs_co2": weighs_co2,
     }
 
 

@@ -12,6 +12,11 @@ def has_tight_access(rules: Rules) -> bool:
     return bool(is_large and rules["restricted"] and rules["mixed_fleet"] and not rules["coupled"])
 
 
+def leans_on_rules(rules: Rules) -> bool:
+    """Then good plans lie close to breaches, and penalties that swing would undo them at any temperature."""
+    return has_tight_access(rules) or bool(rules["books"] and rules["routed_sites"] <= LARGE_CASE_SITES)
+
+
 def picks_customers(rules: Rules) -> bool:
     """Then whole clusters and trips are at stake, which a cool search never brings in or gives up."""
     return bool(rules["optional"] and rules["routed_sites"] > SMALL_CASE_SITES and not rules["coupled"])
@@ -42,7 +47,7 @@ def tuning_for(rules: Rules, has_plan: bool, bold: bool = False, pickups_only: b
         # Windows rule out many of the nearest trips, and trying all of them takes too long.
         fill(tuning, near_sites=40, far_trips_chance=0.05)
     if has_tight_access(rules):
-        fill(tuning, removals=15, breach_share=0.4)
+        fill(tuning, removals=12, breach_share=0.4, shake_chance=0.3, lone_shake_share=0.1, trade_chance=0.4)
     if rules["optional"] and sites > SMALL_CASE_SITES:
         fill(tuning, reopened_sites=6, reopened_reach=100, cluster_chance=0.01, forgo_chance=0.05)
     if picks_customers(rules):
@@ -55,5 +60,6 @@ def tuning_for(rules: Rules, has_plan: bool, bold: bool = False, pickups_only: b
         fill(tuning, removals=6, shake_chance=0.1, lone_shake_share=0.85, trade_chance=0.05)
         fill(tuning, redraw_chance=0.08, far_trips_chance=0.05, slack_min=25 * (not has_plan))
         fill(tuning, rehearsal_margin=0.3, pickup_margin=0.3)
-
+    if leans_on_rules(rules) and has_plan:
+        fill(tuning, breach_share=0.4, penalty_rate=0.06, removals=max(8, tuning["removals"]))
     return tuning

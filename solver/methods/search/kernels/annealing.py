@@ -2,6 +2,7 @@
 
 import math
 
+from solver.methods.search.kernels.allowance import set_allowance
 from solver.methods.search.kernels.compiling import entry_point, kernel
 from solver.methods.search.kernels.dice import chance, uniform
 from solver.methods.search.kernels.energy import (
@@ -51,12 +52,12 @@ def anneal(tables: Work, steps: int, temperature: float) -> None:
         draw_prices(work)
         if run.task == CHANGE:
             threshold = run.energy - temperature * math.log(1 - uniform(work))
-            _change(work)
+            _change(work, threshold)
         else:
             threshold = ANY_ENERGY
             _do_task(work)
         _judge(work, _weigh_plan(work, threshold), threshold)
-        run.task, run.building, run.stuck = CHANGE, False, False
+        run.task, run.building, run.gives_up, run.stuck = CHANGE, False, False, False
         run.steps += 1
         review_penalties(work)
     _save_best(work)
@@ -79,10 +80,12 @@ def _do_task(work: Work) -> None:
 
 
 @kernel
-def _change(work: Work) -> None:
+def _change(work: Work, threshold: float) -> None:
     site_id = _shake_or_pick_site(work)
     if site_id != NONE:
         _ruin(work, site_id)
+        if work.rules.additive and work.kept_all_totals[0].open_orders == 0:
+            set_allowance(work, threshold)
         recreate(work, chance(work, 0.5))
 
 
@@ -125,6 +128,8 @@ def _ruin(work: Work, site_id: int) -> None:
 def _weigh_plan(work: Work, threshold: float) -> float:
     """The changed plan's energy. Most plans fail on their routes alone, and are not timed."""
     rules = work.rules
+    if work.run.stuck:
+        return 2 * ANY_ENERGY
     if rules.timed:
         refresh_changed(work)
     for entry in range(work.journal_sizes[TRIPS]):

@@ -25,10 +25,13 @@ MANY_LOADS = 50
 
 @kernel
 def place_stop(work: Work, stop_id: int) -> None:
-    """Afterwards each of the stop's lots is on a trip, or dropped."""
+    """Afterwards each of the stop's lots is on a trip, or dropped; or the step has given up."""
     stop = work.stops[stop_id]
     while stop.site != NONE and stop.trip == NONE:
         _find_offer(work, stop_id)
+        if work.offer.trip == NONE and work.run.gives_up:
+            work.run.stuck = True
+            return
         if work.offer.trip == NONE or (work.run.on_trial and _breaks_rules_on_credit(work, stop)):
             drop_stop(work, stop_id)
         else:
@@ -64,8 +67,8 @@ def _find_offer(work: Work, stop_id: int) -> None:
     if end < len(work.trips) or _has_gap(work):
         _try_new_trips(work, stop_id)
     thorough = not many or chance(work, work.tuning.all_trips_chance)
-    poor = offer.trip == BLANK_TRIP or offer.troubled
-    lacks_offer = offer.trip == NONE and not (work.run.on_trial and offer.optional)
+    poor = offer.trip == BLANK_TRIP or offer.troubled or (work.run.gives_up and offer.trip == NONE)
+    lacks_offer = offer.trip == NONE and not (work.run.gives_up or (work.run.on_trial and offer.optional))
     if thorough or lacks_offer or (poor and _looks_further(work)):
         offer.far = not thorough
         for trip_id in range(first, end):
@@ -89,7 +92,8 @@ def _has_gap(work: Work) -> bool:
 @kernel
 def _prepare_offer(work: Work, stop_id: int) -> None:
     stop, offer, dock = work.stops[stop_id], work.offer, work.rules.dock_row
-    offer.trip, offer.cost, offer.troubled, offer.far, offer.bias = NONE, 1e300, False, False, 0.0
+    offer.trip, offer.troubled, offer.far, offer.bias = NONE, False, False, 0.0
+    offer.cost = work.run.most_offered if work.run.gives_up else 1e300
     side = work.sites[stop.site].side
     offer.limit, offer.awaited = -NEVER if side == DELIVERY else NEVER, NEVER
     if work.rules.inbound:

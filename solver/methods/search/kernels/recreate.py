@@ -29,6 +29,10 @@ def recreate(work: Work, inbound_first: bool) -> None:
         if side == PICKUP or not work.run.pickups_only:
             _queue_stops(work, side)
         every = max(32, work.heap_sizes[TO_PLACE] // 32)
+        if work.run.gives_up and work.heap_sizes[TO_PLACE] > 0:
+            _place_within_allowance(work)
+        if work.run.stuck:
+            return
         while work.heap_sizes[TO_PLACE] > 0:
             # A first plan's deliveries must learn of the queues at the doors as these grow.
             learning = work.run.building and work.rules.queued and side == DELIVERY
@@ -44,6 +48,18 @@ def recreate(work: Work, inbound_first: bool) -> None:
         deal_lots(work, work.rules.customers + below(work, suppliers))
     if work.rules.mixed_fleet and chance(work, 0.7):
         refit_trucks(work)
+
+
+@kernel
+def _place_within_allowance(work: Work) -> None:
+    run, loose = work.run, work.heap_sizes[TO_PLACE]
+    set_aside = work.tuning.expected_refill * max(0.0, run.saved_by_ruin) / loose
+    while loose > 0 and not run.stuck:
+        loose -= 1
+        run.most_offered = run.allowance - set_aside * loose
+        place_stop(work, pop(work, TO_PLACE))
+        run.allowance -= work.offer.cost
+    work.heap_sizes[TO_PLACE] = 0
 
 
 @kernel

@@ -39,6 +39,7 @@ class Rules(Record):
     rehearses: bool  # a step is first priced on its own trips
     books: bool  # trucks keep their places at the doors
     recombines: bool  # trips are independent, so those of different plans can be mixed
+    additive: bool  # offers add up to the change in energy, so a step can give up halfway
     bulky: bool  # volume, compartments or returns can fill a truck
     returns: bool  # some customer has them
     one_way: bool  # some trucks do not come back
@@ -146,6 +147,7 @@ class Tuning(Record):
     pickup_margin: float = 1.0  # more for each changed pickup, whose effects a rehearsal cannot see
     booking_grace_min: float = 15  # the longest that a booked door is kept for a late truck
     vacate_chance: float = 0.1  # of giving up the bookings of the trips that the step changes
+    expected_refill: float = 0.4  # the share of a ruin's saving that loose stops are expected to cost again
     compactions: float = 2  # how often all trips are timed afresh, in as many steps as there are trips
 
 
@@ -162,7 +164,8 @@ class Run(Record):
     shaken: bool  # this step began with a shake
     vacating: bool  # changed trips give up their bookings
     on_trial: bool  # optional stops that do not pay are dropped after the recreate
-    stuck: bool  # trips wait for each other in a circle
+    gives_up: bool  # this step ends once a stop has no offer within the allowance
+    stuck: bool  # trips wait for each other in a circle, or the step has given up
     task: int  # of the next step
     pace: int  # for new trips
     reopened: int  # the most sites whose open orders this step tries again
@@ -174,6 +177,9 @@ class Run(Record):
     pooled_sites: int
     imposed: int
     energy: float  # of the kept plan
+    saved_by_ruin: float  # in energy
+    allowance: float  # the energy that this step may still add, and be kept
+    most_offered: float  # the part of that which the next stop may take
     shift_target: float  # minutes beyond which offers pay for a shift
     delay_price: float  # of holding up later work for a minute
     split_price: float  # of dividing a stop, as a share of a trip of its own
