@@ -100,7 +100,7 @@ def test_the_figures_hold_where_trips_are_recombined(monkeypatch):
 
 def test_a_step_that_gives_up_halfway_leaves_no_trace(monkeypatch):
     monkeypatch.setattr(switches, "THOROUGH_SITES", 0)
-    cases = [with_independent_trips(random_case(seed, "small")) for seed in range(120)]
+    cases = [with_independent_trips(random_case(seed, "small")) for seed in range(300)]
     additive = [case for case in cases if SearchModel(case, Request()).rules["additive"]]
     assert len(additive) >= 10
     for case in additive:
