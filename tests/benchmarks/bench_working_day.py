@@ -154,8 +154,9 @@ def _steps(options, scale):
     }
     if options.cases:
         case = load_case(options.cases / "no_floor_1000")
-        with_floor = solve(case.with_settings(floor_storage=True), seconds=2 * seconds)
-        runs["no_floor_1000, against itself with a floor"] = solve(case, seconds=2 * seconds), with_floor
+        with_floor = solve(case.with_settings(floor_storage=True), seconds=seconds)
+        runs["no_floor_1000"] = solve(case, seconds=seconds), usual
+        runs["no_floor_1000, against itself with a floor"] = runs["no_floor_1000"][0], with_floor
     rows = [[name, own.status, own.iterations / other.iterations] for name, (own, other) in runs.items()]
     print_table("Steps at 1,000 customers", ["dock", "plan", "share of the plain dock's steps"], rows)
 

@@ -13,7 +13,7 @@ import pytest
 from solver import evaluate
 from solver.case.travel import Travel
 from solver.files.cases.load import load_case
-from solver.methods.search import cooling, recombining, switches
+from solver.methods.search import cooling, recombining, switches, tuning
 from solver.methods.search.compiling import make_ready
 from solver.methods.search.kernels import figures as f
 from solver.methods.search.model import SearchModel
@@ -34,6 +34,8 @@ def either_size(request, monkeypatch):
     """On a large dock, doors are booked and steps rehearsed. A small one, so treated, tests that quickly."""
     if request.param == "as if large":
         monkeypatch.setattr(switches, "LARGE_DOCK_SITES", 0)
+        # So that the larger random cases also have their ripples cut short.
+        monkeypatch.setattr(tuning, "LARGE_CASE_SITES", 6)
 
 
 def searched(case, iterations=600, **options):

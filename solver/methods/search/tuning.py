@@ -60,6 +60,11 @@ def tuning_for(rules: Rules, has_plan: bool, bold: bool = False, pickups_only: b
         fill(tuning, removals=6, shake_chance=0.1, lone_shake_share=0.85, trade_chance=0.05)
         fill(tuning, redraw_chance=0.08, far_trips_chance=0.05, slack_min=25 * (not has_plan))
         fill(tuning, rehearsal_margin=0.3, pickup_margin=0.3)
+    if rules["books"] and sites > LARGE_CASE_SITES and (rules["few_crews"] or not rules["floor_storage"]):
+        # All work hangs together here, so that each change would move the whole dock.
+        fill(tuning, pull_chance=0.3, late_margin=1)
+        if has_plan and not rules["floor_storage"]:
+            fill(tuning, usual_ripple=5, deal_chance=0.1)
     if leans_on_rules(rules) and has_plan:
         fill(tuning, breach_share=0.4, penalty_rate=0.06, removals=max(8, tuning["removals"]))
     return tuning

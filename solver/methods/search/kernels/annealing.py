@@ -148,6 +148,7 @@ def _weigh_plan(work: Work, threshold: float) -> float:
         energy = score(work, True)
         if energy - margin > threshold or abs(energy - work.run.energy) < 1e-9:
             return 2 * ANY_ENERGY
+    work.run.allowance = max(0.0, threshold - energy) + work.tuning.late_margin
     time_plan(work)
     if work.run.stuck:
         return 2 * ANY_ENERGY

@@ -10,7 +10,7 @@ from solver.methods.search.kernels.figures import LEVELS
 from solver.methods.search.kernels.journal import TRIPS
 from solver.methods.search.kernels.layout import Array
 from solver.methods.search.kernels.plan_records import RETURNS
-from solver.methods.search.kernels.tables import DUST, JUST_IN_TIME, NEVER, OWN_PACE, REPRICE, Work
+from solver.methods.search.kernels.tables import CHANGE, DUST, JUST_IN_TIME, NEVER, OWN_PACE, REPRICE, Work
 
 TOLERANCE = 2e-7
 """Well inside the rules' own."""
@@ -131,6 +131,9 @@ def draw_prices(work: Work) -> None:
             math.exp(4 * uniform(work) - 1),
             work.tuning.booking_grace_min * uniform(work),
         )
+        run.pulls = work.tuning.pull_chance >= 1 or chance(work, work.tuning.pull_chance)
+        is_limited = work.tuning.usual_ripple > 0 and run.task == CHANGE
+        run.most_ripple = work.tuning.usual_ripple / (1 - uniform(work)) if is_limited else NEVER
         run.vacating = run.task != REPRICE and chance(work, work.tuning.vacate_chance)
     run.reopened = work.tuning.reopened_sites
     if rules.flexible:

@@ -1,6 +1,6 @@
 """Times a large dock's changed plan. Trucks keep their places at the doors, so a change spreads little."""
 
-from solver.methods.search.kernels.clock import first_work, handling_minutes
+from solver.methods.search.kernels.clock import first_work, handling_minutes, lateness_of
 from solver.methods.search.kernels.compiling import kernel
 from solver.methods.search.kernels.crews import crew_free_from, first_to_lack_a_crew
 from solver.methods.search.kernels.doors import gather_goods_by_door, goods_at_door, transfer_minutes
@@ -17,6 +17,7 @@ from solver.methods.search.kernels.queues import choose_place, join_queue, leave
 from solver.methods.search.kernels.scheduler import drive_delivery, set_ready
 from solver.methods.search.kernels.tables import (
     ARRIVAL,
+    CHANGE,
     DELIVERY,
     DUST,
     FIRST_ARRIVAL,
@@ -55,16 +56,17 @@ def note_bookings(work: Work) -> None:
 
 @kernel
 def rebook(work: Work) -> None:
-    """Sets `run.stuck` if trips are found to wait for each other in a circle."""
+    """Sets `run.stuck` if trips are found to wait for each other in a circle, or the step gives up."""
     run = work.run
     run.jobs = 0
     for entry in range(work.journal_sizes[TRIPS]):
         _begin_with(work, work.journal[TRIPS, entry])
+    most_jobs = min(len(work.job_order), work.heap_sizes[COMING] + run.most_ripple)
     while work.heap_sizes[COMING] > 0:
         trip_id = pop(work, COMING)
         trip = work.trips[trip_id]
         trip.retimings += not work.rules.floor_storage
-        if run.jobs == len(work.job_order) or trip.retimings > MOST_RETIMINGS:
+        if run.stuck or run.jobs >= most_jobs or trip.retimings > MOST_RETIMINGS:
             work.heap_sizes[COMING], run.stuck = 0, True
             return
         trip.pending = False
@@ -89,13 +91,20 @@ def rebook(work: Work) -> None:
 def _begin_with(work: Work, trip_id: int) -> None:
     trip = work.trips[trip_id]
     if trip.kind == NONE:
-        _disturb(work, leave_queue(work, trip_id))
+        _vacate(work, trip_id)
     elif trip.reshaped or trip.requeued:
         is_new = trip.door == NONE and not trip.requeued
         if not trip.door_begun and (is_new or (trip.reshaped and work.run.vacating)):
-            _disturb(work, leave_queue(work, trip_id))
+            _vacate(work, trip_id)
         _disturb(work, trip_id)
     trip.requeued = False
+
+
+@kernel
+def _vacate(work: Work, trip_id: int) -> None:
+    waiting = leave_queue(work, trip_id)
+    if work.run.pulls:
+        _disturb(work, waiting)
 
 
 @kernel
@@ -137,6 +146,10 @@ def _retime(work: Work, trip_id: int) -> None:
         _disturb(work, other_id)
     if trip.kind == DELIVERY:
         drive_delivery(work, trip_id)
+        if not trip.reshaped and work.run.task == CHANGE:
+            late = trip.walked_late if rules.walks else lateness_of(trip, trip.depart)
+            added = late - work.kept_trips[trip_id].figures[LATENESS]
+            work.run.stuck = work.aim.penalty[LATENESS] * added > work.run.allowance
         if not rules.floor_storage:
             _tell_feeders(work, trip_id)
     else:
@@ -152,7 +165,8 @@ def _book(work: Work, trip: TripRecord, was_until: float) -> None:
     trip.unpriced = True
     if trip.behind != NONE:
         next_start = work.trips[trip.behind].booked_from
-        if trip.booked_until > next_start or trip.booked_until + DUST < next_start <= was_until + DUST:
+        is_freed = work.run.pulls and trip.booked_until + DUST < next_start <= was_until + DUST
+        if trip.booked_until > next_start or is_freed:
             _disturb(work, trip.behind)
 
 
@@ -200,7 +214,7 @@ def _take_place(work: Work, trip_id: int, minutes: float) -> float:
         and work.run.task != REPRICE
     )
     if missed or trip.handled <= DUST:
-        _disturb(work, leave_queue(work, trip_id))
+        _vacate(work, trip_id)
     if trip.handled <= DUST:
         return trip.ready
     if work.rules.door_transfers and trip.kind == DELIVERY:
@@ -239,7 +253,8 @@ def _tell_deliveries(work: Work, feeder_id: int) -> None:
             trip_id, lot_id = trip_at(work, lot, DELIVERY), lot.next[PICKUP]
             trip = edit_trip(work, trip_id)
             needed = trip.booked_from - transfer_minutes(work, feeder, trip)
-            if feeder.door_end > needed or feeder.door_end + DUST < needed < was_released + DUST:
+            is_freed = work.run.pulls and feeder.door_end + DUST < needed < was_released + DUST
+            if feeder.door_end > needed or is_freed:
                 _disturb(work, trip_id)
             elif work.rules.timed_goods and not trip.pending:
                 trip.unpriced = True

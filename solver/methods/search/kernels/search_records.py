@@ -148,6 +148,9 @@ class Tuning(Record):
     booking_grace_min: float = 15  # the longest that a booked door is kept for a late truck
     vacate_chance: float = 0.1  # of giving up the bookings of the trips that the step changes
     expected_refill: float = 0.4  # the share of a ruin's saving that loose stops are expected to cost again
+    pull_chance: float = 1.0  # of moving trips up into the room that the step frees
+    late_margin: float = 1e12  # the energy by which one trip's delay may overdraw a step, before it gives up
+    usual_ripple: float = 0.0  # with this, a step gives up after about so many retimings, and rarely far more
     compactions: float = 2  # how often all trips are timed afresh, in as many steps as there are trips
 
 
@@ -162,6 +165,7 @@ class Run(Record):
     leaves_later: bool  # offers reckon on a later departure saving the first wait
     may_hold_last_door: bool  # nothing else broke the deadlock
     shaken: bool  # this step began with a shake
+    pulls: bool  # trips move up into the room that this step frees
     vacating: bool  # changed trips give up their bookings
     on_trial: bool  # optional stops that do not pay are dropped after the recreate
     gives_up: bool  # this step ends once a stop has no offer within the allowance
@@ -177,6 +181,7 @@ class Run(Record):
     pooled_sites: int
     imposed: int
     energy: float  # of the kept plan
+    most_ripple: float  # retimings in this step, beyond one for each trip that it changed
     saved_by_ruin: float  # in energy
     allowance: float  # the energy that this step may still add, and be kept
     most_offered: float  # the part of that which the next stop may take
