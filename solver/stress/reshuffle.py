@@ -40,7 +40,12 @@ class _Move(NamedTuple):
 
 
 def reshuffled(
-    case: Case, plan: Plan, delays: Delays, price: float, must_end: Callable[[], bool] = lambda: False
+    case: Case,
+    plan: Plan,
+    delays: Delays,
+    price: float,
+    must_end: Callable[[], bool] = lambda: False,
+    most_cost: float = np.inf,
 ) -> Plan:
     """Lowers the cost plus `price` for each order that is late or stale on an average one of `delays`' days.
 
@@ -48,13 +53,13 @@ def reshuffled(
     """
 
     def value(draft: Draft) -> float:
-        if not draft.evaluation.feasible:
+        if not draft.evaluation.feasible or draft.result.measures["cost"] > most_cost:
             return np.inf
         late = stress_test(case, draft.plan, delays, orders_only=True).late_or_stale
         return draft.result.measures["cost"] + price * late
 
     best = _closed_up(case, plan)
-    best = best if best.evaluation.feasible else Draft(case, plan)
+    best = best if value(best) < np.inf else Draft(case, plan)
     least, refused = value(best), set[object]()
     for _ in range(MOST_PASSES):
         if must_end() or not (trips := _open_trips(best.plan)):

@@ -30,6 +30,8 @@ ROUNDS = (
     (0.7, tuple(Padding(price, 0.9, gives_up=True) for price in (0.003, 0.01)), (0.003, 0.01)),
 )
 """Each round's share of the time that is left, its searches, and the prices at which it then moves stops."""
+MODEST_EXTRA, MODEST_PRICES = 0.05, (0.03, 0.08)
+"""Prices alone leap from a cheap plan to a dear one, so this share of the cost is also spent outright."""
 MINUTES_A_LATE_ORDER = 60.0
 """Turns a minute's price into an order's, to compare plans."""
 TIMING_SHARE = 0.1
@@ -98,15 +100,15 @@ def run_sturdier(
 
     timed = request.iterations is None
 
-    def reshuffle(share: float) -> None:
+    def reshuffle(start: Plan, share: float, most_cost: float = math.inf) -> None:
         ends = time.monotonic() + RESHUFFLING_SHARE * request.seconds if timed else math.inf
-        start = pool.best_at(share)
         plan = reshuffled(
             case,
             start,
             pool.choosing,
             pool.order_price(share),
             must_end=lambda: request.stop.is_set() or time.monotonic() >= ends,
+            most_cost=most_cost,
         )
         if plan != start:
             pool.add(plan)
@@ -131,7 +133,11 @@ def run_sturdier(
                 on_offers(pool.offers())
             for price in prices:
                 if not searches.out_of_time:
-                    reshuffle(price)
+                    reshuffle(pool.best_at(price), price)
+        modest = (1 + MODEST_EXTRA) * given.measures["cost"]
+        for price in MODEST_PRICES:
+            if not searches.out_of_time:
+                reshuffle(pool.best_within(modest), price, modest)
     return pool.offers()
 
 
@@ -165,6 +171,9 @@ class _Pool:
 
     def best_at(self, share: float) -> Plan:
         return min(self.late, key=lambda plan: self._cost(plan) + self.order_price(share) * self.late[plan])
+
+    def best_within(self, cost: float) -> Plan:
+        return min((plan for plan in self.late if self._cost(plan) <= cost), key=self.late.__getitem__)
 
     def task(self, padding: Padding) -> Task:
         """A search from the plan that is the best so far at this price."""

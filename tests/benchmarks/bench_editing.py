@@ -88,7 +88,11 @@ def steps(page, case, plan):
         return timed(page, page.locator(f".st-key-{key} button:visible"), "changes", says)
 
     name = case.site[trip.sites[0]].label
-    page.locator(".st-key-move-site input").fill(name)
+    box = page.locator(".st-key-move-site input")
+    box.scroll_into_view_if_needed()
+    settle(page)
+    box.click()
+    box.fill(name)
     option = page.get_by_role("option", name=name, exact=True)
     yield "five best places", timed(page, option, "suggestions", "Move")
     yield "move a stop, and price it again", pressed("move-0", "moved to")
