@@ -30,7 +30,7 @@ def point_on_map(page):
     """A busy map can miss a click."""
     box, pointed = (
         page.locator(".st-key-data-address-map").bounding_box(),
-        page.get_by_text("Where you pointed"),
+        page.get_by_text("(1) Where you pointed"),
     )
     for attempt in range(5):
         page.mouse.move(box["x"] + 200 + attempt, box["y"] + 150)
