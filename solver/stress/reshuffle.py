@@ -59,8 +59,10 @@ def reshuffled(
         return draft.result.measures["cost"] + price * late
 
     best = _closed_up(case, plan)
-    best = best if value(best) < np.inf else Draft(case, plan)
     least, refused = value(best), set[object]()
+    if least == np.inf:
+        best = Draft(case, plan)
+        least = value(best)
     for _ in range(MOST_PASSES):
         if must_end() or not (trips := _open_trips(best.plan)):
             break
