@@ -45,3 +45,9 @@ def broken_rules(violations: Sequence[Violation], most_examples: int = MOST_EXAM
 
 def show_problems(problems: Iterable[Problem]) -> None:
     st.error(bullets(problems), icon=":material/error:")
+
+
+def judged(words: str, verdict: str) -> str:
+    """In bold, and in the colour of a change that is `better`, `worse` or neither."""
+    colour = {"better": "green", "worse": "red", "": "gray"}[verdict]
+    return f":{colour}[**{plain(words)}**]"

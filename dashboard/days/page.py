@@ -8,7 +8,7 @@ from dashboard import state
 from dashboard.controls.deferred import deferred
 from dashboard.job_slots import clear_job, follow_job, start_job
 from dashboard.studies.running import DEFAULT_SECONDS, MOST_SECONDS, choose, choose_number
-from dashboard.text import bullets, plain
+from dashboard.text import bullets, judged, plain
 from solver.case.model import Case
 from solver.case.problems import InputError
 from solver.plan.summary import OUT_OF_DATE, title
@@ -116,9 +116,8 @@ def _show_saving(job_id: str, days: list[PlannedDay]) -> None:
         return
     pairs = [BeforeAndAfter(d.day, d.case, baselines[d.day], d.result) for d in days if d.day in baselines]
     cost = compared(pairs)["cost"]
-    colour = {"better": "green", "worse": "red", "": "gray"}[cost.verdict]
     doubt = " :orange[Not like for like: see the savings page.]" * bool(like_for_like(pairs))
-    st.markdown(f":{colour}[**{plain(cost_in_words(cost, pairs))}**]{doubt}")
+    st.markdown(judged(cost_in_words(cost, pairs), cost.verdict) + doubt)
 
 
 def _show_downloads(job_id: str, days: list[PlannedDay], marks: list[str]) -> None:

@@ -9,7 +9,7 @@ from dashboard.charts import show_deck
 from dashboard.controls.plan_map import show_map
 from dashboard.plan.baseline import Baseline
 from dashboard.road_shapes import road_shapes_of
-from dashboard.text import broken_rules, bullets, plain
+from dashboard.text import broken_rules, bullets, judged, plain
 from solver.figures.plan_view import PlanView
 from solver.figures.route_map import route_map
 from solver.reports.before_and_after import compared
@@ -28,9 +28,8 @@ def show_saving(view: PlanView, baseline: Baseline) -> None:
         return
     days = [BeforeAndAfter(view.case.date, view.case, baseline.result, view.result)]
     cost, warnings = compared(days)["cost"], like_for_like(days)
-    colour = {"better": "green", "worse": "red", "": "gray"}[cost.verdict]
     with st.container(key="saving", horizontal=True, vertical_alignment="center"):
-        st.markdown(f":{colour}[**{plain(cost_in_words(cost, days))}**]")
+        st.markdown(judged(cost_in_words(cost, days), cost.verdict))
         st.space("stretch")
         if warnings or baseline.result.notes:
             label = ":orange[Not like for like]" if warnings else "How it was priced"
